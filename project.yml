@@ -1,0 +1,35 @@
+name: headway_transit
+data: seeds/sample
+
+models:
+  staging:
+    +schema: staging
+    +materialized: view
+    seoul_ridership: { +tags: seoul_ridership }
+    seoul_arrivals: { +tags: seoul_arrivals }
+    berlin: { +tags: berlin }
+    helsinki: { +tags: helsinki }
+    gtfs: { +tags: gtfs }
+  intermediate:
+    +schema: staging
+    +materialized: table
+    seoul_ridership: { +tags: seoul_ridership }
+    seoul_arrivals: { +tags: seoul_arrivals }
+    berlin: { +tags: berlin }
+    helsinki: { +tags: helsinki }
+    gtfs: { +tags: gtfs }
+  marts:
+    +schema: marts
+    +materialized: table
+    seoul_ridership: { +tags: seoul_ridership }
+    seoul_arrivals: { +tags: seoul_arrivals }
+    berlin: { +tags: berlin }
+    helsinki: { +tags: helsinki }
+    gtfs: { +tags: gtfs }
+
+seeds:
+  +schema: staging
+  seoul_ridership: { +tags: seoul_ridership }
+  seoul_arrivals: { +tags: seoul_arrivals }
+  berlin: { +tags: berlin }
+  gtfs: { +tags: gtfs }

@@ -1,0 +1,140 @@
+import type { Relation } from "../engines/dialect.ts";
+import type { ModelConfig } from "../project/model-config.ts";
+import type { FileSpec } from "../project/source-spec.ts";
+import type { Place } from "../support/errors.ts";
+
+/** A spot in compiled SQL that only a run can fill, since it depends on what is staged. */
+export type Hole =
+  | { readonly hole: "ref"; readonly id: string }
+  | { readonly hole: "changes"; readonly id: string }
+  | { readonly hole: "this" }
+  | { readonly hole: "touched_partitions" }
+  | { readonly hole: "parameter"; readonly name: string };
+
+export interface Sql {
+  readonly parts: readonly (string | Hole)[];
+  readonly file: string;
+  /** For each line of the compiled text, the line of `file` that it came from. */
+  readonly lines: readonly number[];
+}
+
+export interface ColumnDoc {
+  readonly name: string;
+  readonly description?: string;
+  /** The declared type, portable where it can be. */
+  readonly type?: string;
+}
+
+interface NodeBase {
+  /** A model's or seed's name; `source:<area>.<table>` for a source. */
+  readonly id: string;
+  readonly name: string;
+  readonly place: Place;
+  readonly relation: Relation;
+  readonly description?: string;
+  readonly columns: readonly ColumnDoc[];
+  readonly tags: readonly string[];
+  /** The ids of the nodes that it reads. */
+  readonly parents: readonly string[];
+  /** A hash of all that decides its rows, apart from its parents and data files. */
+  readonly logicHash: string;
+  /** A hash of its descriptions, keys, indexes and grants. */
+  readonly trimmingsHash: string;
+}
+
+export interface ModelNode extends NodeBase {
+  readonly kind: "model";
+  readonly config: ModelConfig;
+  readonly sql: Sql;
+  /** For an incremental model: the SQL with `is_incremental` true. */
+  readonly incrementalSql?: Sql;
+  /** The query inside `{{#touched_partitions}}`. */
+  readonly touchedSql?: Sql;
+  /** It reads the clock, chance, or a table that Headway does not manage, so it is never skipped. */
+  readonly volatile: boolean;
+}
+
+export interface SeedNode extends NodeBase {
+  readonly kind: "seed";
+  readonly config: ModelConfig;
+  readonly encoding?: string;
+}
+
+export interface Freshness {
+  /** A column or expression. Without one, the time of the newest file counts. */
+  readonly field?: string;
+  /** The zone in which a `field` without one is written. */
+  readonly timeZone?: string;
+  readonly warnAfterSeconds?: number;
+  readonly errorAfterSeconds?: number;
+}
+
+export interface SourceNode extends NodeBase {
+  readonly kind: "source";
+  readonly area: string;
+  /** How to read its files. Absent for a table or Parquet path that the database already has. */
+  readonly files?: FileSpec;
+  /** Where lines go that `files` lets the loader reject. */
+  readonly rejects?: Relation;
+  /** A `from` item that stands for the source, in place of `relation`. */
+  readonly scan?: string;
+  readonly freshness?: Freshness;
+}
+
+export type Node = ModelNode | SeedNode | SourceNode;
+
+/** A comparison with the number of failures, such as `> 10`. */
+export interface Threshold {
+  readonly operator: "=" | "!=" | ">" | ">=" | "<" | "<=";
+  readonly count: number;
+}
+
+export interface DataTest {
+  readonly id: string;
+  readonly place: Place;
+  /** The node that it is declared on. A SQL test has none. */
+  readonly subject?: string;
+  readonly parents: readonly string[];
+  readonly tags: readonly string[];
+  /** Selects the failing rows. */
+  readonly sql: Sql;
+  /** An aggregate over the subject that is 0 exactly when the test passes, so that several can share one scan. */
+  readonly screen?: string;
+  /** It judges rows in groups that agree on these columns (each row alone if empty), so new rows can be tested apart. */
+  readonly groupedBy?: readonly string[];
+  readonly warnIf: Threshold;
+  /** Absent when the severity is `warn`. */
+  readonly errorIf?: Threshold;
+  readonly volatile: boolean;
+  readonly hash: string;
+}
+
+export type FixtureRow = Readonly<Record<string, string | number | boolean | null>>;
+
+export interface UnitTest {
+  readonly id: string;
+  readonly place: Place;
+  readonly model: string;
+  /** The model's SQL under the test's overrides. */
+  readonly sql: Sql;
+  readonly touchedSql?: Sql;
+  /** Rows by node id; the model's own id stands for `this`. */
+  readonly given: Readonly<Record<string, readonly FixtureRow[]>>;
+  readonly expect: readonly FixtureRow[];
+}
+
+export interface Analysis {
+  readonly name: string;
+  readonly description?: string;
+  readonly sql: Sql;
+  readonly parameters: Readonly<Record<string, { readonly type: string; readonly default?: string }>>;
+}
+
+/** A compiled project: plain data, made without touching a database. */
+export interface Manifest {
+  /** Parents come before their children. */
+  readonly nodes: readonly Node[];
+  readonly tests: readonly DataTest[];
+  readonly unitTests: readonly UnitTest[];
+  readonly analyses: readonly Analysis[];
+}

@@ -1,0 +1,11 @@
+import { type Dialect, doubleQuoted, singleQuoted } from "../dialect.ts";
+
+export const duckdbDialect: Dialect = {
+  type: "duckdb",
+  identifier: doubleQuoted,
+  literal: singleQuoted,
+  typeName: (portable) => portable,
+  parameter: (position) => `$${position}`,
+  nameFault: () => undefined,
+  parquetScan: (path) => `read_parquet(${singleQuoted(/\.parquet$|\*/.test(path) ? path : `${path}/**/*.parquet`)})`,
+};

@@ -1,0 +1,144 @@
+import { HeadwayError } from "../support/errors.ts";
+import type { Dialect, Relation } from "./dialect.ts";
+import type { Duckdb } from "./duckdb/driver.ts";
+
+export interface Column {
+  readonly name: string;
+  /** A portable type where there is one, else the engine's own in lower case. */
+  readonly type: string;
+}
+
+/**
+ * A value as exact text, the same on every engine: `true`, `-12`, `1.50`, `0.1`, `NaN`, `Infinity`, `2025-01-31`,
+ * `08:30:00`, `2025-01-31T08:30:00.25` and, for timestamptz, `2025-01-31T08:30:00Z`.
+ */
+export type Cell = string | null;
+
+export interface Rows {
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+export interface StoredRelation extends Relation {
+  readonly kind: "table" | "view";
+  /** The engine knows that another party made this relation, whatever the state says of its name. */
+  readonly foreign?: boolean;
+}
+
+/** What a relation has besides its rows. An engine applies the parts that it supports. */
+export interface Trimmings {
+  readonly description?: string;
+  readonly columnDescriptions?: Readonly<Record<string, string>>;
+  readonly primaryKey?: readonly string[];
+  readonly indexes?: readonly { readonly columns: readonly string[]; readonly unique?: boolean }[];
+  /** Privilege → roles. */
+  readonly grants?: Readonly<Record<string, readonly string[]>>;
+  readonly partitionBy?: readonly string[];
+}
+
+/** Removes from a table the rows whose `columns` match a row of `keys`. `isRemoved` in patch-sql.ts is the rule. */
+export interface Removal {
+  readonly keys: Relation;
+  readonly columns: readonly string[];
+  /** The columns that are null in some row of `keys`. Only they need the slower null-safe comparison. */
+  readonly nullable: readonly string[];
+}
+
+/** One step of publishing. Relations other than `relation` are work relations. */
+export type Change =
+  | { readonly kind: "table"; readonly relation: Relation; readonly staged: Relation; readonly trimmings: Trimmings }
+  | { readonly kind: "view"; readonly relation: Relation; readonly sql: string; readonly trimmings: Trimmings }
+  | {
+      readonly kind: "patch";
+      readonly relation: Relation;
+      /** Rows to add, with the table's columns in the table's order. */
+      readonly added: Relation;
+      readonly removal?: Removal;
+      /** A view of the table as it will be. */
+      readonly result: Relation;
+      readonly trimmings: Trimmings;
+    }
+  | { readonly kind: "drop"; readonly relation: Relation };
+
+/** A row of `_headway.state`. The engine stores it and does not interpret it. A null `value` deletes the row. */
+export interface StateEntry {
+  readonly scope: string;
+  readonly key: string;
+  readonly value: string | null;
+}
+
+export const STATE_TABLE: Relation = { schema: "_headway", name: "state" };
+
+/** The database refused a statement. */
+export class SqlError extends HeadwayError {
+  /** The line of the statement, from 1, if the engine gave one. */
+  readonly line: number | undefined;
+
+  constructor(message: string, line?: number, options?: ErrorOptions) {
+    super(message, options);
+    this.line = line;
+  }
+}
+
+/** A connection that cannot write. Sessions run in UTC, and unqualified names resolve in the schema `main`. */
+export interface Reader {
+  readonly dialect: Dialect;
+  /** Names the warehouse in messages. Holds no secret. */
+  readonly label: string;
+  /** Statements that may usefully run at once. */
+  readonly threads: number;
+  /** How many small statements are best sent as one `execute`, or small tests as one query. */
+  readonly batchSize: number;
+  /** Runs one statement. Calls may overlap. */
+  query(sql: string, parameters?: readonly string[]): Promise<Rows>;
+  /** As `query`, in pieces of bounded size. Yields at least one piece. */
+  stream(sql: string, parameters?: readonly string[]): AsyncIterable<Rows>;
+  /** The columns that a `select` returns, without running it. */
+  describe(select: string): Promise<readonly Column[]>;
+  /** Every table and view, except the system's and work relations. */
+  relations(): Promise<readonly StoredRelation[]>;
+  /** Key → value for one scope. Empty if the warehouse has no state. */
+  readState(scope: string): Promise<Map<string, string>>;
+  /** Stops the running statements, which then reject. */
+  cancel(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** A connection that holds the warehouse for one run. */
+export interface Engine extends Reader {
+  /** Where to stage something for `relation`, out of readers' sight. `role` tells several apart. Always a legal name. */
+  workRelation(relation: Relation, role?: string): Relation;
+  /** Makes ready for work relations that belong to these schemas. */
+  prepare(schemas: readonly string[]): Promise<void>;
+  /** Drops every work relation, including those that a killed run left. */
+  clearWork(): Promise<void>;
+  /**
+   * The statements that create a work table or view from a `select`, indexed and analyzed for its children.
+   * The first holds `select` unchanged, starting on its second line.
+   */
+  stageSql(stage: {
+    readonly kind: "table" | "view";
+    readonly work: Relation;
+    readonly select: string;
+    readonly trimmings?: Trimmings;
+  }): readonly string[];
+  /** A name for a work relation under which `<name of relation>.column` still resolves. */
+  alias(work: Relation, relation: Relation): Promise<Relation>;
+  /** Runs statements in order on one connection. If `batchSize` is above 1, all or none take effect. */
+  execute(statements: readonly string[]): Promise<void>;
+  /**
+   * Creates work tables from typed rows. `fill` gets an embedded DuckDB and, for each work relation, the quoted name
+   * of a table to create there; the engine then takes the rows by its bulk path.
+   */
+  receive<T>(
+    works: readonly { readonly work: Relation; readonly trimmings?: Trimmings }[],
+    fill: (duckdb: Duckdb, tables: readonly string[]) => Promise<T>,
+  ): Promise<T>;
+  /** Makes all changes, in the order given, and the state entries visible at once; or none, if it throws. */
+  publish(changes: readonly Change[], state: readonly StateEntry[]): Promise<void>;
+}
+
+/** The rows as objects, by column name. */
+export function records({ columns, rows }: Rows): Record<string, Cell>[] {
+  return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, row[i] ?? null])));
+}

@@ -1,0 +1,1 @@
+export { HeadwayError, UsageError } from "./support/errors.ts";

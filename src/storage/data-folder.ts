@@ -1,0 +1,28 @@
+/** A file in the data folder. */
+export interface DataFile {
+  /** Below the data folder, with `/` between folders. */
+  readonly path: string;
+  readonly size: number;
+  /** Changes whenever the content may have. An equal stamp spares reading the file; a different one proves nothing. */
+  readonly stamp: string;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+}
+
+/** A folder on disk, or a prefix in an object store. */
+export interface DataFolder {
+  /** An absolute path or a URL. A warehouse remembers it. */
+  readonly location: string;
+  /** Every file below `prefix` ("" for all, else a folder or file path), in any order. Empty if there is none. */
+  list(prefix: string): Promise<readonly DataFile[]>;
+  /** A path on disk with the file's content. It stays valid until `release` or `close`. */
+  fetch(file: DataFile): Promise<string>;
+  /** Frees the copy that `fetch` made, if it made one. */
+  release(file: DataFile): Promise<void>;
+  /**
+   * Moves a finished file on disk to `path`, where it appears whole or not at all. If `path` is taken, it leaves
+   * both files as they are and returns false.
+   */
+  moveIn(localFile: string, path: string): Promise<boolean>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,58 @@
+import { randomUUID } from "node:crypto";
+import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { copyFile, link, mkdir, rm } from "node:fs/promises";
+import path from "node:path";
+import type { DataFile, DataFolder } from "./data-folder.ts";
+
+export function localFolder(location: string): DataFolder {
+  return {
+    location,
+    list: async (prefix) => listFiles(location, prefix.replace(/\/$/, "")),
+    fetch: async (file) => path.join(location, file.path),
+    release: async () => undefined,
+    moveIn: (localFile, to) => moveIn(localFile, path.join(location, to)),
+    close: async () => undefined,
+  };
+}
+
+function listFiles(root: string, prefix: string): DataFile[] {
+  const files: DataFile[] = [];
+  const visit = (relative: string, above: readonly string[]): void => {
+    const absolute = `${root}/${relative}`;
+    const stats = statSync(absolute, { throwIfNoEntry: false });
+    if (stats?.isFile()) files.push(toDataFile(relative, stats));
+    if (!stats?.isDirectory()) return;
+    // Links are followed, but not round in a circle.
+    const real = realpathSync(absolute);
+    if (above.includes(real)) return;
+    const chain = [...above, real];
+    for (const name of readdirSync(absolute)) visit(relative ? `${relative}/${name}` : name, chain);
+  };
+  visit(prefix, []);
+  return files;
+}
+
+function toDataFile(relative: string, { size, mtimeMs, ctimeMs }: Stats): DataFile {
+  // Unlike the modification time, the change time cannot be set back by a copy or an unpacked archive.
+  return { path: relative, size, stamp: `${size}:${mtimeMs}:${ctimeMs}`, modified: mtimeMs };
+}
+
+async function moveIn(from: string, to: string): Promise<boolean> {
+  await mkdir(path.dirname(to), { recursive: true });
+  const hidden = path.join(path.dirname(to), `.${randomUUID()}.part`);
+  try {
+    // A link, unlike a rename, fails if the name is taken. Across devices it needs a copy beside the goal first.
+    await link(from, to).catch(async (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EXDEV") throw error;
+      await copyFile(from, hidden);
+      await link(hidden, to);
+    });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    throw error;
+  } finally {
+    await rm(hidden, { force: true });
+  }
+  await rm(from);
+  return true;
+}

@@ -1,0 +1,31 @@
+import { defineConfig } from "vitest/config";
+
+/** Suites that need more than Node. Each is a folder of tests/ and an `npm run test:<name>` script. */
+const SEPARATE = ["browser", "install", "lake", "monitoring", "spark", "superset"];
+const MINUTE = 60_000;
+
+export default defineConfig({
+  test: {
+    globalSetup: "tests/support/build.ts",
+    projects: [
+      {
+        test: {
+          name: "default",
+          include: ["tests/{runner,warehouse}/**/*.test.ts"],
+          globalSetup: "tests/support/postgres-server.ts",
+          testTimeout: 3 * MINUTE,
+          hookTimeout: 3 * MINUTE,
+        },
+      },
+      ...SEPARATE.map((name) => ({
+        test: {
+          name,
+          include: [`tests/${name}/**/*.test.ts`],
+          fileParallelism: false,
+          testTimeout: 25 * MINUTE,
+          hookTimeout: 25 * MINUTE,
+        },
+      })),
+    ],
+  },
+});
