@@ -1,0 +1,2 @@
+{{args "text"}}
+(({{text}}) collate "C")

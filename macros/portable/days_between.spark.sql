@@ -1,0 +1,2 @@
+{{args "start" "end"}}
+datediff({{end}}, {{start}})

@@ -1,0 +1,2 @@
+{{args "at"}}
+unix_seconds(cast({{at}} as timestamp_ltz))

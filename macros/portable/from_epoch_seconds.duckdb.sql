@@ -1,0 +1,2 @@
+{{args "seconds"}}
+make_timestamp(cast({{seconds}} as bigint) * 1000000)

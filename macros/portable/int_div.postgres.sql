@@ -1,0 +1,2 @@
+{{args "dividend" "divisor"}}
+(cast({{dividend}} as bigint) / cast({{divisor}} as bigint))

@@ -1,0 +1,2 @@
+{{args "dividend" "divisor"}}
+(({{dividend}}) div ({{divisor}}))

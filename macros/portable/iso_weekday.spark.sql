@@ -1,0 +1,2 @@
+{{args "day"}}
+(weekday({{day}}) + 1)

@@ -1,0 +1,2 @@
+{{args "text" "pattern"}}
+(({{text}}) ~ {{literal pattern}})

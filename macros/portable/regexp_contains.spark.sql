@@ -1,0 +1,2 @@
+{{args "text" "pattern"}}
+regexp_like({{text}}, {{literal pattern}})

@@ -1,0 +1,3 @@
+{{! Whether a pattern matches anywhere in a text. }}
+{{args "text" "pattern"}}
+regexp_matches({{text}}, {{literal pattern}})

@@ -1,0 +1,2 @@
+{{args "at" "zone"}}
+convert_timezone('UTC', {{literal zone}}, {{at}})
