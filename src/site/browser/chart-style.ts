@@ -1,0 +1,67 @@
+import type { EChartsCoreOption } from "echarts/core";
+import type { SiteMetric } from "../site-data.ts";
+import { formatTick } from "./format.ts";
+
+/** The stylesheet's colours, which a chart cannot inherit. */
+export interface ChartStyle {
+  readonly text: string;
+  readonly muted: string;
+  readonly line: string;
+  readonly surface: string;
+  readonly series: string[];
+  readonly heat: string[];
+}
+
+export function chartStyle(): ChartStyle {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (name: string): string => style.getPropertyValue(`--${name}`).trim();
+  return {
+    text: colour("text"),
+    muted: colour("muted"),
+    line: colour("line"),
+    surface: colour("surface"),
+    series: colour("series").split(/\s+/),
+    heat: colour("heat").split(/\s+/),
+  };
+}
+
+export function baseOption({
+  text,
+  muted,
+  line,
+  surface,
+  series,
+}: ChartStyle): EChartsCoreOption & { grid: object; tooltip: object } {
+  return {
+    animation: false,
+    useUTC: true,
+    color: series,
+    textStyle: { fontFamily: getComputedStyle(document.body).fontFamily, color: muted },
+    tooltip: { confine: true, backgroundColor: surface, borderColor: line, textStyle: { color: text } },
+    grid: { left: 4, right: 14, top: 12, bottom: 4, outerBoundsMode: "same", outerBoundsContain: "all" },
+  };
+}
+
+export function axis(style: ChartStyle, name: string | undefined, label: object = {}): object {
+  return {
+    name,
+    nameLocation: "middle",
+    nameGap: 28,
+    nameTextStyle: { color: style.muted },
+    axisTick: { show: false },
+    axisLine: { lineStyle: { color: style.line } },
+    splitLine: { lineStyle: { color: style.line } },
+    axisLabel: { color: style.muted, hideOverlap: true, ...label },
+  };
+}
+
+export function valueAxis(style: ChartStyle, name: string, { format }: SiteMetric): object {
+  const formatter = (value: number): string => formatTick(value, format);
+  return { type: "value", minInterval: format === "integer" ? 1 : 0, ...axis(style, name, { formatter }) };
+}
+
+/** Names down the side: first on top, none left out, and long ones cut. */
+export function nameAxis(style: ChartStyle, names: readonly string[], width: number): object {
+  const label = { color: style.text, interval: 0, hideOverlap: false, width: width * 0.36, overflow: "truncate" };
+  return { type: "category", data: names, inverse: true, ...axis(style, undefined, label) };
+}

@@ -1,0 +1,63 @@
+import type { SiteData } from "../site-data.ts";
+import { dashboardPage } from "./dashboard-page.ts";
+import { button, type Child, html, prose } from "./dom.ts";
+import { formatInstant } from "./format.ts";
+import { lineagePage } from "./lineage-page.ts";
+import { modelPage } from "./model-page.ts";
+import { modelsPage } from "./models-page.ts";
+import { currentRoute, hrefOf, type Page } from "./routes.ts";
+
+const site: SiteData = JSON.parse(document.getElementById("site-data")?.textContent ?? "");
+const TITLES: Readonly<Record<Page, string>> = { dashboards: "Dashboards", lineage: "Lineage", models: "Models" };
+const pages: Page[] = site.dashboards.length > 0 ? ["dashboards", "lineage", "models"] : ["lineage", "models"];
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+let isDark = prefersDark.matches;
+let visit = new AbortController();
+
+function content(page: Page, name: string | undefined): Child {
+  const missing = html("p", { class: "empty" }, `This project has nothing named "${name}".`);
+  if (page === "lineage") return lineagePage(site.nodes);
+  if (page === "models") {
+    const node = site.nodes.find(({ id }) => id === name);
+    return name ? (node ? modelPage(node, site.nodes) : missing) : modelsPage(site.nodes);
+  }
+  const withData = site.dashboards.find(({ charts }) => charts.some(({ rows }) => rows.length > 0));
+  const dashboard = name ? site.dashboards.find((one) => one.name === name) : (withData ?? site.dashboards[0]);
+  return dashboard ? dashboardPage(dashboard, site.dashboards, visit.signal) : missing;
+}
+
+function header(current: Page): HTMLElement {
+  const links = pages.map((page) =>
+    html("a", { href: hrefOf(page), "aria-current": page === current ? "page" : undefined }, TITLES[page]),
+  );
+  const theme = button("◐", () => setTheme(!isDark), { "aria-label": "Switch between light and dark" });
+  return html("header", {}, html("a", { class: "project", href: "#/" }, site.project), html("nav", {}, links), theme);
+}
+
+function show(): void {
+  visit.abort();
+  visit = new AbortController();
+  // Charts read their colours from the stylesheet, so the theme is set first.
+  document.documentElement.dataset.theme = isDark ? "dark" : "light";
+  const route = currentRoute();
+  const page = pages.find((one) => one === route.page) ?? pages[0] ?? "models";
+  document.body.replaceChildren(
+    header(page),
+    html("main", {}, site.notice && html("p", { class: "notice" }, prose(site.notice)), content(page, route.name)),
+    html("footer", {}, `Written by Headway on ${formatInstant(site.writtenAt)}, from the target ${site.target}.`),
+  );
+  document.title = `${document.querySelector("h1")?.textContent ?? TITLES[page]} · ${site.project}`;
+}
+
+function setTheme(dark: boolean): void {
+  isDark = dark;
+  show();
+}
+
+prefersDark.addEventListener("change", ({ matches }) => setTheme(matches));
+addEventListener("hashchange", () => {
+  show();
+  scrollTo(0, 0);
+});
+show();

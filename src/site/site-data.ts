@@ -1,0 +1,75 @@
+// What the page holds. The browser code imports this file, so it imports nothing itself.
+
+export interface SiteTest {
+  readonly id: string;
+  readonly kind: "data" | "unit" | "freshness";
+  /** Absent if it has not run on this warehouse. */
+  readonly status?: "pass" | "warn" | "fail" | "error";
+  readonly detail?: string;
+}
+
+export interface SiteNode {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: "source" | "seed" | "model";
+  /** `source`, `seed`, or a model's materialization. */
+  readonly form: string;
+  /** It is meant for readers, as marts are. */
+  readonly isMart: boolean;
+  readonly relation: string;
+  readonly file: string;
+  readonly description?: string;
+  readonly areas: readonly string[];
+  readonly parents: readonly string[];
+  readonly columns: readonly { readonly name: string; readonly type?: string; readonly description?: string }[];
+  readonly tests: readonly SiteTest[];
+  readonly published: boolean;
+  readonly rows?: number;
+  readonly builtAt?: string;
+  readonly seconds?: number;
+  /** Why the last run could not build it. */
+  readonly failure?: string;
+  readonly sourceSql?: string;
+  readonly compiledSql?: string;
+}
+
+export interface SiteMetric {
+  readonly label: string;
+  readonly format: "integer" | "decimal" | "percent";
+}
+
+export type SiteRow = readonly (string | null)[];
+
+export interface SiteChart {
+  readonly title: string;
+  readonly description?: string;
+  readonly type: "line" | "bar" | "heatmap" | "pie" | "table" | "number";
+  readonly width: number;
+  readonly model: string;
+  readonly unit: string;
+  readonly isRanked: boolean;
+  readonly isOverTime: boolean;
+  /** The labels of the rows' leading cells. Outside a table, a second one is the series. */
+  readonly dimensions: readonly string[];
+  readonly metrics: readonly [SiteMetric, ...SiteMetric[]];
+  readonly rows: readonly SiteRow[];
+  /** Why there are no rows, or not all. */
+  readonly note?: string;
+}
+
+export interface SiteDashboard {
+  readonly name: string;
+  readonly title: string;
+  readonly description?: string;
+  readonly charts: readonly SiteChart[];
+}
+
+export interface SiteData {
+  readonly project: string;
+  readonly target: string;
+  readonly writtenAt: string;
+  /** What a reader should know before trusting the page. */
+  readonly notice?: string;
+  readonly nodes: readonly SiteNode[];
+  readonly dashboards: readonly SiteDashboard[];
+}
