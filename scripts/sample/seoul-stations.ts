@@ -61,6 +61,6 @@ export function manyPlatforms(count: number): Platform[] {
   return Array.from({ length: count }, (_, index) => {
     const model = PLATFORMS[index % PLATFORMS.length] as Platform;
     if (index < PLATFORMS.length) return model;
-    return { ...model, name: `합성${index}`, thousands: model.thousands / 2 };
+    return { ...model, name: `합성${index}(벤치마크용 가상역사)`, thousands: model.thousands / 2 };
   });
 }
