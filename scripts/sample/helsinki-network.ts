@@ -70,3 +70,8 @@ export function syntheticRoutes(count: number, secondsBetweenStops = 120): Route
     };
   });
 }
+
+/** The routes of the sample. Their stops are far apart, so that a whole day of events stays small. */
+export function sampleRoutes(count = FIRST_KINDS.length): Route[] {
+  return syntheticRoutes(count, 360);
+}
