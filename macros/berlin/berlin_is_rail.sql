@@ -1,0 +1,2 @@
+{{args "category"}}
+(lower(coalesce({{category}}, '')) not in ({{literal (var "berlin_road_categories")}}))

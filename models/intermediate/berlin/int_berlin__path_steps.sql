@@ -1,0 +1,40 @@
+-- One row a day, line and pair of names that follow each other on a planned path. A path lists every call of its train,
+-- also at stations whose file is missing or was never collected.
+{{config materialized="incremental" partition_by="trip_date"}}
+
+with paths as (
+  select distinct trip_date, category, line, arrival_path, xml_name, departure_path
+  from (
+    {{majority_vote
+      relation=(berlin_touched (ref "stg_berlin__plans"))
+      key="stop_id"
+      order_by=(berlin_latest_first)
+      columns=(split "trip_date, category, line, arrival_path, xml_name, departure_path")}}
+  ) as plans
+  where {{berlin_on_changed_days (ref "stg_berlin__files")}}
+),
+
+routes as (
+  -- A file without a station name leaves a hole, which must not join its neighbours.
+  select distinct trip_date, category, line, concat_ws('|', arrival_path, coalesce(xml_name, ''), departure_path) as route
+  from paths
+),
+
+steps as (
+  select
+    trip_date,
+    category,
+    line,
+    piece as from_name,
+    lead(piece) over (partition by trip_date, category, line, route order by piece_number) as to_name
+  from ({{split_rows "routes" "route" "|"}}) as calls
+)
+
+select distinct
+  trip_date,
+  {{berlin_line_name "category" "line"}} as line_name,
+  {{berlin_is_rail "category"}} as is_rail,
+  from_name,
+  to_name
+from steps
+where to_name is not null

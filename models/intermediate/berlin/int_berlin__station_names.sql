@@ -1,0 +1,40 @@
+-- One row a day and a way in which the XML names a station. When a match changes, this tells which days it affects.
+{{config materialized="incremental" partition_by="trip_date"}}
+
+with steps as (
+  select trip_date, from_name, to_name
+  from {{ref "int_berlin__path_steps"}}
+  where {{berlin_on_changed_days (ref "stg_berlin__files")}}
+),
+
+updates as (
+  select distinct trip_date, file_slug, xml_name, stated_eva, previous_name, next_name
+  from {{berlin_touched (ref "stg_berlin__changes")}} as records
+),
+
+path_names as (
+  select trip_date, from_name as xml_name from steps
+  union select trip_date, to_name from steps
+  union select trip_date, previous_name from updates
+  union select trip_date, next_name from updates
+)
+
+select
+  trip_date,
+  {{berlin_station_key "plan" "file_slug" "xml_name"}} as station_key,
+  'plan' as found_in,
+  file_slug,
+  xml_name,
+  cast(null as bigint) as stated_eva
+from (select distinct trip_date, file_slug, xml_name from {{berlin_touched (ref "stg_berlin__plans")}} as records) as plans
+
+union
+
+select trip_date, {{berlin_station_key "change" "file_slug" "xml_name" "stated_eva"}}, 'change', file_slug, xml_name, stated_eva
+from updates
+
+union
+
+select trip_date, {{berlin_station_key "path" xml_name="xml_name"}}, 'path', null, xml_name, null
+from path_names
+where xml_name <> ''
