@@ -1,4 +1,13 @@
-import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { shortHash } from "../support/short-hash.ts";
 import type { HttpCollector } from "./collector.ts";
@@ -30,7 +39,7 @@ export function openQuota(collector: HttpCollector, root: string, key: string): 
   const today = (kind: "calls" | "spent"): string => path.join(directory, `${calendar.format(Date.now())}.${kind}`);
   const used = (): number => statSync(today("calls"), { throwIfNoEntry: false })?.size ?? 0;
   const remaining = (): number => {
-    const spentAt = statSync(today("spent"), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const spentAt = existsSync(today("spent")) ? Number(readFileSync(today("spent"), "utf8")) : 0;
     return Date.now() - spentAt < RECHECK_MS ? 0 : Math.max(0, limit - used());
   };
   const startDay = (): void => {
@@ -48,6 +57,6 @@ export function openQuota(collector: HttpCollector, root: string, key: string): 
       appendFileSync(today("calls"), ".");
       return true;
     },
-    exhaust: () => writeFileSync(today("spent"), ""),
+    exhaust: () => writeFileSync(today("spent"), String(Date.now())),
   };
 }
