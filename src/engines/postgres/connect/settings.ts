@@ -1,0 +1,127 @@
+import { existsSync, readFileSync } from "node:fs";
+import { homedir, userInfo } from "node:os";
+import path from "node:path";
+import type { PostgresTarget } from "../../../project/target.ts";
+import { didYouMean } from "../../../support/did-you-mean.ts";
+import { UsageError } from "../../../support/errors.ts";
+import { parseUrl } from "./parse-url.ts";
+
+/** The libpq keywords that Headway honours, each with its environment variable. */
+const VARIABLES = {
+  host: "PGHOST",
+  hostaddr: "PGHOSTADDR",
+  port: "PGPORT",
+  dbname: "PGDATABASE",
+  user: "PGUSER",
+  password: "PGPASSWORD",
+  passfile: "PGPASSFILE",
+  service: "PGSERVICE",
+  options: "PGOPTIONS",
+  application_name: "PGAPPNAME",
+  connect_timeout: "PGCONNECT_TIMEOUT",
+  target_session_attrs: "PGTARGETSESSIONATTRS",
+  channel_binding: "PGCHANNELBINDING",
+  gssencmode: "PGGSSENCMODE",
+  sslmode: "PGSSLMODE",
+  sslnegotiation: "PGSSLNEGOTIATION",
+  sslrootcert: "PGSSLROOTCERT",
+  sslcrl: "PGSSLCRL",
+  sslcert: "PGSSLCERT",
+  sslkey: "PGSSLKEY",
+  sslpassword: "PGSSLPASSWORD",
+  ssl_min_protocol_version: "PGSSLMINPROTOCOLVERSION",
+} as const;
+
+/** Keywords that are accepted and change nothing: Headway sets these matters itself. */
+const IGNORED = /^(keepalives.*|tcp_user_timeout|client_encoding|fallback_application_name|sslcompression|sslsni)$/;
+
+const CHOICES: Keywords<readonly string[]> = {
+  sslmode: ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"],
+  sslnegotiation: ["postgres", "direct"],
+  ssl_min_protocol_version: ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"],
+  channel_binding: ["disable", "prefer", "require"],
+  gssencmode: ["disable", "prefer"],
+  target_session_attrs: ["any", "read-write", "read-only", "primary", "standby"],
+};
+
+const SOCKET_FOLDERS = ["/var/run/postgresql", "/tmp"];
+
+type Keywords<Value = string> = { readonly [keyword in keyof typeof VARIABLES]?: Value };
+
+export interface Server {
+  /** A name, an address, or the folder of a socket. */
+  readonly host: string;
+  /** Where to connect, if that is not `host`. */
+  readonly address?: string;
+  readonly port: number;
+}
+
+export interface Settings extends Keywords {
+  readonly user: string;
+  readonly dbname: string;
+  /** To be tried in this order. */
+  readonly servers: readonly Server[];
+}
+
+/** Merges, as psql does: the target's own keys over its URL, over the service file, over the `PG*` variables. */
+export function resolveSettings(target: PostgresTarget, env: NodeJS.ProcessEnv = process.env): Settings {
+  const { host, port, user, password, database, sslmode, sslrootcert, sslcert, sslkey } = target;
+  const own = { host, port: port?.toString(), user, password, dbname: database, sslmode, sslrootcert, sslcert, sslkey };
+  const given = { ...filled(target.url ? parseUrl(target.url) : {}), ...filled(own) };
+  const inherited = filled(Object.fromEntries(Object.entries(VARIABLES).map(([key, name]) => [key, env[name]])));
+  const service = given.service ?? inherited.service;
+  const keywords: Keywords = checked({ ...inherited, ...(service && readService(service, env)), ...given });
+  const role = keywords.user ?? userInfo().username;
+  return { ...keywords, user: role, dbname: keywords.dbname ?? role, servers: serversOf(keywords) };
+}
+
+/** Names the warehouse without any secret. */
+export function labelOf({ user, servers, dbname }: Settings): string {
+  const places = servers.map(({ host, port }) => `${host.includes(":") ? `[${host}]` : host}:${port}`);
+  return `postgres://${user}@${places.join(",")}/${dbname}`;
+}
+
+function filled(values: Record<string, string | undefined>): Record<string, string> {
+  return Object.fromEntries(Object.entries(values).filter((entry): entry is [string, string] => Boolean(entry[1])));
+}
+
+function checked(keywords: Record<string, string>): Keywords {
+  for (const [keyword, value] of Object.entries(keywords)) {
+    if (!Object.hasOwn(VARIABLES, keyword) && !IGNORED.test(keyword)) {
+      const hint = didYouMean(keyword, Object.keys(VARIABLES));
+      throw new UsageError({ message: `the Postgres connection setting "${keyword}" is not supported`, hint });
+    }
+    const choices = CHOICES[keyword as keyof Keywords];
+    if (choices && !choices.includes(value)) {
+      throw new UsageError(`${keyword} is "${value}", but must be one of ${choices.join(", ")}`);
+    }
+  }
+  return keywords;
+}
+
+function readService(service: string, env: NodeJS.ProcessEnv): Record<string, string> {
+  const file = env.PGSERVICEFILE ?? path.join(homedir(), ".pg_service.conf");
+  const sections = existsSync(file) ? readFileSync(file, "utf8").split(/^\s*\[/m) : [];
+  const section = sections.find((text) => text.startsWith(`${service}]`));
+  if (!section) throw new UsageError(`the Postgres service "${service}" is not defined in ${file}`);
+  return Object.fromEntries([...section.matchAll(/^\s*(\w+)=(.*)$/gm)].map(([, key, value]) => [key, value?.trim()]));
+}
+
+function serversOf({ host, hostaddr, port = "" }: Keywords): Server[] {
+  const ports = port.split(",");
+  return (host ?? hostaddr ?? "").split(",").map((name, i) => {
+    const number = Number((ports.length > 1 ? ports[i] : ports[0]) || 5432);
+    if (!Number.isInteger(number) || number < 1 || number > 65_535) {
+      throw new UsageError("the Postgres port must be a number from 1 to 65535");
+    }
+    return { host: name || localHost(number), address: hostaddr?.split(",")[i], port: number };
+  });
+}
+
+function localHost(port: number): string {
+  return SOCKET_FOLDERS.find((folder) => existsSync(`${folder}/.s.PGSQL.${port}`)) ?? "localhost";
+}
+
+export function isSocket({ host, address }: Server): boolean {
+  return !address && host.startsWith("/");
+}

@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import path from "node:path";
+import { type ConnectionOptions, checkServerIdentity, type SecureVersion } from "node:tls";
+import { isSocket, type Server, type Settings } from "./settings.ts";
+
+/** The ways to connect that `sslmode` allows, in the order in which psql tries them. `false` is without TLS. */
+export function tlsAttempts(settings: Settings, server: Server): (ConnectionOptions | false)[] {
+  const systemRoots = settings.sslrootcert === "system";
+  const mode = settings.sslmode ?? (systemRoots ? "verify-full" : "prefer");
+  if (mode === "disable" || isSocket(server)) return [false];
+  if (systemRoots && mode !== "verify-full") throw new Error("sslrootcert=system needs sslmode=verify-full");
+
+  const ca = systemRoots ? undefined : readPem(settings.sslrootcert, "root.crt");
+  if (!ca && !systemRoots && mode.startsWith("verify")) {
+    throw new Error(`sslmode=${mode} needs a root certificate; set sslrootcert to its file, or to "system"`);
+  }
+  const cert = readPem(settings.sslcert, "postgresql.crt");
+  const tls: ConnectionOptions = {
+    ca,
+    crl: ca && readPem(settings.sslcrl, "root.crl"),
+    cert,
+    key: cert && readPem(settings.sslkey, "postgresql.key"),
+    passphrase: settings.sslpassword,
+    minVersion: settings.ssl_min_protocol_version as SecureVersion | undefined,
+    // With a root certificate at hand, every mode checks the chain.
+    rejectUnauthorized: systemRoots || Boolean(ca),
+    checkServerIdentity: (_, peer) => (mode === "verify-full" ? checkServerIdentity(server.host, peer) : undefined),
+  };
+  if (mode === "allow") return [false, tls];
+  return mode === "prefer" ? [tls, false] : [tls];
+}
+
+function readPem(given: string | undefined, usualName: string): string | undefined {
+  const file = given ?? path.join(homedir(), ".postgresql", usualName);
+  if (existsSync(file)) return readFileSync(file, "utf8");
+  if (given) throw new Error(`the file ${given} does not exist`);
+  return undefined;
+}

@@ -1,0 +1,106 @@
+import type { PostgresTarget } from "../../project/target.ts";
+import { HeadwayError } from "../../support/errors.ts";
+import { doubleQuoted, type Relation } from "../dialect.ts";
+import type { Engine, Reader } from "../engine.ts";
+import { clearWork } from "./clear-work.ts";
+import { labelOf, resolveSettings, type Settings } from "./connect/settings.ts";
+import { failedTo } from "./explain-error.ts";
+import { readySql } from "./indexes.ts";
+import { Loader } from "./loader.ts";
+import { quoted, workRelation, workSchema } from "./names.ts";
+import { Pool } from "./pool.ts";
+import { publish } from "./publish/publish.ts";
+import { makeReader } from "./reader.ts";
+import { MARK_WORKER, takeRunLock } from "./run-lock.ts";
+import { Session } from "./session.ts";
+
+const OLDEST_VERSION = 15;
+
+export async function openPostgresReader(target: PostgresTarget): Promise<Reader> {
+  const settings = resolveSettings(target);
+  const pool = new Pool(() => Session.open(settings, "set default_transaction_read_only = on"), target.threads);
+  pool.giveBack(await pool.borrow());
+  return makeReader(pool, labelOf(settings), target);
+}
+
+export async function openPostgresEngine(target: PostgresTarget): Promise<Engine> {
+  const settings = resolveSettings(target);
+  // This session holds the lock and also publishes, so a run that has lost the lock cannot publish.
+  const holder = await Session.open(settings);
+  try {
+    const warehouseId = await checkServer(holder);
+    await takeRunLock(holder, target.lock_wait);
+    const pool = new Pool(() => openWorker(settings, holder), target.threads);
+    return makeEngine(target, holder, pool, new Loader(pool, warehouseId, target.memory_limit));
+  } catch (error) {
+    await holder.close();
+    throw error;
+  }
+}
+
+function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader: Loader): Engine {
+  const execute = (statements: readonly string[]): Promise<void> =>
+    pool.use(async (session) => {
+      for (const statement of statements) await session.query(statement);
+    });
+  const aliases = new Map<string, Promise<Relation>>();
+
+  return {
+    ...makeReader(pool, holder.label, target),
+    workRelation,
+    execute,
+    prepare: (schemas) => execute(schemas.map(createWorkSchemaSql)).catch(failedTo("create a schema to work in")),
+    clearWork: () => {
+      aliases.clear();
+      return pool.cancellable(holder, () => clearWork(holder, target.publish_wait));
+    },
+    stageSql: ({ kind, work, select, trimmings }) => [
+      `create ${kind} ${quoted(work)} as\n${select}\n`,
+      ...(kind === "table" ? readySql(work, trimmings) : []),
+    ],
+    alias: async (work, { name }) => {
+      if (work.name === name) return work;
+      const alias = workRelation({ schema: quoted(work), name });
+      const view = `create view ${quoted(alias)} as select * from ${quoted(work)}`;
+      const made = aliases.get(quoted(alias)) ?? execute([createWorkSchemaSql(quoted(work)), view]).then(() => alias);
+      aliases.set(quoted(alias), made);
+      return made;
+    },
+    receive: (works, fill) => loader.receive(works, fill),
+    publish: (changes, state) =>
+      pool.cancellable(holder, () => publish({ session: holder, pool, wait: target.publish_wait }, changes, state)),
+    cancel: async () => {
+      await Promise.all([pool.cancel(), loader.interrupt()]);
+    },
+    close: async () => {
+      await Promise.all([pool.close(), loader.close()]);
+      await holder.close();
+    },
+  };
+}
+
+function createWorkSchemaSql(schema: string): string {
+  return `create schema if not exists ${doubleQuoted(workSchema(schema))}`;
+}
+
+async function openWorker(settings: Settings, holder: Session): Promise<Session> {
+  if (holder.lost) throw holder.lost;
+  // Work need not be durable until it is published, and that commit flushes all before it.
+  return Session.open(settings, `set synchronous_commit = off; ${MARK_WORKER}`);
+}
+
+/** Refuses a server on which no run can succeed. Gives an id for the database. */
+async function checkServer(session: Session): Promise<string> {
+  const { rows } = await session.query(
+    `select current_setting('server_version_num')::int / 10000, current_setting('transaction_read_only'),
+      has_database_privilege(current_database(), 'create'),
+      format('grant create on database %I to %I', current_database(), current_user),
+      concat_ws(' ', inet_server_port(), current_database(), pg_postmaster_start_time())`,
+  );
+  const [version, readOnly, mayCreate, grant, id] = rows[0] ?? [];
+  const refuse = (cause: string): HeadwayError => new HeadwayError(`cannot build in ${session.label}: ${cause}`);
+  if (Number(version) < OLDEST_VERSION) throw refuse(`it is Postgres ${version}; ${OLDEST_VERSION} or later is needed`);
+  if (readOnly === "on") throw refuse("it is read-only");
+  if (mayCreate !== "t") throw refuse(`permission denied to create schemas; its owner can run: ${grant}`);
+  return String(id);
+}

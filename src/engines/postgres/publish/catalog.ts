@@ -1,0 +1,112 @@
+import type { Relation } from "../../dialect.ts";
+import type { Trimmings } from "../../engine.ts";
+import { OWN_INDEX, type StoredIndex } from "../indexes.ts";
+import { isWorkSchema, quoted } from "../names.ts";
+import { REGISTRY } from "../registry.ts";
+import type { Session } from "../session.ts";
+
+export interface StoredColumn {
+  readonly name: string;
+  /** As in `create table`, with the collation if it is not the type's own. */
+  readonly type: string;
+  readonly comment: string | null;
+}
+
+export interface Grant {
+  readonly privilege: string;
+  readonly role: string;
+  readonly grantable: boolean;
+  readonly column: string | null;
+}
+
+/** A relation as the catalog has it. */
+export interface Stored extends Relation {
+  readonly id: string;
+  readonly kind: "table" | "view" | "materialized view";
+  readonly owner: string;
+  readonly comment: string | null;
+  readonly columns: readonly StoredColumn[];
+  /** Those that Headway made. */
+  readonly indexes: readonly StoredIndex[];
+  /** To all but the owner. */
+  readonly grants: readonly Grant[];
+  /** What its model declared when it was last published. */
+  readonly declaredGrants: Trimmings["grants"] | null;
+  /** A view's options, such as `security_barrier=true`. */
+  readonly options: readonly string[] | null;
+  /** What others have tied to it that could not follow to a new table: indexes, policies, views that we may not alter… */
+  readonly attached: readonly string[];
+  /** Foreign keys by which deleting its rows would change another table. */
+  readonly cascades: readonly string[];
+}
+
+/** A condition: this role may alter the view or materialized view `v`. */
+export const MAY_ALTER =
+  "(pg_has_role(v.relowner, 'usage') and has_schema_privilege(v.relnamespace, 'create') and v.relpersistence <> 't')";
+
+const COLUMNS = `
+  select a.attname as name, col_description(c.oid, a.attnum) as comment,
+    format_type(a.atttypid, a.atttypmod)
+      || case when a.attcollation = t.typcollation then '' else ' collate ' || a.attcollation::regcollation end as type
+  from pg_attribute a join pg_type t on t.oid = a.atttypid
+  where a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
+  order by a.attnum`;
+
+const INDEXES = `
+  select i.relname as name, substring(i.relname from '${OWN_INDEX}') as kind,
+    array(
+      select attname from unnest(x.indkey) with ordinality as key (attnum, place)
+      join pg_attribute a on (a.attrelid, a.attnum) = (c.oid, key.attnum) order by place
+    ) as columns
+  from pg_index x join pg_class i on i.oid = x.indexrelid
+  where x.indrelid = c.oid and i.relname ~ '${OWN_INDEX}'`;
+
+const GRANTS = `
+  select privilege_type as privilege, is_grantable as grantable, attname as column,
+    case grantee when 0 then 'public' else pg_get_userbyid(grantee) end as role
+  from (
+    select null, c.relacl
+    union all
+    select attname, attacl from pg_attribute where attrelid = c.oid and attacl is not null and not attisdropped
+  ) as lists (attname, acl), aclexplode(acl)
+  where grantee <> c.relowner`;
+
+const ATTACHED = `
+  select 'row-level security' where c.relrowsecurity
+  union
+  select coalesce(pg_describe_object('pg_class'::regclass, v.oid, 0), pg_describe_object(d.classid, d.objid, 0))
+  from (values ('pg_class'::regclass, c.oid), ('pg_type'::regclass, c.reltype)) as self (class, id)
+  join pg_depend d on (d.refclassid, d.refobjid) = (self.class, self.id) and d.deptype in ('n', 'a')
+  left join pg_rewrite r on d.classid = 'pg_rewrite'::regclass and r.oid = d.objid and r.rulename = '_RETURN'
+  left join pg_class v on v.oid = r.ev_class
+  left join pg_class i on d.classid = 'pg_class'::regclass and i.oid = d.objid
+  left join pg_constraint k on d.classid = 'pg_constraint'::regclass and k.oid = d.objid
+  where (
+    v.relkind = 'v' and (${MAY_ALTER} or ${isWorkSchema("v.relnamespace::regnamespace::text")})
+    or k.contype = 'n' or coalesce(i.relname, k.conname) ~ '${OWN_INDEX}'
+  ) is not true`;
+
+const CASCADES = `
+  select pg_describe_object(d.classid, k.oid, 0)
+  from pg_depend d join pg_constraint k on d.classid = 'pg_constraint'::regclass and k.oid = d.objid
+  where (d.refclassid, d.refobjid) = ('pg_class'::regclass, c.oid) and k.confrelid = c.oid
+    and k.confdeltype in ('c', 'n', 'd')`;
+
+/** The catalog's entries, by `quoted(relation)`, for those of the relations that exist. */
+export async function lookUp(session: Session, relations: readonly Relation[]): Promise<Map<string, Stored>> {
+  if (!relations.length) return new Map();
+  const list = (select: string): string => `array(select row_to_json(item) from (${select}) as item)`;
+  const found = await session.objects<Stored>(
+    `select c.oid as id, n.nspname as schema, c.relname as name, pg_get_userbyid(c.relowner) as owner,
+      case c.relkind when 'v' then 'view' when 'm' then 'materialized view' else 'table' end as kind,
+      obj_description(c.oid, 'pg_class') as comment, c.reloptions as options,
+      (select grants from ${REGISTRY} made where (made.schema, made.name) = (n.nspname, c.relname)) as "declaredGrants",
+      ${list(COLUMNS)} as columns, ${list(INDEXES)} as indexes, ${list(GRANTS)} as grants,
+      array(${ATTACHED}) as attached, array(${CASCADES}) as cascades
+    from unnest($1::text[]) as wanted
+    join pg_class c on c.oid = to_regclass(wanted)
+    join pg_namespace n on n.oid = c.relnamespace`,
+    [relations.map(quoted)],
+  );
+  return new Map(found.map((stored) => [quoted(stored), stored]));
+}

@@ -1,0 +1,103 @@
+import { HeadwayError } from "../../../support/errors.ts";
+import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import type { Change } from "../../engine.ts";
+import { covers, createIndexSql, declaredIndexes, dropIndexSql, type Index, without } from "../indexes.ts";
+import { quoted } from "../names.ts";
+import type { Stored } from "./catalog.ts";
+import { removalSql } from "./removal-sql.ts";
+
+/** How one change is carried out. */
+export interface Step {
+  readonly change: Change;
+  /** What has the name now. */
+  readonly old?: Stored;
+  /** Statements on work tables. */
+  readonly staging: readonly string[];
+  /** Statements that readers neither see nor wait for until the commit. */
+  readonly unlocked: readonly string[];
+  /** Statements that need `old` to themselves. */
+  readonly locked: readonly string[];
+  /** `old` stays, with its id and all that is tied to it, and only its contents change. */
+  readonly inPlace: boolean;
+  /** Some of its columns are dropped or retyped in place, which a view on it would forbid. */
+  readonly reshaped: boolean;
+}
+
+type TableChange = Extract<Change, { kind: "table" | "patch" }>;
+
+/** A new table takes the place of the old by name, unless others have tied things to the old that cannot follow. */
+export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>): Step {
+  const old = catalog.get(quoted(change.relation));
+  const step = { change, old, staging: [], unlocked: [], locked: [], inPlace: false, reshaped: false };
+  if (change.kind === "patch") {
+    return { ...step, ...planInPlace(change, required(change.relation, catalog), required(change.added, catalog)) };
+  }
+  if (change.kind === "table" && old?.kind === "table" && old.attached.length) {
+    return { ...step, ...planInPlace(change, old, required(change.staged, catalog)) };
+  }
+  if (old && old.kind !== change.kind) refuseIfAttached(old);
+  if (change.kind !== "table") return step;
+  const keys = without(declaredIndexes(change.trimmings), required(change.staged, catalog).indexes);
+  return { ...step, staging: keys.map((key) => createIndexSql(change.staged, key)) };
+}
+
+export function refuseIfAttached(old: Stored): void {
+  if (!old.attached.length) return;
+  throw new HeadwayError({
+    message: `${old.kind} ${relationName(old)} has to be dropped, but this would be lost: ${old.attached.join(", ")}`,
+    hint: "Nothing was published. Remove that, run again, and put it back.",
+  });
+}
+
+function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<Step> {
+  const table = quoted(old);
+  const removal = change.kind === "patch" ? change.removal : undefined;
+  const deletes = change.kind === "table" ? [`delete from ${table}`] : removal ? removalSql(old, removal) : [];
+  if (deletes.length && old.cascades.length) {
+    throw new HeadwayError({
+      message: `replacing rows of ${relationName(old)} would change another table, through ${old.cascades[0]}`,
+      hint: "Nothing was published. Drop that foreign key.",
+    });
+  }
+
+  const declared = declaredIndexes(change.trimmings);
+  const stale = without(old.indexes, declared).filter(({ kind }) => kind !== "lookup");
+  const missing: Index[] = without(declared, old.indexes);
+  if (removal && !covers([...without(old.indexes, stale), ...missing], removal.columns)) {
+    missing.push({ kind: "lookup", columns: removal.columns });
+  }
+
+  const alterations = change.kind === "table" ? columnAlterations(old, rows) : [];
+  const columns = rows.columns.map(({ name }) => doubleQuoted(name)).join(", ");
+  const filling = [
+    ...stale.map((index) => dropIndexSql(old, index)),
+    ...(alterations.length ? [`alter table ${table} ${alterations.join(", ")}`] : []),
+    `insert into ${table} (${columns}) select ${columns} from ${quoted(rows)}`,
+    ...missing.map((index) => createIndexSql(old, index)),
+    ...(change.kind === "table" ? [`analyze ${table}`] : []),
+  ];
+  const needsLock = stale.length || alterations.length || missing.some(({ kind }) => kind === "primary");
+  return {
+    inPlace: true,
+    reshaped: alterations.length > 0,
+    unlocked: needsLock ? deletes : [...deletes, ...filling],
+    locked: needsLock ? filling : [],
+  };
+}
+
+/** The clauses that give the emptied table `old` the columns of `rows`. New columns go last. */
+function columnAlterations(old: Stored, rows: Stored): string[] {
+  const dropped = old.columns.filter(({ name }) => !rows.columns.some((column) => column.name === name));
+  const others = rows.columns.flatMap(({ name, type }) => {
+    const before = old.columns.find((column) => column.name === name);
+    if (!before) return [`add ${doubleQuoted(name)} ${type}`];
+    return before.type === type ? [] : [`alter ${doubleQuoted(name)} type ${type} using null`];
+  });
+  return [...dropped.map(({ name }) => `drop ${doubleQuoted(name)}`), ...others];
+}
+
+function required(relation: Relation, catalog: ReadonlyMap<string, Stored>): Stored {
+  const stored = catalog.get(quoted(relation));
+  if (!stored) throw new HeadwayError(`${relationName(relation)} was dropped during the run; run again`);
+  return stored;
+}

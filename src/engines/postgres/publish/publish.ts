@@ -1,0 +1,121 @@
+import { HeadwayError } from "../../../support/errors.ts";
+import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import { type Change, STATE_TABLE, type StateEntry } from "../../engine.ts";
+import { CODES, failedTo, hasCode } from "../explain-error.ts";
+import { quoted, RETIRED_SCHEMA } from "../names.ts";
+import { CREATE_REGISTRY, register } from "../registry.ts";
+import type { Session } from "../session.ts";
+import { CREATE_STATE, writeState } from "../state.ts";
+import { blockedError, findBlockers } from "./blockers.ts";
+import { lookUp, type Stored } from "./catalog.ts";
+import { findDependents } from "./dependents.ts";
+import { planStep, type Step } from "./plan.ts";
+import { swap } from "./swap.ts";
+import { type Arrival, trim, trimmingsOf } from "./trim.ts";
+import { type Publisher, withLocks } from "./with-locks.ts";
+
+/** Does all that is slow first, unseen. Only the swap at the end of the one transaction makes readers wait. */
+export async function publish(
+  publisher: Publisher,
+  changes: readonly Change[],
+  state: readonly StateEntry[],
+): Promise<void> {
+  const { session } = publisher;
+  await session.run(...[STATE_TABLE.schema, RETIRED_SCHEMA].map(createSchemaSql), CREATE_STATE, CREATE_REGISTRY);
+  const catalog = await lookUp(session, changes.flatMap(relationsOf));
+  const steps = changes.map((change) => planStep(change, catalog));
+  await buildKeys(publisher, steps);
+
+  let committing = false;
+  try {
+    await session.transaction(async () => {
+      await writeUnlocked(publisher, steps);
+      await writeState(session, state);
+      const arrivals = await replaceRelations(publisher, steps);
+      await register(session, [
+        ...arrivals.map(({ relation: { schema, name }, trimmings: { grants } }) => ({ schema, name, grants })),
+        ...changes.filter(({ kind }) => kind === "drop").map(({ relation }) => relation),
+      ]);
+      committing = true;
+    });
+  } catch (error) {
+    if (!committing || !session.lost) throw error;
+    const hint = "The warehouse is either wholly old or wholly new. Run again to be sure of the new.";
+    throw new HeadwayError({ message: `lost the connection to ${session.label} while committing`, hint });
+  }
+}
+
+function relationsOf(change: Change): Relation[] {
+  if (change.kind === "table") return [change.relation, change.staged];
+  return change.kind === "patch" ? [change.relation, change.added] : [change.relation];
+}
+
+function createSchemaSql(schema: string): string {
+  return `create schema if not exists ${doubleQuoted(schema)}`;
+}
+
+async function buildKeys({ pool }: Publisher, steps: readonly Step[]): Promise<void> {
+  const outcomes = await Promise.allSettled(
+    steps
+      .filter(({ staging }) => staging.length)
+      .map(({ change, staging }) =>
+        pool.use((worker) => worker.run(...staging)).catch(failedTo(`key ${relationName(change.relation)}`)),
+      ),
+  );
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+}
+
+/** Changes rows in place. The locks taken here shut out no reader, so they can be waited for at length. */
+async function writeUnlocked({ session, pool, wait }: Publisher, steps: readonly Step[]): Promise<void> {
+  const tables = steps.flatMap(({ old }) => (old?.kind === "table" ? [old] : []));
+  const schemas = new Set(steps.filter(({ change }) => change.kind !== "drop").map((s) => s.change.relation.schema));
+  try {
+    // Without row_security = off, a policy could hide rows from our `delete`.
+    await session.run(
+      `set local lock_timeout = ${Math.ceil(1000 * Math.max(wait, 2))}`,
+      "set local row_security = off",
+      ...[...schemas].map(createSchemaSql),
+    );
+    // Autovacuum gives way only to a session that has waited a whole second, which the swap never does.
+    await session
+      .run(...tables.map((table) => `lock table ${quoted(table)} in share update exclusive mode`))
+      .catch(failedTo("publish"));
+    for (const { change, unlocked } of steps) {
+      await session.run(...unlocked).catch(failedTo(`publish ${relationName(change.relation)}`));
+    }
+  } catch (error) {
+    if (!hasCode(error, CODES.lockTimeout)) throw error;
+    throw blockedError(await findBlockers(pool, session, idsOf(tables)), wait);
+  }
+}
+
+async function replaceRelations(publisher: Publisher, steps: readonly Step[]): Promise<Arrival[]> {
+  const { session } = publisher;
+  const oldOnes = (wanted: (step: Step) => boolean): Stored[] => steps.filter(wanted).flatMap(({ old }) => old ?? []);
+  const replaced = oldOnes(({ inPlace, locked }) => !inPlace || locked.length > 0);
+  const dependents = await findDependents(session, idsOf(oldOnes(({ change }) => change.kind !== "patch")));
+  const alterable = dependents.filter(({ mayAlter, isWork, isPopulated }) => mayAlter && isPopulated && !isWork);
+  // Readers lock a view before what it reads.
+  const toLock = new Map([...alterable.toReversed(), ...replaced.toReversed()].map((stored) => [stored.id, stored]));
+
+  return withLocks(publisher, [...toLock.values()], async () => {
+    const remade = await swap(session, steps, dependents);
+    const arrivals = [
+      ...steps.flatMap(({ change, old }) => (change.kind === "drop" ? [] : [{ ...change, old }])),
+      ...remade.map((old) => ({ relation: old, old, trimmings: trimmingsOf(old) })),
+    ];
+    await trim(session, arrivals);
+    for (const view of alterable) if (view.kind === "materialized view") await refresh(session, view);
+    return arrivals;
+  });
+}
+
+async function refresh(session: Session, view: Stored): Promise<void> {
+  await session
+    .run("set local row_security = on", `refresh materialized view ${quoted(view)}`)
+    .catch(failedTo(`refresh the materialized view ${relationName(view)}`, "Nothing was published."));
+}
+
+function idsOf(relations: readonly Stored[]): string[] {
+  return relations.map(({ id }) => id);
+}

@@ -1,0 +1,113 @@
+import { HeadwayError } from "../../../support/errors.ts";
+import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import { CODES, failedTo, hasCode } from "../explain-error.ts";
+import { quoted, RETIRED_SCHEMA } from "../names.ts";
+import type { Session } from "../session.ts";
+import { lookUp, type Stored } from "./catalog.ts";
+import { type Dependent, findDependents, readDefinitions } from "./dependents.ts";
+import { refuseIfAttached, type Step } from "./plan.ts";
+
+const MISFIT_HINT = "Nothing was published. Change or drop that view, or keep the columns that it reads.";
+
+/**
+ * Puts the new relations in place of the old, once all are locked. A view is tied to the ids of what it reads, so the
+ * views on a replaced relation are then defined again by name. Gives our other views that had to be made anew.
+ */
+export async function swap(session: Session, steps: readonly Step[], dependents: Dependent[]): Promise<Stored[]> {
+  const views = dependents.filter(({ kind, mayAlter, isWork }) => kind === "view" && mayAlter && !isWork);
+  const definitions = await readDefinitions(session, views);
+  const retired: string[] = [];
+  const retire = (old: Stored): string[] => {
+    retired.push(old.id);
+    return retireSql(old);
+  };
+
+  /** Keeps the view's id if its columns allow that, and says whether they did. */
+  const redefine = async (view: Stored, select: string, mayRemake: boolean): Promise<boolean> => {
+    await session.run("savepoint redefine");
+    try {
+      await session.query(viewSql(view, select, view.options));
+      await session.run("release redefine");
+      return true;
+    } catch (error) {
+      if (!mayRemake || !hasCode(error, CODES.viewColumnsDiffer)) throw error;
+      refuseIfAttached(view);
+      await session.run("rollback to redefine", "release redefine", ...retire(view));
+      await session.query(viewSql(view, select, view.options));
+      return false;
+    }
+  };
+
+  const reshaped = steps.flatMap(({ old, reshaped }) => (old && reshaped ? [old.id] : []));
+  const detached = dependents.filter(
+    (view) => view.kind === "view" && view.mayAlter && view.reads.some((id) => reshaped.includes(id)),
+  );
+  await session.run(...detached.map(detachSql));
+
+  for (const { change, old, inPlace, locked } of steps) {
+    const failed = failedTo(`publish ${relationName(change.relation)}`);
+    if (inPlace) await session.run(...locked).catch(failed);
+    else if (change.kind === "view" && old?.kind === "view") await redefine(old, change.sql, true).catch(failed);
+    else {
+      const arrival = change.kind === "table" ? moveSql("table", change.staged, change.relation) : [];
+      await session.run(...(old ? retire(old) : []), ...arrival).catch(failed);
+      if (change.kind === "view") await session.query(viewSql(change.relation, change.sql)).catch(failed);
+    }
+    if (change.kind === "view") definitions.set(quoted(change.relation), change.sql);
+  }
+
+  const changed = new Set(steps.map(({ change }) => quoted(change.relation)));
+  const remade: Stored[] = [];
+  let stranded = detached.filter((view) => !view.isWork && !changed.has(quoted(view)));
+  do {
+    for (const view of stranded) {
+      const misfit = `keep the ${view.kind} ${relationName(view)}, which no longer fits`;
+      const select = definitions.get(quoted(view));
+      if (!select) throw new HeadwayError({ message: `cannot ${misfit}`, hint: MISFIT_HINT });
+      const ours = view.ours || changed.has(quoted(view));
+      const hint = ours ? "Nothing was published. Select that model too, so that it is rebuilt." : MISFIT_HINT;
+      if (!(await redefine(view, select, ours).catch(failedTo(misfit, hint)))) remade.push(view);
+    }
+    const left = await findDependents(session, retired);
+    stranded = left.filter(({ isWork, reads }) => !isWork && reads.some((id) => retired.includes(id)));
+  } while (stranded.length);
+
+  await refuseLateAttachments(session, steps, retired);
+  return remade.filter((view) => !changed.has(quoted(view)));
+}
+
+/** Something may have been tied to a table between the plan and the lock. */
+async function refuseLateAttachments(session: Session, steps: readonly Step[], retired: string[]): Promise<void> {
+  const now = await lookUp(session, retired.map(retiredName));
+  for (const { old } of steps) {
+    if (old) refuseIfAttached({ ...old, attached: now.get(quoted(retiredName(old.id)))?.attached ?? [] });
+  }
+}
+
+function viewSql(view: Relation, select: string, options?: Stored["options"]): string {
+  return `create or replace view ${quoted(view)}${options ? ` with (${options.join(", ")})` : ""} as\n${select}\n`;
+}
+
+/** Makes a view read nothing for the moment, while it keeps its id and columns. */
+function detachSql(view: Stored): string {
+  return viewSql(view, `select ${view.columns.map(({ name, type }) => `null::${type} as ${doubleQuoted(name)}`)}`);
+}
+
+function retiredName(id: string): Relation {
+  return { schema: RETIRED_SCHEMA, name: `_retired_${id}` };
+}
+
+function retireSql(old: Stored): string[] {
+  return moveSql(old.kind, old, retiredName(old.id));
+}
+
+function moveSql(kind: Stored["kind"], from: Relation, to: Relation): string[] {
+  if (from.name === to.name) return [`alter ${kind} ${quoted(from)} set schema ${doubleQuoted(to.schema)}`];
+  // Either name may be taken in the other's schema, so it travels under a third.
+  const passing = `_moving_${process.pid}`;
+  return [
+    `alter ${kind} ${quoted(from)} rename to ${passing}`,
+    `alter ${kind} ${doubleQuoted(from.schema)}.${passing} set schema ${doubleQuoted(to.schema)}`,
+    `alter ${kind} ${doubleQuoted(to.schema)}.${passing} rename to ${doubleQuoted(to.name)}`,
+  ];
+}

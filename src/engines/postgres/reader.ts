@@ -1,0 +1,52 @@
+import type { PostgresTarget } from "../../project/target.ts";
+import { type Reader, type Rows, SqlError } from "../engine.ts";
+import { columnNamer, toRows } from "./cells.ts";
+import { postgresDialect } from "./dialect.ts";
+import type { Pool } from "./pool.ts";
+import { listRelations } from "./registry.ts";
+import { readState } from "./state.ts";
+import { streamRows } from "./stream-rows.ts";
+
+const FIRST_WORD = /^(?:[\s(]|--[^\n]*\n|\/\*.*?\*\/)*(\w*)/s;
+/** A read-only transaction stops the others, but these can write files on the server all the same. */
+const UNSAFE_WORDS = new Set(["copy", "do", "call"]);
+
+/** The reading half of the engine. Each statement runs alone, in a read-only transaction that is rolled back. */
+export function makeReader(pool: Pool, label: string, target: PostgresTarget): Reader {
+  const nameColumns = columnNamer(pool);
+
+  async function* stream(sql: string, parameters: readonly string[] = []): AsyncIterable<Rows> {
+    const word = FIRST_WORD.exec(sql)?.[1]?.toLowerCase() ?? "";
+    if (UNSAFE_WORDS.has(word)) throw new SqlError(`cannot execute ${word.toUpperCase()} in a read-only transaction`);
+    const session = await pool.borrow();
+    try {
+      await session.run("begin read only");
+      for await (const { fields, rows } of streamRows(session, sql, parameters)) {
+        yield toRows(await nameColumns(fields), rows);
+      }
+    } finally {
+      await session.rollBack();
+      pool.giveBack(session);
+    }
+  }
+
+  async function query(sql: string, parameters?: readonly string[]): Promise<Rows> {
+    const pieces: Rows[] = [];
+    for await (const piece of stream(sql, parameters)) pieces.push(piece);
+    return { columns: pieces[0]?.columns ?? [], rows: pieces.flatMap(({ rows }) => rows) };
+  }
+
+  return {
+    dialect: postgresDialect,
+    label,
+    threads: target.threads,
+    batchSize: 1,
+    query,
+    stream,
+    describe: async (select) => (await query(`select * from (${select}\n) as described limit 0`)).columns,
+    relations: () => pool.use(listRelations),
+    readState: (scope) => pool.use((session) => readState(session, scope)),
+    cancel: () => pool.cancel(),
+    close: () => pool.close(),
+  };
+}

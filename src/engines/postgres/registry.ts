@@ -1,0 +1,52 @@
+import type { Relation } from "../dialect.ts";
+import { STATE_TABLE, type StoredRelation, type Trimmings } from "../engine.ts";
+import { isWorkSchema, quoted } from "./names.ts";
+import type { Session } from "./session.ts";
+
+/** The id of each relation that Headway made, which tells it from one that somebody put in its place. */
+export const REGISTRY: string = quoted({ schema: STATE_TABLE.schema, name: "relations" });
+
+export const CREATE_REGISTRY: string = `
+  create table if not exists ${REGISTRY} (
+    schema name, name name, id oid not null, written_by xid not null, grants json, primary key (schema, name)
+  )`;
+
+/** Restoring a dump gives every relation a new id. It also rewrites these rows, which then no longer count. */
+const IS_FOREIGN = `exists (
+  select from ${REGISTRY} as made
+  where (made.schema, made.name) = (n.nspname, c.relname) and made.id <> c.oid and made.xmin = made.written_by
+)`;
+
+export async function listRelations(session: Session): Promise<StoredRelation[]> {
+  const registries = await session.objects(
+    `select from pg_class c join pg_namespace n on n.oid = c.relnamespace
+    where n.nspname = $1 and c.relname = 'relations'
+      and has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select')`,
+    [STATE_TABLE.schema],
+  );
+  return session.objects<StoredRelation>(
+    `select n.nspname as schema, c.relname as name, case when c.relkind = 'v' then 'view' else 'table' end as kind,
+      c.relkind not in ('r', 'v') or ${registries.length ? IS_FOREIGN : "false"} as foreign
+    from pg_class c join pg_namespace n on n.oid = c.relnamespace
+    where c.relkind in ('r', 'v', 'm', 'p', 'f') and not ${isWorkSchema("n.nspname")}
+      and not starts_with(n.nspname, 'pg_') and n.nspname not in ('information_schema', $1)`,
+    [STATE_TABLE.schema],
+  );
+}
+
+/** Notes the present ids of these relations, and forgets those that are gone. Call it outside any savepoint. */
+export async function register(
+  session: Session,
+  relations: readonly (Relation & Pick<Trimmings, "grants">)[],
+): Promise<void> {
+  const given = "json_to_recordset($1) as given (schema name, name name, grants json)";
+  const id = "to_regclass(format('%I.%I', schema, name))";
+  const json = [JSON.stringify(relations)];
+  await session.query(`delete from ${REGISTRY} where (schema, name) in (select schema, name from ${given})`, json);
+  await session.query(
+    `insert into ${REGISTRY}
+    select distinct on (schema, name) schema, name, ${id}, pg_current_xact_id()::xid, grants
+    from ${given} where ${id} is not null`,
+    json,
+  );
+}
