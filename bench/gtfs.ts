@@ -1,0 +1,51 @@
+import { rmSync } from "node:fs";
+import path from "node:path";
+import { writeVersion } from "../scripts/sample/gtfs.ts";
+import { syntheticRoutes } from "../scripts/sample/helsinki-network.ts";
+import { type BenchOptions, type Finding, HEADWAY, repeat, show, type Timing, timeCommand } from "./support/measure.ts";
+
+const DATES = ["2025-01-07", "2025-06-16", "2025-08-11"];
+const ROUTES = 200;
+const DEPARTURES = 40;
+const MEMORY_LIMIT_MB = 1000;
+
+export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
+  const usual = await buildFeed(path.join(folder, "usual"), ROUTES, repeats);
+  const work = `GTFS, ${DATES.length} versions of ${ROUTES} routes, zips to tested marts`;
+  if (quick) return [{ work, measured: show(usual) }];
+  const large = await buildFeed(path.join(folder, "tenfold"), 10 * ROUTES, 1);
+  return [
+    { work, measured: show(usual) },
+    {
+      work: "GTFS at ten times the size",
+      measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
+      against: `its usual size: ${show(usual)}`,
+      goal: `at most 12 times, with a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+      met: large.seconds <= 12 * usual.seconds,
+    },
+  ];
+}
+
+/** Times the build of a feed in which each version adds a route, and checks its history and a weekday's bus trips. */
+async function buildFeed(data: string, routeCount: number, repeats: number): Promise<Timing> {
+  const routes = syntheticRoutes(routeCount);
+  for (const [index, date] of DATES.entries()) {
+    const listed = routes.slice(0, routeCount - (DATES.length - 1 - index));
+    await writeVersion(data, { routes: listed, date, departures: DEPARTURES }, "zip");
+  }
+  const env = { HEADWAY_DUCKDB_PATH: `${data}.duckdb`, HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` };
+  const headway = (...args: string[]): Promise<Timing> =>
+    timeCommand([...HEADWAY, ...args, "--data", data, "--target", "duckdb"], { env });
+  const timing = await repeat(repeats, () => {
+    rmSync(env.HEADWAY_DUCKDB_PATH, { force: true });
+    return headway("run", "--select", "+tag:gtfs");
+  });
+  const counts = `select
+    (select count(*) from marts.dim_routes) as routes,
+    (select sum(trip_count) from marts.gtfs_scheduled_trips where service_date = '2025-09-16' and transport_mode = 'bus') as trips`;
+  const [found] = JSON.parse((await headway("query", counts, "--format", "json")).stdout);
+  const trips = routes.filter((route) => route.mode === "bus").length * 2 * DEPARTURES;
+  if (Number(found.routes) !== routeCount || Number(found.trips) !== trips)
+    throw new Error(`expected ${routeCount} routes and ${trips} trips, but the marts have ${JSON.stringify(found)}`);
+  return timing;
+}

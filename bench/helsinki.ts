@@ -1,0 +1,127 @@
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { writeVersion } from "../scripts/sample/gtfs.ts";
+import { writeFleetLog } from "../scripts/sample/helsinki.ts";
+import { syntheticRoutes } from "../scripts/sample/helsinki-network.ts";
+import { readPlainly } from "./helsinki-plain-read.ts";
+import { type BenchOptions, type Finding, HEADWAY, repeat, show, type Timing, timeCommand } from "./support/measure.ts";
+
+const VEHICLES = 1500;
+/** With the stop events, this is a little over two million messages. */
+const SECONDS = 1310;
+const SECONDS_A_FILE = 262;
+const FURTHER_SECONDS = 15;
+/** Early in its hour, so that all of the traffic falls within that hour. */
+const START = Date.parse("2025-09-16T13:10:00Z");
+const MEMORY_LIMIT_MB = 2000;
+
+/** A data folder and its warehouse, with a count of what was written that owes nothing to the models. */
+interface Fleet {
+  readonly data: string;
+  readonly database: string;
+  seconds: number;
+  messages: number;
+  positions: number;
+}
+
+export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
+  const fleet = await writeFleet(path.join(folder, "data"));
+  const { messages } = fleet;
+  const times = quick ? 1 : repeats;
+  const plain = await repeat(times, () => readPlainly(fleet.data, path.join(folder, "plain.duckdb"), messages));
+  const full = await repeat(times, () => buildAnew(fleet));
+  const further = await repeat(repeats, () => addTraffic(fleet));
+  const findings: Finding[] = [
+    {
+      work: `Helsinki, ${messages.toLocaleString("en")} events to tested marts`,
+      measured: `${show(full)}; ${(full.seconds / plain.seconds).toFixed(1)} times`,
+      against: `DuckDB reading them into one typed table: ${show(plain)}`,
+      goal: "at most 4 times, under 2 GB",
+      met: full.seconds <= 4 * plain.seconds && full.megabytes < 2000,
+    },
+    {
+      work: "Helsinki, a further 15 s of fleet traffic",
+      measured: show(further),
+      goal: "under 3 s",
+      met: further.seconds < 3,
+    },
+  ];
+  if (quick) return findings;
+
+  repeatInEarlierHours(fleet, 9);
+  const large = await buildAnew(fleet, { HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` });
+  const furtherOnLarge = await addTraffic(fleet);
+  return [
+    ...findings,
+    {
+      work: "Helsinki at ten times the size",
+      measured: `${show(large)}; ${(large.seconds / full.seconds).toFixed(1)} times`,
+      against: `its usual size: ${show(full)}`,
+      goal: `at most 12 times, with a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+      met: large.seconds <= 12 * full.seconds,
+    },
+    { work: "Helsinki at ten times the size, a further 15 s", measured: show(furtherOnLarge), against: show(further) },
+  ];
+}
+
+async function writeFleet(data: string): Promise<Fleet> {
+  const fleet: Fleet = { data, database: `${data}.duckdb`, seconds: 0, messages: 0, positions: 0 };
+  await writeVersion(data, { routes: syntheticRoutes(VEHICLES / 3), date: "2025-08-11", departures: 2 }, "zip");
+  while (fleet.seconds < SECONDS) await writeTraffic(fleet, SECONDS_A_FILE);
+  return fleet;
+}
+
+async function writeTraffic(fleet: Fleet, seconds: number): Promise<void> {
+  const file = path.join(fleet.data, `helsinki/hfp/at_${String(fleet.seconds).padStart(4, "0")}.txt`);
+  const options = { start: new Date(START + fleet.seconds * 1000), vehicles: VEHICLES, seconds, seed: fleet.seconds };
+  let previous = "";
+  await writeFleetLog(file, options, ({ payload }) => {
+    fleet.messages += 1;
+    if (payload !== previous && payload.startsWith('{"VP"')) fleet.positions += 1;
+    previous = payload;
+  });
+  fleet.seconds += seconds;
+}
+
+/** Copies the logs with only the hour changed, which is far quicker than generating more. */
+function repeatInEarlierHours(fleet: Fleet, copies: number): void {
+  const logs = path.join(fleet.data, "helsinki/hfp");
+  const hour = (back: number): string => new Date(START - back * 3_600_000).toISOString().slice(10, 14);
+  for (const name of readdirSync(logs)) {
+    const text = readFileSync(path.join(logs, name), "latin1");
+    for (let back = 1; back <= copies; back++)
+      writeFileSync(
+        path.join(logs, `${hour(back).slice(1, 3)}_${name}`),
+        text.replaceAll(hour(0), hour(back)),
+        "latin1",
+      );
+  }
+  fleet.positions *= copies + 1;
+}
+
+function buildAnew(fleet: Fleet, env: Record<string, string> = {}): Promise<Timing> {
+  rmSync(fleet.database, { force: true });
+  return build(fleet, env);
+}
+
+async function addTraffic(fleet: Fleet): Promise<Timing> {
+  await writeTraffic(fleet, FURTHER_SECONDS);
+  return build(fleet);
+}
+
+/** Times a run, then checks that each position is in the facts once with its route, in ten windows and in one day. */
+async function build(fleet: Fleet, env: Record<string, string> = {}): Promise<Timing> {
+  const headway = (...args: string[]): Promise<Timing> =>
+    timeCommand([...HEADWAY, ...args, "--data", fleet.data, "--target", "duckdb"], {
+      env: { ...env, HEADWAY_DUCKDB_PATH: fleet.database },
+    });
+  const timing = await headway("run", "--select", "+tag:helsinki");
+  const counts = `select
+    (select count(route_key) from marts.fct_helsinki_vehicle_positions) as facts,
+    (select sum(position_count) / 10 from marts.helsinki_fleet_windows) as windows,
+    (select sum(position_count) from marts.helsinki_route_days) as days`;
+  const [found] = JSON.parse((await headway("query", counts, "--format", "json")).stdout);
+  if (Object.values(found).some((count) => Number(count) !== fleet.positions))
+    throw new Error(`${fleet.positions} positions were written, but the marts have ${JSON.stringify(found)}`);
+  return timing;
+}
