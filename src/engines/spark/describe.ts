@@ -1,0 +1,14 @@
+import { portableType } from "../../project/column-type.ts";
+import type { Column } from "../engine.ts";
+import type { Session } from "./session.ts";
+
+/** The columns of a query, without running it. */
+export async function describe(session: Pick<Session, "run">, query: string): Promise<Column[]> {
+  const rows = await session.run(`describe query ${query}`);
+  return rows.map(([name, type]) => ({ name: name ?? "", type: toType(type ?? "") }));
+}
+
+function toType(sparkType: string): string {
+  if (sparkType === "timestamp") return "timestamptz";
+  return portableType(sparkType.replace(/^(var)?char\(\d+\)$/, "string")) ?? sparkType;
+}

@@ -1,0 +1,77 @@
+import type { SparkTarget } from "../../project/target.ts";
+import { openFolder } from "../../storage/open-folder.ts";
+import { type Engine, type Reader, STATE_TABLE } from "../engine.ts";
+import { acquireLock, type Lock } from "./lock.ts";
+import { Pool } from "./pool.ts";
+import { publish } from "./publish.ts";
+import { sparkReader } from "./reader.ts";
+import { recover } from "./recover.ts";
+import { sparkStaging } from "./staging.ts";
+import { loadState } from "./state.ts";
+import { WorkArea, workRelation } from "./work-area.ts";
+
+export async function openSparkReader(target: SparkTarget): Promise<Reader> {
+  const pool = new Pool(target);
+  // A server that is out of reach is reported now, and not as the fault of the first query.
+  await pool.withSession(async () => undefined);
+  return sparkReader(target, pool, (scope) => loadState(pool, { scope }));
+}
+
+export async function openSparkEngine(target: SparkTarget): Promise<Engine> {
+  const pool = new Pool(target);
+  let lock: Lock | undefined;
+  try {
+    await pool.withSession(async (session) => {
+      for (const schema of [STATE_TABLE.schema, "main"]) await session.run(`create schema if not exists ${schema}`);
+      await session.run("use main");
+    });
+    lock = await acquireLock(target, pool);
+    return await heldEngine(target, pool, lock);
+  } catch (error) {
+    await lock?.release();
+    await pool.close();
+    throw error;
+  }
+}
+
+async function heldEngine(target: SparkTarget, pool: Pool, lock: Lock): Promise<Engine> {
+  // Nobody else writes the state while the lock is held, so it is read once.
+  let state = await recover(pool);
+  const folder = await openFolder(target.staging);
+  const staging = sparkStaging(target, folder, pool);
+  const work = new WorkArea(pool);
+  const receive: Engine["receive"] = async (works, fill) =>
+    (await import("./receive.ts")).receive(
+      target,
+      staging,
+      works.map((item) => item.work),
+      fill,
+    );
+
+  return {
+    ...sparkReader(target, pool, async () => state),
+    workRelation,
+    // Work relations need no schema, and the others are created when something is published in them.
+    prepare: async () => undefined,
+    async clearWork() {
+      await work.clear();
+      await staging.clear();
+    },
+    stageSql: (stage) => work.stageSql(stage),
+    alias: (staged, relation) => work.alias(staged, relation),
+    execute: (statements) =>
+      pool.withSession(async (session) => {
+        for (const statement of statements) await session.run(statement);
+      }),
+    receive,
+    async publish(changes, entries) {
+      if (changes.length + entries.length > 0)
+        state = await publish({ pool, work, lock, receive }, state, changes, entries);
+    },
+    async close() {
+      pool.cancel();
+      await lock.release();
+      await Promise.all([pool.close(), folder.close()]);
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import type { SparkTarget } from "../../project/target.ts";
+import { SqlError } from "../engine.ts";
+import { type Page, Session } from "./session.ts";
+
+/** Without this, the server gathers a whole result in its own memory before it sends the first row. */
+const STREAMING = { "spark.sql.thriftServer.incrementalCollect": "true" };
+
+/** Up to `threads` sessions, opened as they are needed. */
+export class Pool {
+  private readonly target: SparkTarget;
+  private readonly idle: Session[] = [];
+  private readonly busy = new Set<Session>();
+  private readonly queue: (() => void)[] = [];
+  private free: number;
+  private cancels = 0;
+
+  constructor(target: SparkTarget) {
+    this.target = target;
+    this.free = target.threads;
+  }
+
+  async run(statement: string): Promise<Page> {
+    return this.withSession((session) => session.run(statement));
+  }
+
+  async withSession<T>(use: (session: Session) => Promise<T>): Promise<T> {
+    const cancels = this.cancels;
+    if (this.free > 0) this.free--;
+    else await new Promise<void>((resolve) => this.queue.push(resolve));
+    let session: Session | undefined;
+    try {
+      session = this.idle.pop() ?? (await Session.open(this.target));
+      this.busy.add(session);
+      if (this.cancels > cancels) throw new SqlError("the statement was cancelled");
+      return await use(session);
+    } finally {
+      if (session && this.busy.delete(session)) this.idle.push(session);
+      const next = this.queue.shift();
+      if (next) next();
+      else this.free++;
+    }
+  }
+
+  /** Has a session of its own, so a slow consumer holds up no other statement. */
+  async *stream(statement: string): AsyncIterable<Page> {
+    const session = await Session.open(this.target, STREAMING);
+    this.busy.add(session);
+    try {
+      yield* session.pages(statement);
+    } finally {
+      this.busy.delete(session);
+      await session.close();
+    }
+  }
+
+  cancel(): void {
+    this.cancels++;
+    for (const session of this.busy) session.cancel();
+  }
+
+  async close(): Promise<void> {
+    this.cancel();
+    const sessions = [...this.idle.splice(0), ...this.busy];
+    this.busy.clear();
+    await Promise.all(sessions.map((session) => session.close()));
+  }
+}

@@ -1,0 +1,67 @@
+import type { SparkTarget } from "../../project/target.ts";
+import { relationName } from "../dialect.ts";
+import { type Column, type Reader, type Rows, STATE_TABLE, type StoredRelation } from "../engine.ts";
+import { asQuery } from "./as-query.ts";
+import { toIsoCell, VAGUE_TYPE } from "./cells.ts";
+import { sparkLabel } from "./connection.ts";
+import { describe } from "./describe.ts";
+import { sparkDialect } from "./dialect.ts";
+import type { Pool } from "./pool.ts";
+import type { Page } from "./session.ts";
+import { DEFINITIONS, definitionOf, type State } from "./state.ts";
+import { WORK_SCHEMA } from "./work-area.ts";
+
+/** `stateWith` gives a state that holds at least the scope asked for. */
+export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: string) => Promise<State>): Reader {
+  const query = async (sql: string): Promise<Rows> => {
+    const statement = asQuery(sql);
+    return pool.withSession(async (session) => {
+      const { columns, rows } = await session.query(statement);
+      const vague = statement.startsWith("(") && columns.some(({ type }) => type === VAGUE_TYPE);
+      return toRows(vague ? await describe(session, statement) : columns, rows);
+    });
+  };
+
+  return {
+    dialect: sparkDialect,
+    label: sparkLabel(target),
+    threads: target.threads,
+    batchSize: 1,
+    query,
+    async *stream(sql) {
+      const statement = asQuery(sql);
+      if (!statement.startsWith("(")) return yield await query(sql);
+      const columns = await describe(pool, statement);
+      let empty = true;
+      for await (const page of pool.stream(statement)) {
+        empty = false;
+        yield toRows(columns, page);
+      }
+      if (empty) yield { columns, rows: [] };
+    },
+    describe: async (select) => describe(pool, asQuery(select)),
+    async relations() {
+      const [tables, state] = await Promise.all([
+        pool.withSession((session) => session.listTables()),
+        stateWith(DEFINITIONS),
+      ]);
+      return tables
+        .map(([, schema, name, type]) => toStored(schema ?? "", name ?? "", type === "VIEW", state))
+        .filter(({ schema }) => schema !== WORK_SCHEMA && schema !== STATE_TABLE.schema);
+    },
+    readState: async (scope) => new Map((await stateWith(scope)).get(scope)),
+    cancel: async () => pool.cancel(),
+    close: () => pool.close(),
+  };
+}
+
+function toRows(columns: readonly Column[], page: Page): Rows {
+  return { columns, rows: page.map((row) => columns.map((column, i) => toIsoCell(row[i] ?? null, column))) };
+}
+
+/** All that Headway publishes is a view to Spark, so a real table is always another party's. */
+function toStored(schema: string, name: string, isView: boolean, state: State): StoredRelation {
+  const definition = isView ? definitionOf(state, relationName({ schema, name })) : undefined;
+  if (!definition) return { schema, name, kind: isView ? "view" : "table", foreign: true };
+  return { schema, name, kind: definition.storage ? "table" : "view" };
+}

@@ -1,0 +1,109 @@
+// A published table is a view over a Parquet table in the schema `_headway`, so that one `alter view` switches it.
+// Rows that a view shows are never changed: a build makes a new table, and a patch adds parts that the old view omits.
+import { randomBytes } from "node:crypto";
+import { quoteRelation } from "../dialect.ts";
+import { type Column, STATE_TABLE } from "../engine.ts";
+import { sparkDialect } from "./dialect.ts";
+import type { Pool } from "./pool.ts";
+
+/** A partition of a stored table: the rows of one slice that were written together. */
+export interface Part {
+  readonly slice: string;
+  readonly batch: number;
+}
+
+export interface Storage {
+  /** Its name in the schema `_headway`. */
+  readonly table: string;
+  /** Absent if the table is in one piece. */
+  readonly parts?: {
+    readonly sliceBy: readonly string[];
+    /** Later batches belong to a patch that is not published. */
+    readonly lastBatch: number;
+    /** The parts that the last patch replaced. */
+    readonly retired: readonly Part[];
+  };
+}
+
+export const SLICE = "_headway_slice";
+export const BATCH = "_headway_batch";
+
+const STORED_NAME = /^data_\w*_[0-9a-f]{12}$/;
+const TEMPORAL = /^(date|timestamp(tz)?)$/;
+const NO_DAY = "'none'";
+const BUCKETS = 8;
+
+const { identifier, literal } = sparkDialect;
+
+/** The quoted name of something in Headway's own schema. */
+export function ownRelation(name: string): string {
+  return quoteRelation(sparkDialect, { schema: STATE_TABLE.schema, name });
+}
+
+export async function listOwnRelations(pool: Pool): Promise<string[]> {
+  return (await pool.run(`show tables in ${identifier(STATE_TABLE.schema)}`)).map(([, name]) => name ?? "");
+}
+
+export async function dropStored(pool: Pool, tables: Iterable<string>): Promise<void> {
+  await Promise.all([...tables].map((table) => pool.run(`drop table if exists ${ownRelation(table)} purge`)));
+}
+
+export function newStorage(hint: string, sliceBy?: readonly string[]): Storage {
+  const table = `data_${hint.replace(/\W/g, "").slice(0, 80).toLowerCase()}_${randomBytes(6).toString("hex")}`;
+  return sliceBy ? { table, parts: { sliceBy, lastBatch: 0, retired: [] } } : { table };
+}
+
+export function isStoredName(name: string): boolean {
+  return STORED_NAME.test(name);
+}
+
+/** The statement that fills new storage. `select` starts on its second line. */
+export function createSql({ table, parts }: Storage, select: string): string {
+  const create = `create table ${ownRelation(table)} using parquet`;
+  if (!parts) return `${create} as\n${select}`;
+  const items = `/*+ rebalance(${SLICE}) */ *, ${sliceSql(parts.sliceBy)} as ${SLICE}, 0L as ${BATCH}`;
+  return `${create} partitioned by (${SLICE}, ${BATCH}) as select ${items} from (\n${select}\n) as staged`;
+}
+
+/**
+ * The slice of a row: the day of its first date or timestamp among `sliceBy`, else a hash bucket. A partition for each
+ * value would swamp the metastore with minutes or file names, and would turn empty text into null.
+ */
+export function sliceSql(sliceBy: readonly string[]): string {
+  if (sliceBy.length === 0) return "'all'";
+  const names = sliceBy.map(identifier);
+  // The types are not known yet. Going through text keeps the branch valid for a column of any type.
+  const days = names.map(
+    (name) =>
+      `when typeof(${name}) in ('date', 'timestamp', 'timestamp_ntz', 'timestamp_ltz') ` +
+      `then coalesce(cast(cast(cast(${name} as string) as date) as string), ${NO_DAY})`,
+  );
+  return `case ${days.join(" ")} else cast(pmod(xxhash64(${names.join(", ")}), ${BUCKETS}) as string) end`;
+}
+
+/** A condition on the partition columns. One expression, since the metastore chokes on a long chain of `or`. */
+export function isAmong(parts: readonly Part[]): string {
+  if (parts.length === 0) return "false";
+  return `concat(${SLICE}, '/', ${BATCH}) in (${parts.map(({ slice, batch }) => literal(`${slice}/${batch}`)).join(", ")})`;
+}
+
+export function isLive({ lastBatch, retired }: NonNullable<Storage["parts"]>): string {
+  return `${BATCH} <= ${lastBatch}${retired.length ? ` and not ${isAmong(retired)}` : ""}`;
+}
+
+/** All rows of storage that no patch has touched. */
+export function wholeSql({ table, parts }: Storage): string {
+  return `select *${parts ? ` except (${SLICE}, ${BATCH})` : ""} from ${ownRelation(table)}`;
+}
+
+/** The live rows. A date that slices the table is read from the slice, so a filter on it skips partitions. */
+export function liveSql(table: string, parts: NonNullable<Storage["parts"]>, columns: readonly Column[]): string {
+  const day = parts.sliceBy
+    .map((name) => columns.find((column) => column.name.toLowerCase() === name.toLowerCase()))
+    .find((column) => column && TEMPORAL.test(column.type));
+  const items = columns.map((column) => {
+    const name = identifier(column.name);
+    return column === day && day.type === "date" ? `cast(nullif(${SLICE}, ${NO_DAY}) as date) as ${name}` : name;
+  });
+  return `select ${items.join(", ")} from ${ownRelation(table)} where ${isLive(parts)}`;
+}

@@ -1,0 +1,106 @@
+import { createHash } from "node:crypto";
+import { quoteRelation, type Relation, relationName } from "../dialect.ts";
+import type { Engine } from "../engine.ts";
+import { sparkDialect } from "./dialect.ts";
+import type { Pool } from "./pool.ts";
+import { hasCondition } from "./sql-error.ts";
+import { createSql, dropStored, newStorage, type Storage, wholeSql } from "./storage.ts";
+
+/** Work relations are global temporary views: every session sees them, and they cost the metastore nothing. */
+export const WORK_SCHEMA = "global_temp";
+
+const WORK_PREFIX = "headway_work_";
+/** An alias has a user's name, so a second view marks it as ours for whoever cleans up. */
+const ALIAS_MARK = "headway_alias_";
+
+export function workRelation(relation: Relation, role = ""): Relation {
+  const digest = createHash("sha256")
+    .update(JSON.stringify([relation.schema, relation.name, role]))
+    .digest("hex");
+  const readable = relation.name.replace(/\W/g, "").slice(0, 80).toLowerCase();
+  return { schema: WORK_SCHEMA, name: `${WORK_PREFIX}${readable}_${digest.slice(0, 10)}` };
+}
+
+/** The start of the statement that makes a work relation. */
+export function createWork({ name }: Pick<Relation, "name">): string {
+  return `create or replace global temporary view ${sparkDialect.identifier(name)}`;
+}
+
+/** The work relations of one run, and the stored tables behind them that no publish has taken. */
+export class WorkArea {
+  private readonly pool: Pool;
+  private readonly storageByWork = new Map<string, Storage>();
+  private readonly unpublished = new Set<string>();
+  private readonly aliases = new Map<string, Promise<Relation>>();
+
+  constructor(pool: Pool) {
+    this.pool = pool;
+  }
+
+  stageSql({ kind, work, select, trimmings }: Parameters<Engine["stageSql"]>[0]): string[] {
+    this.storageByWork.delete(work.name);
+    if (kind === "view") return [`${createWork(work)} as\n${select}`];
+    const sliceBy = trimmings?.partitionBy?.length ? trimmings.partitionBy : undefined;
+    const storage = this.newStorage(work.name.slice(WORK_PREFIX.length).replace(/_[0-9a-f]+$/, ""), sliceBy);
+    this.storageByWork.set(work.name, storage);
+    return [createSql(storage, select), `${createWork(work)} as ${wholeSql(storage)}`];
+  }
+
+  /** The table behind a work relation, if it has one. */
+  storageOf(work: Relation): Storage | undefined {
+    return this.storageByWork.get(work.name);
+  }
+
+  /** Fills a new table, which `clear` drops unless it is kept. */
+  async store(hint: string, select: string, sliceBy?: readonly string[]): Promise<Storage> {
+    const storage = this.newStorage(hint, sliceBy);
+    await this.pool.run(createSql(storage, select));
+    return storage;
+  }
+
+  keep({ table }: Storage): void {
+    this.unpublished.delete(table);
+  }
+
+  alias(work: Relation, relation: Relation): Promise<Relation> {
+    const key = `${work.name} ${relationName(relation)}`;
+    const alias = this.aliases.get(key) ?? this.createAlias(work, relation.name);
+    this.aliases.set(key, alias);
+    return alias;
+  }
+
+  async clear(): Promise<void> {
+    const views = (await this.pool.run(`show views in ${WORK_SCHEMA} like 'headway_*'`)).map(([, name]) => name ?? "");
+    const marks = views.filter((name) => name.startsWith(ALIAS_MARK));
+    await this.dropViews(marks.map((name) => name.slice(ALIAS_MARK.length)));
+    await this.dropViews([...marks, ...views.filter((name) => name.startsWith(WORK_PREFIX))]);
+    await dropStored(this.pool, this.unpublished);
+    this.unpublished.clear();
+    this.storageByWork.clear();
+    this.aliases.clear();
+  }
+
+  private newStorage(hint: string, sliceBy: readonly string[] | undefined): Storage {
+    const storage = newStorage(hint, sliceBy);
+    this.unpublished.add(storage.table);
+    return storage;
+  }
+
+  private async createAlias(work: Relation, name: string): Promise<Relation> {
+    const select = `select * from ${quoteRelation(sparkDialect, work)}`;
+    try {
+      await this.pool.run(`create global temporary view ${sparkDialect.identifier(name)} as ${select}`);
+    } catch (error) {
+      // The name is another party's. The work relation still serves every model that aliases it.
+      if (hasCondition(error, "TEMP_TABLE_OR_VIEW_ALREADY_EXISTS")) return work;
+      throw error;
+    }
+    await this.pool.run(`${createWork({ name: ALIAS_MARK + name })} as select 1 as mark`);
+    return { schema: WORK_SCHEMA, name };
+  }
+
+  private async dropViews(names: readonly string[]): Promise<void> {
+    const quoted = names.map((name) => quoteRelation(sparkDialect, { schema: WORK_SCHEMA, name }));
+    await Promise.all(quoted.map((view) => this.pool.run(`drop view if exists ${view}`)));
+  }
+}
