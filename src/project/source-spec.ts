@@ -4,6 +4,7 @@ import { isNumeric, PORTABLE_TYPES, portableType } from "./column-type.ts";
 
 const texts = z.union([z.string().min(1), z.array(z.string().min(1)).min(1)]);
 const reaction = z.enum(["error", "warn", "ignore"]);
+const ifEmpty = z.enum([...reaction.options, "keep"]);
 const optional = <T extends z.ZodType>(schema: T, meaning: string): z.ZodOptional<T> =>
   schema.optional().describe(meaning);
 
@@ -11,11 +12,12 @@ const optional = <T extends z.ZodType>(schema: T, meaning: string): z.ZodOptiona
 export const fileTableShape = {
   files: optional(texts, "Globs below the data folder. An archive counts as a folder."),
   optional: optional(z.boolean(), "If true, this table's files alone do not make its area present."),
-  archive: optional(z.string().min(1), "A folder or s3:// prefix that receives a copy of each loaded file."),
+  archive: optional(z.string().min(1), "A folder or s3:// prefix to which files move once they are published."),
   format: optional(z.enum(["csv", "json", "xml", "lines"]), "How text files are read; by default, as they look."),
   encoding: optional(z.string(), "The code page of files that are not Unicode, such as cp949 or windows-1252."),
   separator: optional(z.string().length(1), "The CSV separator, if it is not a comma, semicolon, tab or bar."),
-  decimal_mark: optional(z.enum([".", ","]), "Settles numbers such as 1.234 where a file does not."),
+  decimal_mark: optional(z.enum([".", ","]), "Settles numbers such as 1.234 where a CSV file does not."),
+  short_rows: optional(z.boolean(), "If true, a CSV row may leave out its last fields."),
   null_values: optional(z.array(z.string()), "Spellings of null besides a blank, such as NA."),
   sheet: optional(z.string(), "The sheet of a workbook; by default, every visible sheet that has the columns."),
   records: optional(texts, "Paths to the records in JSON and XML; by default, the top level."),
@@ -24,7 +26,7 @@ export const fileTableShape = {
     "Regular expressions that split a field, $line or $path into their named groups.",
   ),
   error_reply: optional(texts, "Paths to the code and message of a saved API reply that has no records."),
-  if_empty: optional(reaction, "What a file without records causes; error by default."),
+  if_empty: optional(ifEmpty, "What a file without records causes; error by default. keep gives it one row of nulls."),
   if_absent: optional(reaction, "The default of if_absent for this table's columns; error by default."),
   max_bad_lines: optional(z.number().min(0).max(1), "The share of a log's lines that may go to the rejects table."),
 };
@@ -64,12 +66,13 @@ export interface FileSpec {
   readonly encoding?: string;
   readonly separator?: string;
   readonly decimalMark?: "." | ",";
+  readonly shortRows: boolean;
   readonly nullValues: readonly string[];
   readonly sheet?: string;
   readonly records: readonly string[];
   readonly patterns: Readonly<Record<string, readonly string[]>>;
   readonly errorReply: readonly string[];
-  readonly ifEmpty: Reaction;
+  readonly ifEmpty: z.infer<typeof ifEmpty>;
   readonly maxBadLines?: number;
   readonly columns: readonly ColumnSpec[];
 }
@@ -90,6 +93,7 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): Fi
     encoding: table.encoding,
     separator: table.separator,
     decimalMark: table.decimal_mark,
+    shortRows: table.short_rows ?? false,
     nullValues: table.null_values ?? [],
     sheet: table.sheet,
     records: list(table.records),
