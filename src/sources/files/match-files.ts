@@ -1,0 +1,46 @@
+import picomatch from "picomatch";
+import { isArchive, isClutter, withoutCompression } from "./file-kinds.ts";
+
+type Test = (path: string) => boolean;
+
+export interface FileMatcher {
+  /** Whether a file in the data folder is the source's, or is an archive that may hold some that are. */
+  wantsFile(path: string): boolean;
+  /** Whether the source reads `entry` of the archive at `archive`. */
+  wantsEntry(archive: string, entry: string): boolean;
+}
+
+/** An archive counts both as a folder of its name and as if it were unpacked where it lies. */
+export function matchFiles(globs: readonly string[]): FileMatcher {
+  const matchesGlob = anyOf(globs);
+  const isOnTheWay = anyOf(globs.filter((glob) => picomatch.scan(glob).isGlob).flatMap(archivesFor));
+  const matches: Test = (path) => matchesGlob(path) || matchesGlob(withoutCompression(path));
+  return {
+    wantsFile: (path) => !isClutter(path) && (matches(path) || (isArchive(path) && isOnTheWay(path))),
+    wantsEntry: (archive, entry) =>
+      !isClutter(entry) &&
+      (matches(archive) ||
+        isArchive(entry) ||
+        matches(`${archive}/${entry}`) ||
+        matches(archive.replace(/[^/]*$/, "") + entry)),
+  };
+}
+
+/** The folder in which a glob starts, or the one file that it names. */
+export function baseOf(glob: string): { path: string; isFile: boolean } {
+  const { base, isGlob } = picomatch.scan(glob, { unescape: true });
+  return { path: base, isFile: !isGlob };
+}
+
+/** Globs for whatever lies in a folder that `glob` passes through. */
+function archivesFor(glob: string): string[] {
+  const { base, glob: rest } = picomatch.scan(glob);
+  const folders = rest.split("/").slice(0, -1);
+  const levels = [[], ...folders.map((_, i) => folders.slice(0, i + 1))];
+  return levels.map((level) => [base, ...level, "*"].filter(Boolean).join("/"));
+}
+
+function anyOf(globs: readonly string[]): Test {
+  const patterns = globs.map((glob) => picomatch.makeRe(glob.normalize("NFC"), { flags: "is" }));
+  return (path) => patterns.some((pattern) => pattern.test(path) || pattern.test(path.normalize("NFC")));
+}

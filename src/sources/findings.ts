@@ -1,0 +1,40 @@
+import type { FileSpec } from "../project/source-spec.ts";
+import type { Problem } from "../support/errors.ts";
+import type { Harvest } from "./document-reader.ts";
+import { judge, mergeTallies, type Tally } from "./records/tally.ts";
+
+const SHOWN = 20;
+
+/** Judges each document once its last piece is in, and gathers a load's warnings. */
+export class Findings {
+  private readonly spec: FileSpec;
+  private readonly warnings: Problem[] = [];
+  private unshown = 0;
+  private latest?: Tally;
+
+  constructor(spec: FileSpec) {
+    this.spec = spec;
+  }
+
+  add(tallies: Harvest["tallies"]): void {
+    for (const tally of tallies) {
+      if (!tally.continues) this.judgeLatest();
+      this.latest = this.latest ? mergeTallies(this.latest, tally) : tally;
+    }
+  }
+
+  warn(problem: Problem): void {
+    if (this.warnings.length < SHOWN) this.warnings.push(problem);
+    else this.unshown++;
+  }
+
+  finish(): Problem[] {
+    this.judgeLatest();
+    return this.unshown ? [...this.warnings, { message: `and ${this.unshown} more warnings` }] : this.warnings;
+  }
+
+  private judgeLatest(): void {
+    if (this.latest) for (const warning of judge(this.latest, this.spec)) this.warn(warning);
+    this.latest = undefined;
+  }
+}

@@ -1,0 +1,41 @@
+import type { Collector } from "../records/collector.ts";
+import type { PathNode } from "../records/path-node.ts";
+import type { TextReader } from "./text-reader.ts";
+import { xmlParser } from "./xml-parser.ts";
+
+/** Reads XML as if it were JSON: the root element is the top level's one key, and attributes are keys too. */
+export function xmlReader(out: Collector): TextReader {
+  const { top } = out.tree;
+  const above: (PathNode | null)[] = [];
+  let node: PathNode | null = top;
+  /** The text of the current element, until it proves to have children. */
+  let text: string | null = null;
+  out.open(top, 1);
+  return xmlParser({
+    open(name, line) {
+      above.push(node);
+      if (node) {
+        out.nested(node, line);
+        node = out.enter(node, name, line);
+      }
+      if (node) out.open(node, line);
+      text = "";
+    },
+    attribute(name, value, line) {
+      const field = node?.child(name);
+      if (field) out.value(field, value, line);
+    },
+    text(more) {
+      if (node && text !== null) text += more;
+    },
+    close(line) {
+      // An element that is read only for its attributes may have any text.
+      if (node && text !== null && (node.isWanted || node.splitters || text.startsWith("{")))
+        out.value(node, text, line);
+      if (node) out.close(node);
+      node = above.pop() ?? null;
+      text = null;
+      if (!above.length) out.close(top);
+    },
+  });
+}

@@ -1,0 +1,20 @@
+export const MB = 1024 * 1024;
+
+/** Set well above real use. docs/sources.md states them. */
+export const LIMITS = {
+  /** Characters in one line, CSV row, JSON string or XML tag or text; bytes in one loaded row. */
+  recordSize: 16 * MB,
+  /** Levels of JSON or XML. */
+  nesting: 200,
+  /** Fields in a CSV row; Excel's own limit. */
+  fields: 16_384,
+  /** Archives and compression around one file. */
+  archiveDepth: 5,
+  /** A file may unpack to this many times its size, or to `expansionFloor` bytes if that is more. */
+  expansion: 200,
+  expansionFloor: 256 * MB,
+  /** Characters of text that a workbook's cells share, which must be held in memory. */
+  sharedText: 128 * MB,
+  /** Records held back for a value that may still follow them in their file. */
+  waitingRecords: 500_000,
+} as const;

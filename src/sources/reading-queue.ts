@@ -1,0 +1,105 @@
+import { setImmediate } from "node:timers/promises";
+import type { FileSpec } from "../project/source-spec.ts";
+import { type Batch, type Document, DocumentReader, type Harvest } from "./document-reader.ts";
+import { type Content, chunksOf } from "./files/content.ts";
+import { cutAtLines } from "./formats/cut-at-lines.ts";
+import { markedEncoding } from "./formats/decode-text.ts";
+import { MB } from "./limits.ts";
+import { ThreadPool } from "./thread-pool.ts";
+
+const BATCH_BYTES = MB;
+const BATCH_DOCUMENTS = 2000;
+/** Less than this is read sooner than threads would start and warm up. */
+const WORTH_THREADS = 16 * MB;
+
+/** Reads documents, on all cores when there is much, and delivers their rows in the order in which they came. */
+export class ReadingQueue {
+  private readonly spec: FileSpec;
+  private readonly deliver: (harvest: Harvest) => Promise<void>;
+  private readonly reader: DocumentReader;
+  private readonly pool: ThreadPool;
+  private readonly underway: Promise<Harvest>[] = [];
+  private gathered: { document: Document; bytes: Buffer }[] = [];
+  private gatheredBytes = 0;
+  private workload: number;
+
+  /** `expectedBytes` is the size of the files, before unpacking. */
+  constructor(spec: FileSpec, expectedBytes: number, deliver: (harvest: Harvest) => Promise<void>) {
+    this.spec = spec;
+    this.deliver = deliver;
+    this.reader = new DocumentReader(spec);
+    this.pool = new ThreadPool(spec);
+    this.workload = expectedBytes > WORTH_THREADS ? expectedBytes : 0;
+  }
+
+  async add(document: Document, content: Content): Promise<void> {
+    if (!content.rest) return this.gather(document, content.head);
+    const isLog = (document.format ?? this.spec.format) === "lines";
+    if (isLog && content.head.includes("\n") && (markedEncoding(content.head) ?? "UTF-8") === "UTF-8") {
+      for await (const { bytes, firstLine } of cutAtLines(chunksOf(content)))
+        await this.gather({ ...document, firstLine }, bytes);
+      return;
+    }
+    await this.readHere(async (reader, pause) => {
+      const write = reader.openText(document);
+      for await (const chunk of chunksOf(content)) {
+        write(chunk, false);
+        await pause();
+      }
+      write(Buffer.alloc(0), true);
+    });
+  }
+
+  /** For a document that cannot be cut into pieces. Each `pause` delivers the rows so far. */
+  async readHere(read: (reader: DocumentReader, pause: () => Promise<void>) => Promise<void>): Promise<void> {
+    await this.finish();
+    const pause = (): Promise<void> => this.deliver(this.reader.harvest());
+    await read(this.reader, pause);
+    await pause();
+  }
+
+  /** Delivers everything that was added. */
+  async finish(): Promise<void> {
+    await this.send();
+    await this.deliverUntil(0);
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private async gather(document: Document, bytes: Buffer): Promise<void> {
+    this.gathered.push({ document, bytes });
+    this.gatheredBytes += bytes.length;
+    if (this.gatheredBytes >= BATCH_BYTES || this.gathered.length >= BATCH_DOCUMENTS) await this.send();
+  }
+
+  private async send(): Promise<void> {
+    if (!this.gathered.length) return;
+    const batch = toBatch(this.gathered, this.gatheredBytes);
+    this.workload += this.gatheredBytes;
+    this.gathered = [];
+    this.gatheredBytes = 0;
+    if (this.workload <= WORTH_THREADS || this.pool.size < 2) {
+      await this.deliver(this.reader.readBatch(batch));
+      // Lets progress be drawn and Ctrl-C be heard.
+      return setImmediate();
+    }
+    const harvest = this.pool.read(batch);
+    // A failure is thrown when its turn comes, and must not count as unhandled until then.
+    harvest.catch(() => undefined);
+    this.underway.push(harvest);
+    await this.deliverUntil(4 * this.pool.size);
+  }
+
+  private async deliverUntil(left: number): Promise<void> {
+    while (this.underway.length > left) await this.deliver(await (this.underway.shift() as Promise<Harvest>));
+  }
+}
+
+function toBatch(parts: readonly { document: Document; bytes: Buffer }[], size: number): Batch {
+  const all = Buffer.allocUnsafeSlow(size);
+  let offset = 0;
+  for (const { bytes } of parts) offset += bytes.copy(all, offset);
+  return { documents: parts.map(({ document, bytes }) => ({ ...document, size: bytes.length })), bytes: all };
+}

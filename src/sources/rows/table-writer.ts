@@ -1,0 +1,65 @@
+import { appendFileSync, rmSync } from "node:fs";
+import { duckdbDialect } from "../../engines/duckdb/dialect.ts";
+import type { Duckdb } from "../../engines/duckdb/driver.ts";
+import type { Scratch } from "../files/scratch.ts";
+import { MB } from "../limits.ts";
+import type { Rows } from "./row-buffer.ts";
+
+/** Bounds the temporary file. */
+const FLUSH_AT = 256 * MB;
+
+interface Column {
+  readonly name: string;
+  readonly type: string;
+}
+
+/** Creates a DuckDB table and fills it, through a temporary file. */
+export class TableWriter {
+  count = 0;
+  private exists = false;
+  private spool?: { path: string; size: number; longest: number; hasLineBreaks: boolean };
+  private readonly duckdb: Duckdb;
+  private readonly table: string;
+  private readonly columns: readonly Column[];
+  private readonly scratch: Scratch;
+
+  constructor(duckdb: Duckdb, table: string, columns: readonly Column[], scratch: Scratch) {
+    this.duckdb = duckdb;
+    this.table = table;
+    this.columns = columns;
+    this.scratch = scratch;
+  }
+
+  async add(rows: Rows): Promise<void> {
+    if (!rows.count) return;
+    this.spool ??= { path: this.scratch.newFile(), size: 0, longest: 0, hasLineBreaks: false };
+    appendFileSync(this.spool.path, rows.bytes);
+    this.count += rows.count;
+    this.spool.size += rows.bytes.length;
+    this.spool.longest = Math.max(this.spool.longest, rows.longest);
+    this.spool.hasLineBreaks ||= rows.hasLineBreaks;
+    if (this.spool.size >= FLUSH_AT) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    const { identifier, literal } = duckdbDialect;
+    const { spool, table, columns } = this;
+    this.spool = undefined;
+    if (spool) {
+      const types = columns.map(({ name, type }) => `${literal(name)}: ${literal(type)}`);
+      const longest = Math.max(spool.longest + 2, 4096);
+      // DuckDB's threads must guess where rows start, which line breaks inside a value can defeat.
+      const select = `select * from read_csv(${literal(spool.path)}, columns = {${types}}, auto_detect = false,
+        header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n', hive_partitioning = false,
+        max_line_size = ${longest}, buffer_size = ${Math.max(4 * longest, Math.min(spool.size + 1, 8 * MB))},
+        parallel = ${!spool.hasLineBreaks})`;
+      await this.duckdb.run(this.exists ? `insert into ${table} ${select}` : `create table ${table} as ${select}`);
+      rmSync(spool.path);
+    } else if (!this.exists) {
+      await this.duckdb.run(
+        `create table ${table} (${columns.map(({ name, type }) => `${identifier(name)} ${type}`)})`,
+      );
+    }
+    this.exists = true;
+  }
+}

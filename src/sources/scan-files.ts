@@ -1,0 +1,71 @@
+import type { FileSpec } from "../project/source-spec.ts";
+import type { DataFile, DataFolder } from "../storage/data-folder.ts";
+import { drain, openContent } from "./files/content.ts";
+import { ContentHash, formatRecord, hasStamp, parseRecord } from "./files/file-record.ts";
+import { baseOf, matchFiles } from "./files/match-files.ts";
+
+export interface Scan {
+  /** How many of the source's files are in the folder. */
+  readonly present: number;
+  /** New and changed files, in order of path. */
+  readonly fresh: DataFile[];
+  /** The new record of each file that has a new stamp but the same content. */
+  readonly restamped: Map<string, string>;
+  /** The latest `modified` among the fresh files. */
+  readonly newest?: number;
+}
+
+/** Finds what there is to load. `known` maps a path to what `loadFiles` recorded for it. */
+export async function scanFiles(folder: DataFolder, spec: FileSpec, known: ReadonlyMap<string, string>): Promise<Scan> {
+  const { wantsFile } = matchFiles(spec.files);
+  const fresh: DataFile[] = [];
+  const restamped = new Map<string, string>();
+  let present = 0;
+  for (const prefix of outermost(spec.files.flatMap(placesOf))) {
+    for (const file of await folder.list(prefix)) {
+      if (!wantsFile(file.path)) continue;
+      present++;
+      const recorded = known.get(file.path);
+      if (recorded !== undefined && hasStamp(recorded, file.stamp)) continue;
+      const renewed = recorded === undefined ? undefined : await restamp(folder, file, recorded);
+      if (renewed) restamped.set(file.path, renewed);
+      else fresh.push(file);
+    }
+  }
+  fresh.sort((a, b) => (a.path < b.path ? -1 : 1));
+  const newest = fresh.length ? fresh.reduce((latest, file) => Math.max(latest, file.modified), 0) : undefined;
+  return { present, fresh, restamped, newest };
+}
+
+/** The folders in which the source's globs start; "" is the data folder itself. */
+export function watchedPrefixes(spec: FileSpec): string[] {
+  const bases = spec.files.map(baseOf);
+  return outermost(bases.map(({ path, isFile }) => (isFile ? path.replace(/\/?[^/]*$/, "") : path)));
+}
+
+/** macOS hands on names with their letters decomposed, and a named file may have been gzipped. */
+function placesOf(glob: string): string[] {
+  const { path, isFile } = baseOf(glob);
+  return (isFile ? [path, `${path}.gz`] : [path]).flatMap((place) => [place.normalize("NFC"), place.normalize("NFD")]);
+}
+
+function outermost(paths: readonly string[]): string[] {
+  const isBelow = (path: string, other: string): boolean => (other ? path.startsWith(`${other}/`) : path !== "");
+  return [...new Set(paths)].filter((path) => !paths.some((other) => isBelow(path, other)));
+}
+
+async function restamp(folder: DataFolder, file: DataFile, recorded: string): Promise<string | undefined> {
+  const record = parseRecord(recorded);
+  if (record.size !== file.size) return undefined;
+  const hash = new ContentHash();
+  try {
+    await drain(await openContent(await folder.fetch(file), (bytes) => hash.add(bytes)));
+  } catch {
+    // It counts as changed, and the load says why it cannot be read.
+    return undefined;
+  }
+  const renewed = formatRecord({ ...record, stamp: file.stamp });
+  if (hash.record(file.stamp) !== renewed) return undefined;
+  await folder.release(file);
+  return renewed;
+}
