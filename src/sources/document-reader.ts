@@ -23,7 +23,7 @@ export interface Document {
 
 /** Whole documents and pieces of logs, with their bytes end to end, as one message to a thread. */
 export interface Batch {
-  readonly documents: readonly (Document & { readonly size: number })[];
+  readonly documents: readonly { readonly document: Document; readonly size: number }[];
   readonly bytes: Uint8Array<ArrayBuffer>;
 }
 
@@ -31,8 +31,8 @@ export interface Batch {
 export interface Harvest {
   readonly rows: Rows;
   readonly rejects: Rows;
-  /** Of the documents that ended. A piece with `continues` adds to the one before. */
-  readonly tallies: readonly (Tally & { readonly continues: boolean })[];
+  /** Of the documents and pieces that ended. */
+  readonly tallies: readonly Tally[];
 }
 
 const REJECT_TEXT = 2000;
@@ -41,7 +41,8 @@ const REJECT_TEXT = 2000;
 export class DocumentReader {
   readonly collector: Collector;
   private readonly rejects = new RowBuffer();
-  private tallies: Harvest["tallies"][number][] = [];
+  private xml?: TextReader;
+  private tallies: Tally[] = [];
 
   constructor(spec: FileSpec) {
     this.collector = new Collector(spec);
@@ -49,13 +50,13 @@ export class DocumentReader {
 
   readBatch({ documents, bytes }: Batch): Harvest {
     let offset = bytes.byteOffset;
-    for (const document of documents) {
+    for (const { document, size } of documents) {
       try {
-        this.openText(document)(Buffer.from(bytes.buffer, offset, document.size), true);
+        this.openText(document)(Buffer.from(bytes.buffer, offset, size), true);
       } catch (error) {
         throw inFile(document.name, error);
       }
-      offset += document.size;
+      offset += size;
     }
     return this.harvest();
   }
@@ -83,7 +84,9 @@ export class DocumentReader {
 
   end({ firstLine }: Document): void {
     if (firstLine === undefined) this.collector.end();
-    this.tallies.push({ ...this.collector.maker.tally, continues: (firstLine ?? 1) > 1 });
+    const { tally } = this.collector.maker;
+    tally.continues = (firstLine ?? 1) > 1;
+    this.tallies.push(tally);
   }
 
   harvest(): Harvest {
@@ -92,7 +95,10 @@ export class DocumentReader {
 
   private readerFor(format: FileSpec["format"], document: Document, decoder: Decoder, head: string): TextReader {
     const out = this.collector;
-    if (format === "xml") return xmlReader(out);
+    if (format === "xml") {
+      this.xml ??= xmlReader(out);
+      return this.xml;
+    }
     if (format === "csv") return csvReader(out, head);
     if (format === "json") return new JsonScanner(out, out.tree.top);
     return linesReader(out, decoder, document.firstLine ?? 1, (line, reason, text) => {

@@ -1,6 +1,6 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { Problem } from "../support/errors.ts";
-import type { Harvest } from "./document-reader.ts";
+
 import { judge, mergeTallies, type Tally } from "./records/tally.ts";
 
 const SHOWN = 20;
@@ -16,7 +16,7 @@ export class Findings {
     this.spec = spec;
   }
 
-  add(tallies: Harvest["tallies"]): void {
+  add(tallies: readonly Tally[]): void {
     for (const tally of tallies) {
       if (!tally.continues) this.judgeLatest();
       this.latest = this.latest ? mergeTallies(this.latest, tally) : tally;

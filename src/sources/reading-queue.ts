@@ -101,5 +101,5 @@ function toBatch(parts: readonly { document: Document; bytes: Buffer }[], size: 
   const all = Buffer.allocUnsafeSlow(size);
   let offset = 0;
   for (const { bytes } of parts) offset += bytes.copy(all, offset);
-  return { documents: parts.map(({ document, bytes }) => ({ ...document, size: bytes.length })), bytes: all };
+  return { documents: parts.map(({ document, bytes }) => ({ document, size: bytes.length })), bytes: all };
 }

@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync, readFileSync } from "node:fs";
+import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
 import { MB } from "../limits.ts";
 
 /** Files up to this size are held whole, which spares them the cost of a stream. */
@@ -14,7 +14,12 @@ export interface Content {
 export async function openContent(path: string, tap: (bytes: Buffer) => Buffer = (bytes) => bytes): Promise<Content> {
   const fd = openSync(path, "r");
   try {
-    if (fstatSync(fd).size <= SMALL) return { head: tap(readFileSync(fd)) };
+    const { size } = fstatSync(fd);
+    if (size <= SMALL) {
+      // With a byte to spare, one read tells whether the file is still the size that it was.
+      const bytes = Buffer.allocUnsafe(size + 1);
+      if (readSync(fd, bytes) === size) return { head: tap(bytes.subarray(0, size)) };
+    }
   } finally {
     closeSync(fd);
   }

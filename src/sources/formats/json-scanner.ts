@@ -2,6 +2,7 @@ import { BadInput, quoted, tooDeep, tooLong } from "../bad-input.ts";
 import { LIMITS } from "../limits.ts";
 import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
+import { NUMBER, Shapes } from "./json-shapes.ts";
 import type { TextReader } from "./text-reader.ts";
 
 /** What may come next. */
@@ -15,7 +16,7 @@ const EXPECTED = ["a value", "a value", "a key in quotes", "a key in quotes", '"
 
 /** In place of a list's index. */
 const IN_OBJECT = -1;
-const BARE = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|NaN|-?Infinity)$/;
+const BARE = new RegExp(`^(?:${NUMBER}|true|false|null|NaN|-?Infinity)$`);
 
 /**
  * Streams one JSON value, or several in a row, into a collector. Unlike JSON.parse it holds no document in memory,
@@ -88,8 +89,7 @@ export class JsonScanner implements TextReader {
           this.lineStart = at;
         }
       } else if ((code === 0x7b || code === 0x5b) && state <= VALUE_OR_END) {
-        this.open(code === 0x7b);
-        at++;
+        at = (code === 0x7b && this.readShaped(text, at)) || this.open(code === 0x7b, at);
       } else if ((code === 0x7d || code === 0x5d) && this.mayClose(code === 0x7d)) {
         this.close();
         at++;
@@ -106,15 +106,32 @@ export class JsonScanner implements TextReader {
     return text.length;
   }
 
-  private open(isObject: boolean): void {
+  /** Reads a whole object at once if it has a known shape, and returns where it ends. */
+  private readShaped(text: string, at: number): number | undefined {
+    const { out, target, line } = this;
+    if (!target) return undefined;
+    target.shapes ??= new Shapes(target);
+    const match = target.shapes.match(text, at);
+    if (!match) return undefined;
+    const { fields, groups } = match;
+    this.open(true, at);
+    for (let i = 0; i < fields.length; i++)
+      out.value(fields[i] as PathNode, groups[2 * i + 1] ?? groups[2 * i + 2] ?? null, line);
+    this.close();
+    return at + groups[0].length;
+  }
+
+  private open(isObject: boolean, at: number): number {
     const { target, line } = this;
     if (this.nodes.push(target) > LIMITS.nesting) throw tooDeep(line);
     this.indexes.push(IN_OBJECT);
     if (isObject) this.state = KEY_OR_END;
     else this.startItem(0, VALUE_OR_END);
-    if (!isObject || !target) return;
-    this.out.nested(target, line);
-    this.out.open(target, line);
+    if (isObject && target) {
+      this.out.nested(target, line);
+      this.out.open(target, line);
+    }
+    return at + 1;
   }
 
   private startItem(index: number, state: number): void {

@@ -15,7 +15,8 @@ export interface XmlHandler {
 const load = createRequire(import.meta.url);
 let saxes: typeof Saxes | undefined;
 
-/** Streams XML within the limits. saxes neither reads a DTD nor expands its entities: using one is an error. */
+/** Streams XML within the limits. saxes neither reads a DTD nor expands its entities: using one is an error.
+ * After the end of one document it takes the next. */
 export function xmlParser(handler: XmlHandler): TextReader {
   saxes ??= load("saxes") as typeof Saxes;
   const parser = new saxes.SaxesParser();
@@ -49,6 +50,7 @@ export function xmlParser(handler: XmlHandler): TextReader {
       if (sinceLastTag > LIMITS.recordSize) throw tooLong("a tag or its text", parser.line);
       isEnding = isLast;
       if (isLast) parser.close();
+      isEnding = false;
     },
   };
 }

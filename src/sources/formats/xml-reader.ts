@@ -10,10 +10,9 @@ export function xmlReader(out: Collector): TextReader {
   let node: PathNode | null = top;
   /** The text of the current element, until it proves to have children. */
   let text: string | null = null;
-  out.open(top, 1);
   return xmlParser({
     open(name, line) {
-      above.push(node);
+      if (above.push(node) === 1) out.open(top, line);
       if (node) {
         out.nested(node, line);
         node = out.enter(node, name, line);

@@ -1,4 +1,5 @@
 import { detached } from "../detached.ts";
+import type { Shapes } from "../formats/json-shapes.ts";
 
 /** Why a field cannot be a column's value. It is an error only if a column takes it. */
 export interface Unusable {
@@ -48,6 +49,8 @@ export class PathNode {
   /** Will get the value, for records that came before it. */
   promised: { value: Found } | null = null;
 
+  /** What the JSON scanner has learnt of the objects here. */
+  shapes: Shapes | null = null;
   private readonly spellings = new Map<string, PathNode | null>();
 
   constructor(parent: PathNode | null, label: string) {

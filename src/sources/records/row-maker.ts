@@ -66,7 +66,7 @@ export class RowMaker {
   }
 
   private endRow(line: number): void {
-    this.rows.add(this.file);
+    this.rows.addRepeated(this.file);
     if (this.rows.endRow() > LIMITS.recordSize) throw tooLong("the record", line);
   }
 

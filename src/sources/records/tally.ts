@@ -4,6 +4,8 @@ import { HeadwayError, type Problem } from "../../support/errors.ts";
 /** What reading a document, or a piece of one, has shown. */
 export interface Tally {
   readonly name: string;
+  /** It is of a further piece of the document before. */
+  continues: boolean;
   records: number;
   /** For each column, whether the document has it. */
   readonly has: boolean[];
@@ -18,12 +20,13 @@ export interface Tally {
 }
 
 export function newTally(name: string, spec: FileSpec): Tally {
-  return { name, records: 0, has: spec.columns.map(() => false), lacksAt: [], lines: 0, badLines: 0 };
+  return { name, continues: false, records: 0, has: spec.columns.map(() => false), lacksAt: [], lines: 0, badLines: 0 };
 }
 
 export function mergeTallies(first: Tally, next: Tally): Tally {
   return {
     name: first.name,
+    continues: false,
     records: first.records + next.records,
     has: first.has.map((has, i) => has || next.has[i] === true),
     lacksAt: first.has.map((_, i) => first.lacksAt[i] || next.lacksAt[i] || 0),

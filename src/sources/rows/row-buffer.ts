@@ -9,6 +9,7 @@ export interface Rows {
 
 const [LINE_FEED, QUOTE, COMMA] = [0x0a, 0x22, 0x2c];
 const SHORT = 40;
+const NONE = { start: 0, end: 0 };
 
 export class RowBuffer {
   private bytes: Buffer<ArrayBuffer> = Buffer.allocUnsafeSlow(16_384);
@@ -17,6 +18,7 @@ export class RowBuffer {
   private count = 0;
   private longest = 0;
   private hasLineBreaks = false;
+  private repeated: { text?: string; start: number; end: number } = NONE;
   private committed = { size: 0, count: 0 };
 
   /** Adds a field; null is the empty one. */
@@ -25,6 +27,19 @@ export class RowBuffer {
     if (this.size + 3 * length + 3 > this.bytes.length) this.grow(3 * length + 3);
     if (text !== null && (length > SHORT || !this.copyPlain(text))) this.copyQuoted(text);
     this.bytes[this.size++] = COMMA;
+  }
+
+  /** Like `add`, for a field that is the same in row after row: it is copied from the row before. */
+  addRepeated(text: string): void {
+    const { repeated, size } = this;
+    const length = repeated.end - repeated.start;
+    if (text === repeated.text && size + length <= this.bytes.length) {
+      this.bytes.copyWithin(size, repeated.start, repeated.end);
+      this.size += length;
+    } else {
+      this.add(text);
+      this.repeated = { text, start: size, end: this.size };
+    }
   }
 
   /** Ends the row, and returns its size. */
@@ -46,6 +61,7 @@ export class RowBuffer {
   rollBack(): void {
     this.size = this.rowStart = this.committed.size;
     this.count = this.committed.count;
+    this.repeated = NONE;
   }
 
   /** Hands over the rows so far, and starts anew. */
@@ -54,6 +70,7 @@ export class RowBuffer {
     const bytes = new Uint8Array(this.bytes.buffer.slice(0, this.size));
     this.size = this.rowStart = this.count = this.longest = 0;
     this.hasLineBreaks = false;
+    this.repeated = NONE;
     this.commit();
     return { bytes, count, longest, hasLineBreaks };
   }

@@ -22,8 +22,9 @@ export function valueReader({
   return (text, style) => {
     const plain = read(text, style);
     if (onlySign && plain.charCodeAt(0) !== 0x2d) return plain;
-    if (min !== undefined && Number(plain) < min) throw new BadInput(min ? `is less than ${min}` : "is negative");
-    if (max !== undefined && Number(plain) > max) throw new BadInput(`is more than ${max}`);
+    const number = Number(plain);
+    if (min !== undefined && number < min) throw new BadInput(min ? `is less than ${min}` : "is negative");
+    if (max !== undefined && number > max) throw new BadInput(`is more than ${max}`);
     return plain;
   };
 }
