@@ -17,13 +17,23 @@ export async function openContent(path: string, tap: (bytes: Buffer) => Buffer =
     const { size } = fstatSync(fd);
     if (size <= SMALL) {
       // With a byte to spare, one read tells whether the file is still the size that it was.
-      const bytes = Buffer.allocUnsafe(size + 1);
+      const bytes = allocate(size + 1);
       if (readSync(fd, bytes) === size) return { head: tap(bytes.subarray(0, size)) };
     }
   } finally {
     closeSync(fd);
   }
   return toContent(tapped(createReadStream(path, { highWaterMark: MB }), tap));
+}
+
+let slab = Buffer.alloc(0);
+
+/** Node pools only tiny buffers, and collecting one for each of many files takes longer than reading them. */
+function allocate(size: number): Buffer {
+  if (size > slab.length) slab = Buffer.allocUnsafeSlow(Math.max(size, MB / 2));
+  const bytes = slab.subarray(0, size);
+  slab = slab.subarray(size);
+  return bytes;
 }
 
 export async function* tapped(chunks: AsyncIterable<Buffer>, tap: (bytes: Buffer) => Buffer): AsyncIterable<Buffer> {

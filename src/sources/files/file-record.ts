@@ -1,4 +1,4 @@
-import { createHash, type Hash } from "node:crypto";
+import { createHash, type Hash, hash } from "node:crypto";
 
 /** What the warehouse remembers of a loaded file. */
 export interface FileRecord {
@@ -8,7 +8,7 @@ export interface FileRecord {
 }
 
 export function formatRecord({ size, hash, stamp }: FileRecord): string {
-  return `${size} ${hash} ${stamp}`;
+  return [size, hash, stamp].join(" ");
 }
 
 export function parseRecord(text: string): FileRecord {
@@ -22,17 +22,21 @@ export function hasStamp(text: string, stamp: string): boolean {
 
 /** Sums up the bytes of a file as they are read. */
 export class ContentHash {
-  size = 0;
-  private readonly hash: Hash = createHash("sha256");
+  private size = 0;
+  /** Most files come in one piece, which is hashed without the cost of a Hash object. */
+  private first?: Buffer;
+  private running?: Hash;
 
   add(bytes: Buffer): Buffer {
     this.size += bytes.length;
-    this.hash.update(bytes);
+    if (this.first) this.running = (this.running ?? createHash("sha256").update(this.first)).update(bytes);
+    else this.first = bytes;
     return bytes;
   }
 
   record(stamp: string): string {
-    // Half of the hash tells versions of one file apart, and there may be a million of these.
-    return formatRecord({ size: this.size, hash: this.hash.digest().toString("base64url", 0, 16), stamp });
+    const digest = this.running?.digest("base64url") ?? hash("sha256", this.first ?? "", "base64url");
+    // Half of it tells the versions of one file apart, and there may be a million records.
+    return formatRecord({ size: this.size, hash: digest.slice(0, 22), stamp });
   }
 }
