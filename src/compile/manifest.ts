@@ -16,6 +16,8 @@ export interface Sql {
   readonly file: string;
   /** For each line of the compiled text, the line of `file` that it came from. */
   readonly lines: readonly number[];
+  /** The names, in lower case, that it writes before a dot. A staged parent with such a name must answer to it. */
+  readonly qualifiers?: readonly string[];
 }
 
 export interface ColumnDoc {
@@ -79,6 +81,7 @@ export interface SourceNode extends NodeBase {
   /** A `from` item that stands for the source, in place of `relation`. */
   readonly scan?: string;
   readonly freshness?: Freshness;
+  readonly indexes?: ModelConfig["indexes"];
 }
 
 export type Node = ModelNode | SeedNode | SourceNode;
@@ -137,4 +140,16 @@ export interface Manifest {
   readonly tests: readonly DataTest[];
   readonly unitTests: readonly UnitTest[];
   readonly analyses: readonly Analysis[];
+}
+
+export function isEphemeral(
+  node: Node,
+): node is ModelNode & { readonly config: { readonly materialized: "ephemeral" } } {
+  return node.kind === "model" && node.config.materialized === "ephemeral";
+}
+
+/** The tables and views that Headway makes for a node. None for an ephemeral model, or a source that it only reads. */
+export function ownedRelations(node: Node): Relation[] {
+  if (node.kind !== "source") return isEphemeral(node) ? [] : [node.relation];
+  return node.files ? [node.relation, ...(node.rejects ? [node.rejects] : [])] : [];
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { didYouMean } from "../support/did-you-mean.ts";
 import type { Place, Problem } from "../support/errors.ts";
 
@@ -32,6 +32,9 @@ export function explainIssues(issues: readonly Issue[], schema: z.ZodType, place
       const [closest] = fitting.sort((a, b) => a.length - b.length);
       if (closest) return closest.flatMap((inner) => explain(inner, path));
     }
+    const misspelt = misspeltKey(schema, path);
+    if (misspelt)
+      return [{ place: placeOf(misspelt.path), message: `unknown key "${misspelt.key}"`, hint: misspelt.hint }];
     const key = path.findLast((step) => typeof step === "string");
     return [{ place: placeOf(path), ...describe(issue, key === undefined ? "the file" : `"${key}"`) }];
   };
@@ -48,6 +51,17 @@ function describe(issue: Issue, subject: string): Problem {
     message: `${subject} must be one of ${allowed.join(", ")}, not ${JSON.stringify(issue.input)}`,
     hint: didYouMean(String(issue.input), allowed),
   };
+}
+
+/** Where any key is allowed, as for folders, a misspelt setting shows only as a fault in its value. */
+function misspeltKey(schema: z.ZodType, path: Path): { path: Path; key: string; hint: string } | undefined {
+  for (const [i, key] of [...path.entries()].reverse()) {
+    const known = keysAt(schema, path.slice(0, i));
+    if (typeof key !== "string" || known.includes(key)) continue;
+    const hint = didYouMean(key, known);
+    if (hint) return { path: path.slice(0, i + 1), key, hint };
+  }
+  return undefined;
 }
 
 /** The keys that the schema allows in the mapping at `path`. */

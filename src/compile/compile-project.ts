@@ -1,0 +1,165 @@
+import { DIALECTS } from "../engines/dialects.ts";
+import { loadProject, type Project, type SqlFile, within } from "../project/load-project.ts";
+import type { Settings } from "../project/load-settings.ts";
+import type { Yaml } from "../project/parse-yaml.ts";
+import type { ProjectFiles } from "../project/project-files.ts";
+import { didYouMean } from "../support/did-you-mean.ts";
+import { collecting, formatProblem, type Place, type Problem, problemsOf, UsageError } from "../support/errors.ts";
+import { nameProblems, withUniqueIds } from "./check-names.ts";
+import { compileModel, compileSeed } from "./compile-model.ts";
+import { compileQuery } from "./compile-query.ts";
+import { compileSource } from "./compile-source.ts";
+import { compileDeclaredTests, compileSqlTest, type TestedNode } from "./compile-tests.ts";
+import { compileUnitTest } from "./compile-unit-test.ts";
+import { parentsFirst } from "./graph.ts";
+import type { Analysis, Manifest, Node, UnitTest } from "./manifest.ts";
+import { misspeltFolders } from "./model-config.ts";
+import { loadMacros } from "./template/macros.ts";
+import { type Environment, sourceId } from "./template/sql-helpers.ts";
+
+/** Compiles every file, and reports all faults in one list. */
+export async function compileProject(settings: Settings, files: ProjectFiles): Promise<Manifest> {
+  const { project, environment } = prepare(settings, files);
+  const problems = misspeltFolders(settings, [...files.keys()]);
+  const declared = compileNodes(project, settings, environment, problems);
+  const disabled = new Set(
+    declared.flatMap(({ node }) => (node.kind !== "source" && !node.config.enabled ? [node.id] : [])),
+  );
+  const enabled = declared.filter(({ node }) => !disabled.has(node.id));
+  const nodes = enabled.map(({ node }) => node);
+  for (const { place, parents } of nodes) {
+    for (const id of parents)
+      if (disabled.has(id)) problems.push({ place, message: `it reads ${id}, which is disabled` });
+  }
+  problems.push(...nameProblems(nodes, environment.dialect));
+
+  const tests = [
+    ...enabled.flatMap(({ node, yaml }) => (yaml ? compileDeclaredTests(node, yaml, environment, problems) : [])),
+    ...project.sqlTests.flatMap((file) => collecting(problems, () => compileSqlTest(file, environment)) ?? []),
+  ].filter(({ parents }) => !parents.some((id) => disabled.has(id)));
+
+  const models = new Map(project.models.map((file) => [file.name, file]));
+  const unitTests: UnitTest[] = [];
+  for (const yaml of project.unitTests.filter(({ value }) => !disabled.has(value.model))) {
+    await compileUnitTest(yaml, models, environment).then(
+      (test) => unitTests.push(test),
+      (error) => problems.push(...problemsOf(error)),
+    );
+  }
+  const analyses = compileAnalyses(project, environment, problems).filter(
+    ({ sql }) => !sql.parts.some((part) => typeof part !== "string" && "id" in part && disabled.has(part.id)),
+  );
+  const ordered = collecting(problems, () => parentsFirst(nodes)) ?? [];
+  refuse(problems);
+  return { nodes: ordered, tests: withUniqueIds(tests), unitTests, analyses };
+}
+
+/** Gives a function that compiles SQL which is in no file of the project, with the project's refs and macros. */
+export function queryCompiler(settings: Settings, files: ProjectFiles): (text: string, place: Place) => Analysis {
+  const { environment } = prepare(settings, files);
+  return (text, { file, line }) => compileQuery({ name: file, file, text }, environment, line);
+}
+
+/** A fault in this step would come back as unknown names all over the project, so it is reported alone. */
+function prepare(settings: Settings, files: ProjectFiles): { project: Project; environment: Environment } {
+  const problems: Problem[] = [];
+  const project = loadProject(files, problems);
+  const macros = loadMacros(project.macros, problems);
+  const named = [
+    ...[...project.models, ...project.seeds].map(({ name, file }) => ({ name, place: { file } })),
+    ...project.sources.flatMap(({ value, placeOf }) =>
+      value.tables.map((table, i) => ({ name: sourceId(value.name, table.name), place: placeOf(["tables", i]) })),
+    ),
+  ];
+  const ids = new Set(byName(named, problems).keys());
+  refuse(problems);
+  const { target, vars } = settings;
+  const environment = {
+    dialect: DIALECTS[target.type],
+    targetName: target.name,
+    vars: { ...project.vars, ...vars },
+    macros,
+    ids,
+  };
+  return { project, environment };
+}
+
+function compileNodes(
+  project: Project,
+  settings: Settings,
+  environment: Environment,
+  problems: Problem[],
+): { node: Node; yaml?: Yaml<TestedNode> }[] {
+  const one = (yaml: Yaml<TestedNode> | undefined, compile: () => Node): { node: Node; yaml?: Yaml<TestedNode> }[] => {
+    const node = collecting(problems, compile);
+    return node ? [{ node, yaml }] : [];
+  };
+  const ofSeeds = propertiesFor("seed", project.seeds, project.seedProperties, problems);
+  const ofModels = propertiesFor("model", project.models, project.modelProperties, problems);
+  return [
+    ...project.sources.flatMap((source) =>
+      source.value.tables.flatMap((table, i) => {
+        const yaml = within(source, ["tables", i], table);
+        return one(yaml, () =>
+          compileSource(source.value, yaml, { root: settings.root, dialect: environment.dialect }),
+        );
+      }),
+    ),
+    ...project.seeds.flatMap((file) =>
+      one(ofSeeds.get(file.name), () => compileSeed(file, ofSeeds.get(file.name)?.value, settings)),
+    ),
+    ...project.models.flatMap((file) =>
+      one(ofModels.get(file.name), () => compileModel(file, ofModels.get(file.name)?.value, settings, environment)),
+    ),
+  ];
+}
+
+function compileAnalyses(project: Project, environment: Environment, problems: Problem[]): Analysis[] {
+  const described = propertiesFor("analysis", project.analyses, project.analysisProperties, problems);
+  byName(
+    project.analyses.map(({ name, file }) => ({ name, place: { file } })),
+    problems,
+  );
+  return project.analyses.flatMap((file) => {
+    const analysis = collecting(problems, () => compileQuery(file, environment));
+    return analysis ? [{ ...analysis, description: described.get(file.name)?.value.description?.trim() }] : [];
+  });
+}
+
+/** Each file's entry in YAML. An entry for no file is a fault, or its tests would silently never run. */
+function propertiesFor<T extends { readonly name: string }>(
+  kind: string,
+  files: readonly Pick<SqlFile, "name">[],
+  entries: readonly Yaml<T>[],
+  problems: Problem[],
+): Map<string, Yaml<T>> {
+  const names = new Set(files.map(({ name }) => name));
+  const found = byName(
+    entries.map((yaml) => ({ ...yaml, name: yaml.value.name, place: yaml.placeOf(["name"]) })),
+    problems,
+  );
+  for (const { name, place } of found.values()) {
+    if (!names.has(name))
+      problems.push({ place, message: `there is no ${kind} "${name}"`, hint: didYouMean(name, names) });
+  }
+  return found;
+}
+
+function byName<T extends { readonly name: string; readonly place: Place }>(
+  items: readonly T[],
+  problems: Problem[],
+): Map<string, T> {
+  const found = new Map<string, T>();
+  for (const item of items) {
+    const twin = found.get(item.name);
+    if (twin) problems.push({ place: item.place, message: `"${item.name}" is also in ${twin.place.file}` });
+    else found.set(item.name, item);
+  }
+  return found;
+}
+
+function refuse(problems: readonly Problem[]): void {
+  // A fault in a macro is found once for each of its callers.
+  const distinct = new Map(problems.map((problem) => [formatProblem(problem), problem]));
+  if (distinct.size) throw new UsageError([...distinct.values()]);
+}

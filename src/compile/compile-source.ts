@@ -1,0 +1,74 @@
+import type { Dialect } from "../engines/dialect.ts";
+import { resolveLocation } from "../project/location.ts";
+import type { Yaml } from "../project/parse-yaml.ts";
+import type { SourceProperties, TableProperties } from "../project/properties-schema.ts";
+import { hasRejects, rawColumns, toFileSpec } from "../project/source-spec.ts";
+import { parseDuration } from "../support/duration.ts";
+import { UsageError } from "../support/errors.ts";
+import { hashOf } from "../support/hash.ts";
+import { columnDocs } from "./compile-model.ts";
+import type { Freshness, SourceNode } from "./manifest.ts";
+import { sourceId } from "./template/sql-helpers.ts";
+
+export function compileSource(
+  source: SourceProperties,
+  { value: table, placeOf }: Yaml<TableProperties>,
+  { root, dialect }: { readonly root: string; readonly dialect: Dialect },
+): SourceNode {
+  const refuse = (key: string, message: string): never => {
+    throw new UsageError({ place: placeOf([key]), message });
+  };
+  if (table.files && table.parquet) refuse("parquet", "a table has files or parquet, not both");
+  const files = table.files ? toFileSpec(table, placeOf) : undefined;
+  const scan =
+    table.parquet &&
+    (dialect.parquetScan(resolveLocation(root, table.parquet)) ??
+      refuse("parquet", `${dialect.type} cannot read Parquet itself; use files`));
+  const relation = {
+    schema: source.schema ?? (files ? "raw" : source.name),
+    name: table.identifier ?? (files ? `${source.name}_${table.name}` : table.name),
+  };
+  const freshness = freshnessOf(source, table, (message) => refuse("freshness", message));
+  const description = table.description?.trim();
+  const documented = columnDocs(table);
+  const columns = files ? rawColumns(files).map((column, i) => ({ ...documented[i], ...column })) : documented;
+  return {
+    kind: "source",
+    id: sourceId(source.name, table.name),
+    name: table.name,
+    area: source.name,
+    place: placeOf([]),
+    relation,
+    description,
+    columns,
+    tags: [...new Set([source.name, ...(source.tags ?? []), ...(table.tags ?? [])])],
+    parents: [],
+    // Where files are archived, and whether they must exist, does not change their rows.
+    logicHash: hashOf(relation, files && { ...files, archive: undefined, optional: undefined }, scan),
+    trimmingsHash: hashOf(description, columns, table.indexes),
+    indexes: table.indexes,
+    files,
+    rejects: files && hasRejects(files) ? { ...relation, name: `${relation.name}_rejects` } : undefined,
+    scan,
+    freshness,
+  };
+}
+
+function freshnessOf(
+  source: SourceProperties,
+  table: TableProperties,
+  refuse: (message: string) => never,
+): Freshness | undefined {
+  if (table.freshness === null) return undefined;
+  const { warn_after, error_after, time_zone } = { ...source.freshness, ...table.freshness };
+  const field = table.loaded_at_field ?? source.loaded_at_field;
+  if (!warn_after && !error_after) return field ? { field, timeZone: time_zone } : undefined;
+  if (!field && !table.files) refuse("the freshness of a table without files needs loaded_at_field");
+  try {
+    if (time_zone) new Intl.DateTimeFormat("en", { timeZone: time_zone });
+  } catch {
+    refuse(`unknown time zone "${time_zone}"`);
+  }
+  const seconds = (text: string | undefined): number | undefined => (text ? parseDuration(text) : undefined);
+  return { field, timeZone: time_zone, warnAfterSeconds: seconds(warn_after), errorAfterSeconds: seconds(error_after) };
+}

@@ -1,0 +1,182 @@
+import type { SqlFile } from "../project/load-project.ts";
+import { within } from "../project/load-project.ts";
+import type { Yaml } from "../project/parse-yaml.ts";
+import { type BuiltInTest, type TestEntry, type TestSettings, testSettingsSchema } from "../project/test-schema.ts";
+import { didYouMean } from "../support/did-you-mean.ts";
+import { collecting, type Place, type Problem, UsageError } from "../support/errors.ts";
+import { hashOf } from "../support/hash.ts";
+import { BUILT_IN_TESTS, type TestContext, type TestSql } from "./built-in-tests.ts";
+import { finishSql } from "./finish-sql.ts";
+import type { DataTest, Node, Threshold } from "./manifest.ts";
+import { inlineLayers } from "./model-config.ts";
+import { CallError, type Fragment, holeFragment, sql, trimmed } from "./template/fragment.ts";
+import { parseTemplate } from "./template/parse.ts";
+import { render, renderMacro, startRendering } from "./template/render.ts";
+import { type Environment, knownId, type Rendering, sourceId } from "./template/sql-helpers.ts";
+
+interface Tested {
+  readonly tests?: readonly TestEntry[] | null;
+  readonly data_tests?: readonly TestEntry[] | null;
+}
+
+export type TestedNode = Tested & { readonly columns?: readonly (Tested & { readonly name: string })[] | null };
+
+/** The tests that YAML declares on a node and its columns. */
+export function compileDeclaredTests(
+  node: Node,
+  yaml: Yaml<TestedNode>,
+  environment: Environment,
+  problems: Problem[],
+): DataTest[] {
+  const declaredOn = ({ value, placeOf }: Yaml<Tested>, column?: string): DataTest[] =>
+    (["tests", "data_tests"] as const).flatMap((key) =>
+      (value[key] ?? []).flatMap(
+        (entry, i) =>
+          collecting(problems, () => compileDeclared(node, column, entry, placeOf([key, i]), environment)) ?? [],
+      ),
+    );
+  const columns = yaml.value.columns ?? [];
+  return [
+    ...declaredOn(yaml),
+    ...columns.flatMap((column, i) => declaredOn(within(yaml, ["columns", i], column), column.name)),
+  ];
+}
+
+export function compileSqlTest({ name, file, text }: SqlFile, environment: Environment): DataTest | undefined {
+  const rendering = startRendering(environment, "test");
+  const query = render(parseTemplate(text, file), rendering);
+  const settings: TestSettings = Object.assign({}, ...inlineLayers(rendering, file, testSettingsSchema));
+  const failing = settings.where ? sql`select * from (\n${query}\n) as _failing where ${settings.where}` : query;
+  return toTest(name, { file }, { failing }, settings, rendering);
+}
+
+/** The id of the node that `ref('x')`, `source('a', 'b')` or a bare name stands for. */
+export function referencedId(reference: string, ids: ReadonlySet<string>): string {
+  const [, kind, first = "", second] =
+    /^(ref|source)\(\s*["']([^"']+)["']\s*(?:,\s*["']([^"']+)["']\s*)?\)$/.exec(reference.trim()) ?? [];
+  if (!kind) return knownId(reference, ids);
+  return knownId(kind === "source" ? sourceId(first, second ?? "") : (second ?? first), ids);
+}
+
+/** Gives a mistake in a line of YAML its place. */
+export function atPlace<T>(place: Place, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof CallError ? new UsageError({ place, message: error.message, hint: error.hint }) : error;
+  }
+}
+
+function compileDeclared(
+  node: Node,
+  onColumn: string | undefined,
+  entry: TestEntry,
+  place: Place,
+  environment: Environment,
+): DataTest | undefined {
+  const [kind = "", given] = typeof entry === "string" ? [entry] : (Object.entries(entry)[0] ?? []);
+  const { config, arguments: nested, ...flat } = (given ?? {}) as Record<string, Record<string, unknown> | undefined>;
+  const { column_name: column = onColumn, ...all } = { ...flat, ...nested, ...config } as TestSettings & {
+    column_name?: string;
+  };
+  const args = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in testSettingsSchema.shape)));
+
+  const rendering = startRendering(environment, "test");
+  const relation = (id: string): Fragment => {
+    rendering.parents.add(id);
+    return holeFragment({ hole: "ref", id });
+  };
+  const expand = (text: string | number): Fragment =>
+    trimmed(
+      (String(text).includes("{{")
+        ? render(parseTemplate(String(text), place.file, place.line), rendering)
+        : sql`${text}`
+      ).pieces,
+    );
+  const where = all.where ? expand(all.where) : "true";
+  const model = all.where ? sql`(select * from ${relation(node.id)} as _subject where ${where})` : relation(node.id);
+  const context: TestContext = {
+    dialect: environment.dialect,
+    rows: sql`${model} as _subject`,
+    column,
+    where,
+    expand,
+    relation: (reference) => relation(referencedId(reference, environment.ids)),
+  };
+
+  const built = atPlace(place, () =>
+    Object.hasOwn(BUILT_IN_TESTS, kind) && !environment.macros.has(`test_${kind}`)
+      ? BUILT_IN_TESTS[kind as BuiltInTest](args as never, context)
+      : ownTest(kind, { ...args, model }, context, place, rendering),
+  );
+  const settings: TestSettings = Object.assign({}, ...inlineLayers(rendering, place.file, testSettingsSchema), all);
+  const id = [kind, node.id.replace(/^source:/, "").replace(".", "_"), column ?? built.groupedBy?.join("_")]
+    .filter(Boolean)
+    .join("_");
+  return toTest(id, place, built, settings, rendering, node.id);
+}
+
+/** A generic test from macros/. */
+function ownTest(
+  kind: string,
+  args: Record<string, unknown>,
+  context: TestContext,
+  place: Place,
+  rendering: Rendering,
+): TestSql {
+  const own = [...rendering.macros.keys()].flatMap((name) => /^test_(.*)/.exec(name)?.[1] ?? []);
+  if (!own.includes(kind)) {
+    const hint = didYouMean(kind, [...Object.keys(BUILT_IN_TESTS), ...own]) ?? `Define it in macros/test_${kind}.sql.`;
+    throw new CallError(`unknown test "${kind}"`, hint);
+  }
+  const named = Object.entries(args).map(([key, value]) => {
+    if (typeof value !== "string") return [key, value];
+    if (/^(ref|source)\(.*\)$/.test(value)) return [key, context.relation(value)];
+    return [key, value.includes("{{") ? context.expand(value) : value];
+  });
+  if (context.column) named.push(["column_name", context.dialect.identifier(context.column)]);
+  return {
+    failing: renderMacro(
+      `test_${kind}`,
+      Object.fromEntries(named),
+      parseTemplate("", place.file, place.line),
+      rendering,
+    ),
+  };
+}
+
+function toTest(
+  id: string,
+  place: Place,
+  built: TestSql,
+  settings: TestSettings,
+  rendering: Rendering,
+  subject?: string,
+): DataTest | undefined {
+  if (settings.enabled === false) return undefined;
+  const { sql, volatile } = finishSql(built.failing, place.file, place.line);
+  const warnIf = threshold(settings.warn_if);
+  const errorIf = settings.severity?.toLowerCase() === "warn" ? undefined : threshold(settings.error_if);
+  // A condition with a subquery can depend on rows other than the one that it judges.
+  const screen = built.screen?.text;
+  const isSimple = !built.screen || (screen !== undefined && !/\bselect\b/i.test(screen));
+  return {
+    id: settings.name ?? id,
+    place,
+    subject,
+    parents: [...rendering.parents],
+    tags: settings.tags ?? [],
+    sql,
+    screen: isSimple ? screen : undefined,
+    groupedBy: isSimple ? built.groupedBy : undefined,
+    warnIf,
+    errorIf,
+    volatile,
+    hash: hashOf(sql.parts, warnIf, errorIf),
+  };
+}
+
+function threshold(text = "!= 0"): Threshold {
+  const [, operator = "", count] = /([=!<>]+)\s*(\d+)/.exec(text) ?? [];
+  return { operator: operator.replace("==", "=").replace("<>", "!=") as Threshold["operator"], count: Number(count) };
+}

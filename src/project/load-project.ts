@@ -1,0 +1,106 @@
+import path from "node:path";
+import { collecting, type Problem } from "../support/errors.ts";
+import { hashBytes } from "../support/hash.ts";
+import { parseYaml, type Yaml } from "./parse-yaml.ts";
+import type { ProjectFiles } from "./project-files.ts";
+import {
+  type AnalysisProperties,
+  type ModelProperties,
+  type Properties,
+  propertiesSchema,
+  type SourceProperties,
+  type UnitTestProperties,
+} from "./properties-schema.ts";
+import { decodeProjectFile } from "./read-text.ts";
+
+export interface SqlFile {
+  /** The file's name without its ending. */
+  readonly name: string;
+  readonly file: string;
+  readonly text: string;
+}
+
+export interface SeedFile {
+  readonly name: string;
+  readonly file: string;
+  readonly hash: string;
+}
+
+/** What the project's files say, each checked alone. */
+export interface Project {
+  readonly models: readonly SqlFile[];
+  readonly macros: readonly SqlFile[];
+  readonly sqlTests: readonly SqlFile[];
+  readonly analyses: readonly SqlFile[];
+  readonly seeds: readonly SeedFile[];
+  readonly vars: Readonly<Record<string, unknown>>;
+  readonly modelProperties: readonly Yaml<ModelProperties>[];
+  readonly seedProperties: readonly Yaml<ModelProperties>[];
+  readonly analysisProperties: readonly Yaml<AnalysisProperties>[];
+  readonly sources: readonly Yaml<SourceProperties>[];
+  readonly unitTests: readonly Yaml<UnitTestProperties>[];
+}
+
+export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
+  const below = (folder: RegExp, ending: RegExp): [string, Buffer][] =>
+    [...files].filter(([file]) => folder.test(file) && ending.test(file));
+  const sql = (folder: RegExp): SqlFile[] =>
+    below(folder, /\.sql$/i).map(([file, bytes]) => ({
+      name: path.parse(file).name,
+      file,
+      text: collecting(problems, () => decodeProjectFile(bytes, file)) ?? "",
+    }));
+  const documents = below(/^(models|seeds|analyses|tests)\//, /\.ya?ml$/i).flatMap(
+    ([file, bytes]) => collecting(problems, () => parseProperties(file, bytes)) ?? [],
+  );
+  const entries = <T>(key: keyof Properties, list: (all: Properties) => readonly T[] | null | undefined): Yaml<T>[] =>
+    documents.flatMap((document) => (list(document.value) ?? []).map((entry, i) => within(document, [key, i], entry)));
+
+  return {
+    models: sql(/^models\//),
+    macros: sql(/^macros\//),
+    sqlTests: sql(/^tests\//),
+    analyses: sql(/^analyses\//),
+    seeds: below(/^seeds\//, /\.(csv|tsv|xlsx)$/i).map(([file, bytes]) => ({
+      name: path.parse(file).name,
+      file,
+      hash: hashBytes(bytes),
+    })),
+    vars: mergeVars(documents, problems),
+    modelProperties: entries("models", (all) => all.models),
+    seedProperties: entries("seeds", (all) => all.seeds),
+    analysisProperties: entries("analyses", (all) => all.analyses),
+    sources: entries("sources", (all) => all.sources),
+    unitTests: entries("unit_tests", (all) => all.unit_tests),
+  };
+}
+
+/** A part of a YAML file, with places counted from that part. */
+export function within<T>(parent: Yaml<unknown>, at: readonly PropertyKey[], value: T): Yaml<T> {
+  return { value, placeOf: (inner) => parent.placeOf([...at, ...inner]) };
+}
+
+/** A watching process compiles after every save, and YAML is the slow part. */
+const parsed = new Map<string, { readonly bytes: Buffer; readonly yaml: Yaml<Properties> }>();
+
+function parseProperties(file: string, bytes: Buffer): Yaml<Properties> {
+  const known = parsed.get(file);
+  if (known?.bytes.equals(bytes)) return known.yaml;
+  const yaml = parseYaml(decodeProjectFile(bytes, file), file, propertiesSchema);
+  parsed.set(file, { bytes, yaml });
+  return yaml;
+}
+
+function mergeVars(documents: readonly Yaml<Properties>[], problems: Problem[]): Record<string, unknown> {
+  const vars: Record<string, unknown> = {};
+  const files = new Map<string, string>();
+  for (const { value, placeOf } of documents) {
+    for (const [name, setting] of Object.entries(value.vars ?? {})) {
+      const place = placeOf(["vars", name]);
+      if (files.has(name)) problems.push({ place, message: `the var "${name}" is also set in ${files.get(name)}` });
+      files.set(name, place.file);
+      vars[name] = setting;
+    }
+  }
+  return vars;
+}

@@ -1,0 +1,65 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { UsageError } from "../support/errors.ts";
+import { loadTargets, type Targets } from "./load-targets.ts";
+import { resolveLocation } from "./location.ts";
+import { readYaml, type Yaml } from "./parse-yaml.ts";
+import { type FolderTree, projectSchema } from "./project-schema.ts";
+import type { Target } from "./target.ts";
+
+/** The folder of synthetic data. It lies below seeds/ but holds no seeds. */
+export const SAMPLE_FOLDER = "seeds/sample";
+
+export interface WorkspaceOptions {
+  /** By default, the nearest folder from the current one up that has a project.yml. */
+  readonly projectDir?: string;
+  readonly target?: string;
+  readonly data?: string;
+  readonly vars?: Readonly<Record<string, unknown>>;
+}
+
+export interface Settings {
+  readonly root: string;
+  readonly name: string;
+  readonly target: Target;
+  readonly targets: Targets;
+  /** The data folder: an absolute path or a URL. */
+  readonly dataLocation: string;
+  /** The folders that hold data, and so no seeds, even if they lie below seeds/. */
+  readonly dataFolders: readonly string[];
+  readonly vars: Readonly<Record<string, unknown>>;
+  readonly folders: Yaml<{ readonly models?: FolderTree | null; readonly seeds?: FolderTree | null }>;
+}
+
+/** Reads project.yml and profiles.yml. */
+export function loadSettings(options: WorkspaceOptions = {}): Settings {
+  const root = findRoot(options.projectDir);
+  const project = readYaml(path.join(root, "project.yml"), projectSchema, "project.yml");
+  const sample = path.join(root, SAMPLE_FOLDER);
+  const ownData = resolveLocation(root, project.value.data ?? (existsSync(sample) ? sample : "data"));
+  const givenData = options.data ?? process.env.HEADWAY_DATA;
+  const dataLocation = givenData ? resolveLocation(".", givenData) : ownData;
+  const targets = loadTargets(root, dataLocation);
+  return {
+    root,
+    name: project.value.name,
+    target: targets.resolve(options.target ?? (process.env.HEADWAY_TARGET || targets.defaultName)),
+    targets,
+    dataLocation,
+    dataFolders: [sample, ownData, dataLocation],
+    vars: { ...project.value.vars, ...options.vars },
+    folders: project,
+  };
+}
+
+function findRoot(projectDir: string | undefined): string {
+  const start = path.resolve(projectDir ?? ".");
+  for (let folder = start; ; folder = path.dirname(folder)) {
+    if (existsSync(path.join(folder, "project.yml"))) return folder;
+    if (projectDir !== undefined || folder === path.dirname(folder)) break;
+  }
+  throw new UsageError({
+    message: `no project.yml in ${start}`,
+    hint: "Name the project's folder with --project-dir, or make one with `headway init DIR`.",
+  });
+}

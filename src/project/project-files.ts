@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import type { Settings } from "./load-settings.ts";
+
+/** The folders that a project is compiled from. */
+export const PROJECT_FOLDERS: readonly string[] = ["analyses", "macros", "models", "seeds", "tests/data"];
+
+/** Path below the project, with `/` → content. */
+export type ProjectFiles = ReadonlyMap<string, Buffer>;
+
+/** Whether a file or folder is an editor's or the system's litter. */
+export function isLitter(name: string): boolean {
+  return /^(\.|~\$|#|__MACOSX$)|~$/.test(name);
+}
+
+export function readProjectFiles({ root, dataFolders }: Settings): ProjectFiles {
+  const files = new Map([["project.yml", readFileSync(path.join(root, "project.yml"))]]);
+  const visited = new Set<string>();
+  const visit = (folder: string, shown: string): void => {
+    const real = realpathSync(folder);
+    if (visited.has(real)) return;
+    visited.add(real);
+    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    for (const entry of entries.filter(({ name }) => !isLitter(name))) {
+      const file = folder + path.sep + entry.name;
+      // macOS hands out decomposed names, and people type composed ones.
+      const name = `${shown}/${entry.name.normalize("NFC")}`;
+      const kind = entry.isSymbolicLink() ? statSync(file, { throwIfNoEntry: false }) : entry;
+      if (kind?.isDirectory() && !dataFolders.includes(file)) visit(file, name);
+      else if (kind?.isFile() && /\.(sql|ya?ml|csv|tsv|xlsx)$/i.test(name)) files.set(name, readFileSync(file));
+    }
+  };
+  for (const folder of PROJECT_FOLDERS) if (existsSync(path.join(root, folder))) visit(path.join(root, folder), folder);
+  return files;
+}

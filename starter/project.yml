@@ -1,0 +1,5 @@
+# yaml-language-server: $schema=schemas/project.json
+name: my_project
+
+vars:
+  on_time_minutes: 5
