@@ -1,1 +1,24 @@
-export { HeadwayError, UsageError } from "./support/errors.ts";
+export type {
+  Analysis,
+  DataTest,
+  Manifest,
+  ModelNode,
+  Node,
+  SeedNode,
+  SourceNode,
+  UnitTest,
+} from "./compile/manifest.ts";
+export { type Selection, selectNodes } from "./compile/select.ts";
+export type { Relation } from "./engines/dialect.ts";
+export { type Cell, type Column, type Rows, records } from "./engines/engine.ts";
+export { initProject } from "./project/init-project.ts";
+export type { Target } from "./project/target.ts";
+export type { NodeResult, RunEvent, RunResult, TestResult } from "./run/events.ts";
+export { type PreviewOptions, preview } from "./run/preview.ts";
+export { type Orphans, prune } from "./run/prune.ts";
+export { type QueryOptions, query } from "./run/query.ts";
+export { type RunOptions, run } from "./run/run.ts";
+export { type TestOptions, test } from "./run/test.ts";
+export { type WatchOptions, watch } from "./run/watch.ts";
+export { HeadwayError, type Place, type Problem, UsageError } from "./support/errors.ts";
+export { openWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.ts";

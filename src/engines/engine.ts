@@ -1,4 +1,4 @@
-import { HeadwayError } from "../support/errors.ts";
+import { HeadwayError, type Problem } from "../support/errors.ts";
 import type { Dialect, Relation } from "./dialect.ts";
 import type { Duckdb } from "./duckdb/driver.ts";
 
@@ -85,6 +85,8 @@ export interface Reader {
   readonly dialect: Dialect;
   /** Names the warehouse in messages. Holds no secret. */
   readonly label: string;
+  /** What the user should know about this database, once a run. */
+  readonly warnings?: readonly Problem[];
   /** Statements that may usefully run at once. */
   readonly threads: number;
   /** How many small statements are best sent as one `execute`, or small tests as one query. */

@@ -24,5 +24,7 @@ export interface DataFolder {
    * both files as they are and returns false.
    */
   moveIn(localFile: string, path: string): Promise<boolean>;
+  /** Deletes a file, if it is still there. */
+  remove(file: DataFile): Promise<void>;
   close(): Promise<void>;
 }

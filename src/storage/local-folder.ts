@@ -11,6 +11,7 @@ export function localFolder(location: string): DataFolder {
     fetch: async (file) => path.join(location, file.path),
     release: async () => undefined,
     moveIn: (localFile, to) => moveIn(localFile, path.join(location, to)),
+    remove: (file) => rm(path.join(location, file.path), { force: true }),
     close: async () => undefined,
   };
 }

@@ -1,0 +1,101 @@
+import { existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { DuckdbTarget } from "../../project/target.ts";
+import { HeadwayError, messageOf } from "../../support/errors.ts";
+import { singleQuoted } from "../dialect.ts";
+import { Duckdb } from "./driver.ts";
+
+/** The file is attached under a fixed name. Under its own, `raw.duckdb` would clash with the schema `raw`. */
+export const CATALOG = "_warehouse";
+/** Every table takes a block or more, and DuckDB's usual 256 kB make a project of small tables ten times larger. */
+const BLOCK_SIZE = 16_384;
+
+/** The system's file locks do not keep one process out of its own files. Path → its readers, or -1 for a writer. */
+const heldHere = new Map<string, number>();
+
+export interface Attached {
+  readonly duckdb: Duckdb;
+  close(): void;
+}
+
+/** Opens a target's file, waiting a bounded time for its lock. To a reader, a file that is not there is an empty one. */
+export async function attach(target: DuckdbTarget, mode: "read" | "write", signal?: AbortSignal): Promise<Attached> {
+  const file = target.path;
+  const duckdb = await Duckdb.open({
+    memoryLimit: target.memory_limit,
+    spillFolder: mode === "write" ? `${file}.tmp` : undefined,
+  });
+  try {
+    if (mode === "read" && !existsSync(file)) await duckdb.run(`attach ':memory:' as ${CATALOG}`);
+    else await whenFree(target, signal, () => lock(duckdb, file, mode));
+    await duckdb.configure(`use ${CATALOG}`);
+  } catch (error) {
+    duckdb.close();
+    throw error;
+  }
+  const close = (): void => {
+    duckdb.close();
+    release(file);
+  };
+  return { duckdb, close };
+}
+
+async function lock(duckdb: Duckdb, file: string, mode: "read" | "write"): Promise<void> {
+  const holders = heldHere.get(file) ?? 0;
+  if (mode === "write" ? holders !== 0 : holders < 0)
+    throw new Error(`Conflicting lock is held in this program (PID ${process.pid})`);
+  heldHere.set(file, mode === "write" ? -1 : holders + 1);
+  try {
+    if (mode === "write" && !existsSync(file)) await create(duckdb, file);
+    await duckdb.run(`attach ${singleQuoted(file)} as ${CATALOG} (type duckdb${mode === "read" ? ", read_only" : ""})`);
+  } catch (error) {
+    release(file);
+    throw error;
+  }
+}
+
+function release(file: string): void {
+  heldHere.set(file, Math.max(0, (heldHere.get(file) ?? 0) - 1));
+}
+
+/** The file gets its name only with a whole header, so that a kill or a full disk leaves none that cannot be opened. */
+async function create(duckdb: Duckdb, file: string): Promise<void> {
+  const folder = path.dirname(file);
+  const prefix = `.${path.basename(file)}.new-`;
+  const fresh = path.join(folder, `${prefix}${process.pid}`);
+  mkdirSync(folder, { recursive: true });
+  rmSync(fresh, { force: true });
+  await duckdb.run(`attach ${singleQuoted(fresh)} as _new (block_size ${BLOCK_SIZE}); detach _new`);
+  try {
+    // A log without its database would be replayed into the new one.
+    if (!existsSync(file)) rmSync(`${file}.wal`, { force: true });
+    linkSync(fresh, file);
+  } catch {
+    // Another run was first, or the file system has no links.
+    if (!existsSync(file)) renameSync(fresh, file);
+  }
+  for (const name of readdirSync(folder)) if (name.startsWith(prefix)) rmSync(path.join(folder, name), { force: true });
+}
+
+async function whenFree(
+  { path: file, lock_wait }: DuckdbTarget,
+  signal: AbortSignal | undefined,
+  attempt: () => Promise<void>,
+): Promise<void> {
+  for (const deadline = Date.now() + lock_wait * 1000; ; await sleep(50, undefined, { signal })) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const cause = messageOf(error);
+      if (!/lock|already open/i.test(cause.replaceAll(file, "").replace(/block/gi, "")))
+        throw new HeadwayError(`cannot open ${file}: ${cause}`);
+      if (Date.now() < deadline) continue;
+      const holder = /(?:held|open) in\s+(.*?\(PID \d+\))/s.exec(cause)?.[1] ?? "another program";
+      throw new HeadwayError({
+        message: `${file} is locked by ${holder}; waited ${lock_wait} s`,
+        hint: "Wait for that run to end, or close that program. To keep a BI tool open, give it its own file: headway publish marts.duckdb",
+      });
+    }
+  }
+}

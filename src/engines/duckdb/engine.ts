@@ -1,0 +1,61 @@
+import type { DuckdbTarget } from "../../project/target.ts";
+import { hashOf } from "../../support/hash.ts";
+import { doubleQuoted, quoteRelation, type Relation } from "../dialect.ts";
+import type { Engine } from "../engine.ts";
+import { attach, CATALOG } from "./attach.ts";
+import { isWork, listRelations, WORK_PREFIX } from "./catalog.ts";
+import { duckdbDialect } from "./dialect.ts";
+import { type Duckdb, rethrow } from "./driver.ts";
+import { publish } from "./publish.ts";
+import { readerOn } from "./reader.ts";
+
+const quoted = (relation: Relation): string => quoteRelation(duckdbDialect, relation);
+
+export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSignal): Promise<Engine> {
+  const attached = await attach(target, "write", signal);
+  const { duckdb } = attached;
+  const schemaSql = (schema: string): string => `create schema if not exists ${doubleQuoted(schema)}`;
+  // Two connections that create one schema at once conflict.
+  let aliasing: Promise<unknown> = Promise.resolve();
+  return {
+    ...readerOn(attached, target),
+    workRelation: ({ schema, name }, role = "next") => ({ schema, name: `${WORK_PREFIX}${role}_${name}` }),
+    prepare: (schemas) => execute(duckdb, schemas.map(schemaSql)),
+    clearWork: () => clearWork(duckdb),
+    stageSql: ({ kind, work, select }) => [`create or replace ${kind} ${quoted(work)} as (\n${select}\n)`],
+    async alias(work, { schema, name }) {
+      const alias = { schema: `${WORK_PREFIX}${hashOf(schema).slice(0, 8)}`, name };
+      const made = aliasing.then(() =>
+        execute(duckdb, [
+          schemaSql(alias.schema),
+          `create or replace view ${quoted(alias)} as select * from ${quoted(work)}`,
+        ]),
+      );
+      aliasing = made.catch(() => undefined);
+      await made;
+      return alias;
+    },
+    execute: (statements) => execute(duckdb, statements),
+    receive: (works, fill) =>
+      fill(
+        duckdb,
+        works.map(({ work }) => quoted(work)),
+      ),
+    publish: (changes, state) => publish(duckdb, changes, state),
+  };
+}
+
+async function execute(duckdb: Duckdb, statements: readonly string[]): Promise<void> {
+  if (statements.length > 1)
+    await duckdb.transaction((connection) => connection.run(statements.join(";\n")).catch(rethrow));
+  else if (statements[0]) await duckdb.run(statements[0]);
+}
+
+async function clearWork(duckdb: Duckdb): Promise<void> {
+  const work = (await listRelations(duckdb)).filter(isWork);
+  const schemas = new Set(work.map(({ schema }) => schema).filter((schema) => schema.startsWith(WORK_PREFIX)));
+  await execute(duckdb, [
+    ...work.map((relation) => `drop ${relation.kind} ${quoted(relation)}`),
+    ...[...schemas].map((schema) => `drop schema ${CATALOG}.${doubleQuoted(schema)}`),
+  ]);
+}

@@ -1,0 +1,109 @@
+import type { DuckDBConnection } from "@duckdb/node-api";
+import { HeadwayError, messageOf } from "../../support/errors.ts";
+import { doubleQuoted, quoteRelation, type Relation, relationName, singleQuoted } from "../dialect.ts";
+import { type Change, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
+import { isRemoved } from "../patch-sql.ts";
+import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
+import { duckdbDialect } from "./dialect.ts";
+import { type Duckdb, rethrow } from "./driver.ts";
+
+const quoted = (relation: Relation): string => quoteRelation(duckdbDialect, relation);
+const keyOf = (relation: Relation): string => relationName(relation).toLowerCase();
+
+export async function publish(duckdb: Duckdb, changes: readonly Change[], state: readonly StateEntry[]): Promise<void> {
+  const existing = new Map((await listRelations(duckdb)).map((relation) => [keyOf(relation), relation]));
+  const bystanders = await viewsOn(duckdb, changes);
+  const statements = changes.flatMap((change) => [
+    ...changeSql(change, existing.get(keyOf(change.relation))),
+    ...commentSql(change),
+  ]);
+  await duckdb.transaction(async (connection) => {
+    if (statements.length) await connection.run(statements.join(";\n")).catch(rethrow);
+    for (const view of bystanders) {
+      const fault = await bindFault(connection, view);
+      if (!fault) continue;
+      throw new HeadwayError({
+        message: `the view ${relationName(view)} would no longer fit: ${fault}`,
+        hint: "Change or drop that view, or select it too if it is a model.",
+      });
+    }
+    await writeState(connection, state);
+  });
+}
+
+function changeSql(change: Change, old: StoredRelation | undefined): string[] {
+  const name = quoted(change.relation);
+  const drop = old ? [`drop ${old.kind} ${name}`] : [];
+  switch (change.kind) {
+    case "table":
+      return [...drop, `alter table ${quoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`];
+    case "view":
+      return [...drop, `create view ${name} as (\n${change.sql}\n)`];
+    case "patch": {
+      const remove =
+        change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
+      return [...(remove ? [remove] : []), `insert into ${name} select * from ${quoted(change.added)}`];
+    }
+    case "drop":
+      return drop;
+  }
+}
+
+/** DuckDB refuses to commit a table that one transaction both fills and alters, so a patch keeps its comments. */
+function commentSql(change: Change): string[] {
+  if (change.kind === "drop" || change.kind === "patch") return [];
+  const name = quoted(change.relation);
+  const { description, columnDescriptions = {} } = change.trimmings;
+  return [
+    `comment on ${change.kind} ${name} is ${singleQuoted(description ? `${description} ${SIGNATURE}` : SIGNATURE)}`,
+    ...Object.entries(columnDescriptions).map(
+      ([column, text]) => `comment on column ${name}.${doubleQuoted(column)} is ${singleQuoted(text)}`,
+    ),
+  ];
+}
+
+/** The working views, other than those being published, that may read what is replaced. Views bind by name. */
+async function viewsOn(duckdb: Duckdb, changes: readonly Change[]): Promise<Relation[]> {
+  const changed = new Set(changes.map(({ relation }) => keyOf(relation)));
+  const others = (await listViews(duckdb)).filter((view) => !changed.has(keyOf(view)));
+  const reached = new Set<Relation>(changes.flatMap(({ kind, relation }) => (kind === "patch" ? [] : [relation])));
+  for (const { name } of reached) {
+    for (const view of others)
+      if (view.sql.toLowerCase().includes(name.toLowerCase().replaceAll('"', '""'))) reached.add(view);
+  }
+  const working: Relation[] = [];
+  for (const view of others.filter((other) => reached.has(other))) {
+    if (!(await duckdb.withConnection((connection) => bindFault(connection, view)))) working.push(view);
+  }
+  return working;
+}
+
+async function bindFault(connection: DuckDBConnection, view: Relation): Promise<string | undefined> {
+  return connection.run(`describe select * from ${quoted(view)}`).then(
+    () => undefined,
+    (error) => messageOf(error).split("\n")[0],
+  );
+}
+
+async function writeState(connection: DuckDBConnection, entries: readonly StateEntry[]): Promise<void> {
+  const state = quoted(STATE_TABLE);
+  await connection.run(`
+    create schema if not exists ${doubleQuoted(STATE_TABLE.schema)};
+    create table if not exists ${state} (scope text, key text, value text);
+    create or replace temp table _entries (scope text, key text, value text)`);
+  const appender = await connection.createAppender("_entries", "main", "temp");
+  for (const { scope, key, value } of entries) {
+    appender.appendVarchar(scope);
+    appender.appendVarchar(key);
+    if (value === null) appender.appendNull();
+    else appender.appendVarchar(value);
+    appender.endRow();
+  }
+  appender.closeSync();
+  await connection
+    .run(`
+      delete from ${state} as s using _entries as e where s.scope = e.scope and s.key = e.key;
+      insert into ${state} select * from _entries where value is not null;
+      drop table _entries`)
+    .catch(rethrow);
+}

@@ -1,0 +1,77 @@
+import { StatementType } from "@duckdb/node-api";
+import type { DuckdbTarget } from "../../project/target.ts";
+import { quoteRelation } from "../dialect.ts";
+import { type Reader, SqlError, STATE_TABLE } from "../engine.ts";
+import { type Attached, attach } from "./attach.ts";
+import { isWork, listRelations } from "./catalog.ts";
+import { toColumn } from "./cells.ts";
+import { duckdbDialect } from "./dialect.ts";
+import { type Duckdb, rethrow } from "./driver.ts";
+
+export async function openDuckdbReader(target: DuckdbTarget, signal?: AbortSignal): Promise<Reader> {
+  const attached = await attach(target, "read", signal);
+  const { duckdb } = attached;
+  return {
+    ...readerOn(attached, target),
+    async query(sql, parameters) {
+      await refuseWrites(duckdb, sql);
+      return duckdb.query(sql, parameters);
+    },
+    async *stream(sql, parameters) {
+      await refuseWrites(duckdb, sql);
+      yield* duckdb.stream(sql, parameters);
+    },
+  };
+}
+
+export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Reader {
+  return {
+    dialect: duckdbDialect,
+    label: target.path,
+    threads: target.threads,
+    batchSize: 50,
+    query: (sql, parameters) => duckdb.query(sql, parameters),
+    stream: (sql, parameters) => duckdb.stream(sql, parameters),
+    describe: (select) =>
+      duckdb.withConnection(async (connection) => {
+        const statement = await connection.prepare(select).catch(rethrow);
+        const columns = Array.from({ length: statement.columnCount }, (_, i) =>
+          toColumn(statement.columnName(i), statement.columnType(i)),
+        );
+        statement.destroySync();
+        return columns;
+      }),
+    relations: async () =>
+      (await listRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
+    readState: (scope) => readState(duckdb, scope),
+    cancel: async () => duckdb.interrupt(),
+    close: async () => close(),
+  };
+}
+
+async function readState(duckdb: Duckdb, scope: string): Promise<Map<string, string>> {
+  try {
+    // One value in place of many: every string that crosses over costs a call.
+    const { rows } = await duckdb.query(
+      `select to_json(list([key, value])) from ${quoteRelation(duckdbDialect, STATE_TABLE)} where scope = $1`,
+      [scope],
+    );
+    return new Map(JSON.parse(rows[0]?.[0] ?? "null"));
+  } catch (error) {
+    if (error instanceof SqlError && /^Catalog Error: .* does not exist/.test(error.message)) return new Map();
+    throw error;
+  }
+}
+
+/** A read-only file still allows `copy … to` and `attach`, which write elsewhere. */
+async function refuseWrites(duckdb: Duckdb, sql: string): Promise<void> {
+  await duckdb.withConnection(async (connection) => {
+    const statements = await connection.extractStatements(sql).catch(rethrow);
+    if (statements.count !== 1) throw new SqlError("a query is one statement, and it only reads");
+    const statement = await statements.prepare(0).catch(rethrow);
+    const type = statement.statementType;
+    statement.destroySync();
+    if (type === StatementType.SELECT || (type === StatementType.EXPLAIN && !/\banaly[sz]e\b/i.test(sql))) return;
+    throw new SqlError("a query is read-only, and this statement is not a select");
+  });
+}

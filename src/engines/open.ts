@@ -1,0 +1,64 @@
+import type { Target } from "../project/target.ts";
+import type { Engine, Reader } from "./engine.ts";
+
+/** Lends a connection that cannot write. Aborting `signal` cancels its running statements. */
+export async function withReader<T>(
+  target: Target,
+  use: (reader: Reader) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  return lend(await openReader(target, signal), use, signal);
+}
+
+/** Lends the warehouse for one run. Aborting `signal` cancels its running statements. */
+export async function withEngine<T>(
+  target: Target,
+  use: (engine: Engine) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  return lend(await openEngine(target, signal), use, signal);
+}
+
+async function openReader(target: Target, signal?: AbortSignal): Promise<Reader> {
+  switch (target.type) {
+    case "duckdb":
+      return (await import("./duckdb/reader.ts")).openDuckdbReader(target, signal);
+    case "postgres":
+      return (await import("./postgres/engine.ts")).openPostgresReader(target);
+    case "spark":
+      return (await import("./spark/engine.ts")).openSparkReader(target);
+  }
+}
+
+async function openEngine(target: Target, signal?: AbortSignal): Promise<Engine> {
+  switch (target.type) {
+    case "duckdb":
+      return (await import("./duckdb/engine.ts")).openDuckdbEngine(target, signal);
+    case "postgres":
+      return (await import("./postgres/engine.ts")).openPostgresEngine(target);
+    case "spark":
+      return (await import("./spark/engine.ts")).openSparkEngine(target);
+  }
+}
+
+async function lend<C extends Reader, T>(
+  connection: C,
+  use: (connection: C) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  // A statement that was on its way when the signal came has to be stopped too, so cancelling repeats.
+  let timer: NodeJS.Timeout | undefined;
+  const cancel = (): void => {
+    connection.cancel().catch(() => undefined);
+    timer = setTimeout(cancel, 500);
+  };
+  signal?.addEventListener("abort", cancel);
+  try {
+    signal?.throwIfAborted();
+    return await use(connection);
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    clearTimeout(timer);
+    await connection.close();
+  }
+}

@@ -1,0 +1,42 @@
+import type { Node } from "../compile/manifest.ts";
+import type { Change } from "../engines/engine.ts";
+import { didYouMean } from "../support/did-you-mean.ts";
+import { HeadwayError, type Problem } from "../support/errors.ts";
+import { columnsOf } from "./materialize/keys.ts";
+import type { Outcome, Staging } from "./staging.ts";
+
+/** Holds a built node against its YAML. A wrong type stops the run; a description of no column is dropped with a warning. */
+export async function checkContract(node: Node, outcome: Outcome, { engine, emit }: Staging): Promise<Outcome> {
+  const declared = node.columns.filter(({ type, description }) => type || description);
+  if (node.kind === "source" || !declared.length || !outcome.result) return outcome;
+  const actual = new Map((await columnsOf(engine, outcome.result)).map(({ name, type }) => [name, type]));
+  const { dialect } = engine;
+  const { place } = node;
+  const breaches: Problem[] = [];
+  for (const { name, type } of declared) {
+    const found = actual.get(name);
+    if (found === undefined) {
+      const problem = {
+        place,
+        message: `its YAML declares a column "${name}" that it does not have`,
+        hint: didYouMean(name, actual.keys()),
+      };
+      if (type) breaches.push(problem);
+      else emit({ event: "warning", problem });
+    } else if (type && dialect.typeName(type) !== dialect.typeName(found)) {
+      breaches.push({
+        place,
+        message: `the column ${name} is ${found}, but its contract says ${type}`,
+        hint: "Cast it, or change its data_type.",
+      });
+    }
+  }
+  if (breaches.length) throw new HeadwayError(breaches);
+
+  const describing = (change: Change): Change => {
+    if (change.kind === "drop") return change;
+    const kept = Object.entries(change.trimmings.columnDescriptions ?? {}).filter(([name]) => actual.has(name));
+    return { ...change, trimmings: { ...change.trimmings, columnDescriptions: Object.fromEntries(kept) } };
+  };
+  return { ...outcome, changes: outcome.changes.map(describing) };
+}

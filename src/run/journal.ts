@@ -1,0 +1,61 @@
+import { randomUUID } from "node:crypto";
+import type { Problem } from "../support/errors.ts";
+import type { Workspace } from "../workspace.ts";
+import { writeArtifact } from "./artifacts.ts";
+import type { Emit, RunResult } from "./events.ts";
+
+export type Findings = Partial<Pick<RunResult, "nodes" | "tests" | "published" | "problems" | "columns">>;
+
+/** Keeps the time and the warnings of one command. */
+export interface Journal {
+  readonly id: string;
+  /** Stamps what this run writes. */
+  readonly version: string;
+  readonly startedAt: string;
+  readonly emit: Emit;
+  result(findings: Findings): RunResult;
+  /** As `result`, and writes it to target/run_results.json. */
+  close(findings: Findings): RunResult;
+}
+
+export function openJournal({ root, target }: Workspace, command: RunResult["command"], listener?: Emit): Journal {
+  const id = randomUUID();
+  const started = new Date();
+  const warnings: Problem[] = [];
+  const result = ({ nodes = [], tests = [], published = false, problems = [], columns }: Findings): RunResult => ({
+    id,
+    command,
+    target: target.name,
+    startedAt: started.toISOString(),
+    seconds: (Date.now() - started.getTime()) / 1000,
+    ok: !problems.length && allWell({ nodes, tests }),
+    published,
+    nodes,
+    tests,
+    warnings,
+    problems,
+    columns,
+  });
+  return {
+    id,
+    version: id.slice(-12),
+    startedAt: started.toISOString(),
+    emit: (event) => {
+      if (event.event === "warning") warnings.push(event.problem);
+      listener?.(event);
+    },
+    result,
+    close: (findings) => {
+      const closed = result(findings);
+      writeArtifact(root, "run_results.json", JSON.stringify(closed, null, 1));
+      return closed;
+    },
+  };
+}
+
+export function allWell({ nodes, tests }: Pick<RunResult, "nodes" | "tests">): boolean {
+  return (
+    nodes.every(({ status }) => status !== "failed") &&
+    tests.every(({ status }) => status === "pass" || status === "warn")
+  );
+}

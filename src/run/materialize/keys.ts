@@ -1,0 +1,57 @@
+import type { Node } from "../../compile/manifest.ts";
+import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
+import type { Column, Reader } from "../../engines/engine.ts";
+import { didYouMean } from "../../support/did-you-mean.ts";
+import { HeadwayError } from "../../support/errors.ts";
+
+export function columnsOf(reader: Reader, relation: Relation): Promise<readonly Column[]> {
+  return reader.describe(`select * from ${quoteRelation(reader.dialect, relation)}`);
+}
+
+/** The columns that a setting names, as the model spells them. */
+export function namedColumns(
+  node: Node,
+  setting: string,
+  names: readonly string[],
+  columns: readonly Column[],
+): string[] {
+  const known = columns.map(({ name }) => name);
+  return names.map((name) => {
+    const found = known.includes(name) ? name : known.find((other) => other.toLowerCase() === name.toLowerCase());
+    if (found) return found;
+    throw new HeadwayError({
+      place: node.place,
+      message: `${setting} names "${name}", which the model does not select`,
+      hint: didYouMean(name, known),
+    });
+  });
+}
+
+export async function refuseRepeatedKeys(
+  reader: Reader,
+  node: Node,
+  rows: Relation,
+  key: readonly string[],
+): Promise<void> {
+  const list = quoteNames(reader.dialect, key);
+  const repeated = await reader.query(
+    `select count(*), ${list} from ${quoteRelation(reader.dialect, rows)} group by ${list} having count(*) > 1 order by ${list} limit 5`,
+  );
+  if (!repeated.rows.length) return;
+  const shown = repeated.rows.map(
+    ([count, ...values]) => `${key.map((name, i) => `${name}=${values[i]}`).join(", ")} (${count} rows)`,
+  );
+  throw new HeadwayError({
+    place: node.place,
+    message: `the unique_key repeats: ${shown.join("; ")}`,
+    hint: "Make the model give one row a key.",
+  });
+}
+
+/** Those of `columns` that are null in some row. */
+export async function nullableColumns(reader: Reader, rows: Relation, columns: readonly string[]): Promise<string[]> {
+  const { dialect } = reader;
+  const nulls = columns.map((name) => `count(*) - count(${dialect.identifier(name)})`);
+  const [counts = []] = (await reader.query(`select ${nulls.join(", ")} from ${quoteRelation(dialect, rows)}`)).rows;
+  return columns.filter((_, i) => counts[i] !== "0");
+}

@@ -1,0 +1,93 @@
+import { type Dialect, quoteRelation, type Relation } from "../../engines/dialect.ts";
+import type { Column, Trimmings } from "../../engines/engine.ts";
+import { isRemoved } from "../../engines/patch-sql.ts";
+import { generated } from "../fill-sql.ts";
+import { type Delta, type Outcome, type Staging, stageQuery } from "../staging.ts";
+import { publishedAs } from "../state.ts";
+import { wholeTable } from "./plain.ts";
+import { countRows } from "./row-counts.ts";
+
+/** The columns of the stored table, of the added rows, and of the table to be. */
+export interface Reshaping {
+  readonly stored: readonly Column[];
+  readonly added: readonly Column[];
+  readonly result: readonly Column[];
+}
+
+export interface Patch {
+  readonly relation: Relation;
+  readonly delta: Delta;
+  readonly trimmings: Trimmings;
+  /** Set if the columns change. The table is then written anew, with the rows that it keeps. */
+  readonly reshaping?: Reshaping;
+}
+
+/** Stages a table as it would be after a patch, without copying it. */
+export async function stagePatch(staging: Staging, { relation, delta, trimmings, reshaping }: Patch): Promise<Outcome> {
+  const { engine, state } = staging;
+  const { dialect } = engine;
+  const { added, removal } = delta;
+  const stored = `${quoteRelation(dialect, relation)} as _row`;
+  const removed = removal ? isRemoved(dialect, removal, "_row") : "false";
+  const [addedRows = 0, removedRows = 0] = await countRows(
+    engine,
+    removal ? [added, `${stored} where ${removed}`] : [added],
+  );
+  const rows = (publishedAs(state, relation)?.rows ?? 0) + addedRows - removedRows;
+
+  const list = (side: "stored" | "added"): string =>
+    reshaping ? conformed(dialect, reshaping[side], reshaping.result) : "*";
+  const query = generated(
+    `select ${list("stored")} from ${stored}${removedRows ? ` where not ${removed}` : ""}
+union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
+  );
+  if (reshaping) {
+    return {
+      ...wholeTable(relation, await stageQuery(staging, query, { of: relation, trimmings }), trimmings, rows),
+      rowsWritten: addedRows,
+    };
+  }
+  const result = await stageQuery(staging, query, { of: relation, role: "result", kind: "view" });
+  const effective = { ...delta, removal: removedRows ? removal : undefined };
+  return {
+    action: "patch",
+    result,
+    delta: effective,
+    changes: [{ kind: "patch", relation, added, removal: effective.removal, result, trimmings }],
+    sameRows: addedRows + removedRows === 0,
+    rowsWritten: addedRows,
+    record: { rows },
+  };
+}
+
+/** A select list that gives the `wanted` columns from those `present`: null where absent, cast where the type differs. */
+export function conformed(dialect: Dialect, present: readonly Column[], wanted: readonly Column[]): string {
+  const items = wanted.map(({ name, type }) => {
+    const column = dialect.identifier(name);
+    const found = present.find((other) => other.name === name);
+    return found?.type === type ? column : `cast(${found ? column : "null"} as ${dialect.typeName(type)}) as ${column}`;
+  });
+  return items.join(", ");
+}
+
+export interface ColumnChanges {
+  readonly added: readonly Column[];
+  readonly missing: readonly Column[];
+  readonly retyped: readonly Column[];
+  /** In words. Empty if only the order differs, or nothing. */
+  readonly summary: string;
+}
+
+export function columnChanges(stored: readonly Column[], next: readonly Column[]): ColumnChanges {
+  const typeIn = (columns: readonly Column[], name: string): string | undefined =>
+    columns.find((column) => column.name === name)?.type;
+  const added = next.filter(({ name }) => !typeIn(stored, name));
+  const missing = stored.filter(({ name }) => !typeIn(next, name));
+  const retyped = next.filter(({ name, type }) => (typeIn(stored, name) ?? type) !== type);
+  const words = [
+    ...added.map(({ name }) => `${name} is new`),
+    ...missing.map(({ name }) => `${name} is gone`),
+    ...retyped.map(({ name, type }) => `${name} was ${typeIn(stored, name)} and is ${type}`),
+  ];
+  return { added, missing, retyped, summary: words.join(", ") };
+}

@@ -1,0 +1,30 @@
+import path from "node:path";
+import type { SeedNode } from "../../compile/manifest.ts";
+import type { Duckdb } from "../../engines/duckdb/driver.ts";
+import { type Outcome, type Staging, trimmingsOf } from "../staging.ts";
+import { wholeTable } from "./plain.ts";
+
+export async function stageSeed(node: SeedNode, { engine, workspace }: Staging): Promise<Outcome> {
+  const work = engine.workRelation(node.relation);
+  const trimmings = trimmingsOf(node);
+  const rows = await engine.receive([{ work, trimmings }], (duckdb, [table = ""]) =>
+    readSeed(workspace.root, node, duckdb, table),
+  );
+  return { ...wholeTable(node.relation, work, trimmings, rows), action: "seed" };
+}
+
+/** Creates `table` from a seed's file, and counts its rows. */
+export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, table: string): Promise<number> {
+  const { loadSeed } = await import("../../sources/load-seed.ts");
+  const types = Object.fromEntries(node.columns.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
+  const shown = node.place.file;
+  const { rows } = await loadSeed({
+    file: path.join(root, shown),
+    shown,
+    types,
+    encoding: node.encoding,
+    duckdb,
+    table,
+  });
+  return rows;
+}

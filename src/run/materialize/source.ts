@@ -1,0 +1,65 @@
+import { ownedRelations } from "../../compile/manifest.ts";
+import { shownLocation } from "../../project/location.ts";
+import type { FileSource, SourceScan } from "../scan-sources.ts";
+import { type Outcome, type Staging, trimmingsOf } from "../staging.ts";
+import { fileEntries, publishedAs } from "../state.ts";
+import { stagePatch } from "./patch.ts";
+import { wholeTable } from "./plain.ts";
+
+/** Loads a source's new and changed files. The rows of a changed file replace those that it gave before. */
+export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
+  const { loadFiles } = await import("../../sources/load-files.ts");
+  const { engine, emit, signal, state, workspace } = staging;
+  const { folder, fresh, known, anew } = scan;
+  const isWhole = anew || known.size === 0;
+  const replaced = isWhole ? [] : fresh.flatMap(({ path }) => (known.has(path) ? [path] : []));
+  const tables = ownedRelations(node).map((relation, i) => ({
+    relation,
+    work: engine.workRelation(relation, isWhole ? undefined : "added"),
+    trimmings: i === 0 ? trimmingsOf(node) : {},
+  }));
+  const keys = engine.workRelation(node.relation, "keys");
+  const totals = { totalFiles: fresh.length, totalBytes: fresh.reduce((sum, { size }) => sum + size, 0) };
+
+  const works = [
+    ...tables.map(({ work, trimmings }) => ({ work, trimmings: isWhole ? trimmings : undefined })),
+    ...(replaced.length ? [{ work: keys }] : []),
+  ];
+  const load = await engine.receive(works, async (duckdb, names) => {
+    if (replaced.length) {
+      await duckdb.query(`create table ${names.at(-1)} as select unnest(from_json($1, '["varchar"]')) as _file`, [
+        JSON.stringify(replaced),
+      ]);
+    }
+    const [table = "", rejectsTable] = names.slice(0, tables.length);
+    const onProgress = (done: { files: number; bytes: number }): void =>
+      emit({ event: "load_progress", id: node.id, ...done, ...totals });
+    return loadFiles({ folder, spec: node.files, files: fresh, duckdb, table, rejectsTable, signal, onProgress });
+  });
+  for (const problem of load.warnings) emit({ event: "warning", problem });
+
+  const removal = replaced.length ? { keys, columns: ["_file"], nullable: [] } : undefined;
+  const outcomes: Outcome[] = [];
+  for (const { relation, work, trimmings } of tables) {
+    const delta = { added: work, removal, replacedBy: ["_file"] };
+    if (!isWhole) outcomes.push(await stagePatch(staging, { relation, delta, trimmings }));
+    else outcomes.push({ ...wholeTable(relation, work, trimmings, load.rows), delta: anew ? undefined : delta });
+  }
+  const [main] = outcomes as [Outcome];
+  const before = anew ? undefined : publishedAs(state, node.relation)?.loaded;
+  const loaded = {
+    folder: shownLocation(workspace.root, workspace.dataLocation),
+    files: (isWhole ? 0 : known.size) + fresh.length - replaced.length,
+    newest: Math.max(before?.newest ?? 0, scan.newest ?? 0) || undefined,
+  };
+  const forgotten = anew
+    ? [...known.keys()].filter((path) => !load.recorded.has(path)).map((path) => [path, null] as const)
+    : [];
+  return {
+    ...main,
+    action: "load",
+    changes: outcomes.flatMap(({ changes }) => changes),
+    record: { ...main.record, loaded },
+    entries: fileEntries(node.relation, [...forgotten, ...load.recorded]),
+  };
+}

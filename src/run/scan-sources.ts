@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import type { SourceNode } from "../compile/manifest.ts";
+import type { Reader } from "../engines/engine.ts";
+import { isUrl, shownLocation } from "../project/location.ts";
+import type { FileSpec } from "../project/source-spec.ts";
+import { scanFiles } from "../sources/scan-files.ts";
+import type { DataFile, DataFolder } from "../storage/data-folder.ts";
+import { UsageError } from "../support/errors.ts";
+import { plural } from "../support/plural.ts";
+import type { Workspace } from "../workspace.ts";
+import { filesScope, publishedAs, type State } from "./state.ts";
+
+export type FileSource = SourceNode & { readonly files: FileSpec };
+
+/** A source's files, set against those that it has loaded. */
+export interface SourceScan {
+  readonly folder: DataFolder;
+  /** Path → what was recorded when it was loaded. */
+  readonly known: ReadonlyMap<string, string>;
+  /** The stored rows are given up, so every file counts as fresh. */
+  readonly anew: boolean;
+  readonly present: number;
+  readonly fresh: readonly DataFile[];
+  readonly restamped: ReadonlyMap<string, string>;
+  readonly newest?: number;
+}
+
+export interface ScanContext {
+  readonly workspace: Workspace;
+  readonly reader: Reader;
+  readonly state: State;
+  readonly folder: DataFolder;
+  readonly fullRefresh: boolean;
+}
+
+export function isFileSource(node: { readonly kind: string; readonly files?: unknown }): node is FileSource {
+  return node.kind === "source" && node.files !== undefined;
+}
+
+/** Scans the sources that a run may load. It refuses a data folder that would lose or mix rows. */
+export async function scanSources(
+  sources: readonly FileSource[],
+  context: ScanContext,
+): Promise<Map<string, SourceScan>> {
+  const scans = new Map<string, SourceScan>();
+  if (!sources.length) return scans;
+  const { dataLocation, manifest } = context.workspace;
+  if (!isUrl(dataLocation) && !existsSync(dataLocation)) {
+    throw new UsageError({
+      message: `there is no data folder ${dataLocation}`,
+      hint: "Name it with --data DIR, or `data:` in project.yml.",
+    });
+  }
+  for (const source of sources) scans.set(source.id, await scanSource(source, context));
+  if ([...scans.values()].some(({ present }) => present > 0)) return scans;
+
+  const all = manifest.nodes.filter(isFileSource);
+  for (const { id, files } of all)
+    if (!scans.has(id) && (await scanFiles(context.folder, files, new Map())).present) return scans;
+  const globs = [...new Set(all.flatMap(({ files }) => files.files))];
+  throw new UsageError({
+    message: `no source has any files in ${dataLocation}`,
+    hint: `The sources look for ${globs.join(", ")}`,
+  });
+}
+
+async function scanSource(
+  source: FileSource,
+  { workspace, reader, state, folder, fullRefresh }: ScanContext,
+): Promise<SourceScan> {
+  const record = publishedAs(state, source.relation);
+  const location = shownLocation(workspace.root, workspace.dataLocation);
+  if (record?.loaded?.files && record.loaded.folder !== location && !fullRefresh) {
+    throw new UsageError({
+      message: `${reader.label} was loaded from ${record.loaded.folder}, not from ${location}`,
+      hint: "Name that folder with --data, or replace its rows with --full-refresh.",
+    });
+  }
+  const known = await reader.readState(filesScope(source.relation));
+  const lostRejects = source.rejects && !publishedAs(state, source.rejects);
+  const anew = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
+  const scan = await scanFiles(folder, source.files, anew ? new Map() : known);
+
+  if (anew && record && !fullRefresh) {
+    const present = new Set(scan.fresh.map(({ path }) => path));
+    const gone = [...known.keys()].filter((path) => !present.has(path));
+    if (gone.length) {
+      throw new UsageError({
+        place: source.place,
+        message: `the source must be loaded again, but it holds rows of ${plural(gone.length, "file")} that it no longer finds, such as ${gone[0]}`,
+        hint: "Put them back, or give up their rows with --full-refresh.",
+      });
+    }
+  }
+  return { ...scan, folder, known, anew };
+}

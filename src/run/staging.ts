@@ -1,0 +1,122 @@
+import { graphOf } from "../compile/graph.ts";
+import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "../compile/manifest.ts";
+import { quoteRelation, type Relation } from "../engines/dialect.ts";
+import type { Change, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Emit } from "./events.ts";
+import { type Binding, type Filled, fillSql, located, publishedRelation } from "./fill-sql.ts";
+import { type Stamps, stampsOf } from "./stamps.ts";
+import type { Built, State } from "./state.ts";
+
+/** How a table's next rows differ from its published ones. */
+export interface Delta {
+  readonly added: Relation;
+  readonly removal?: Removal;
+  /** No stored row stays that agrees with an added row on these columns. */
+  readonly replacedBy?: readonly string[];
+}
+
+/** What building one node gave. */
+export interface Outcome {
+  readonly action: string;
+  /** None if the stored rows turned out to be right already. */
+  readonly changes: readonly Change[];
+  /** Holds the node's rows as they would be published. */
+  readonly result?: Relation;
+  readonly delta?: Delta;
+  /** The rows are the published ones, whatever else changes. */
+  readonly sameRows?: boolean;
+  readonly rowsWritten?: number;
+  /** Replaces the plan's reason. */
+  readonly reason?: string;
+  readonly record?: Partial<Built>;
+  readonly entries?: readonly StateEntry[];
+}
+
+export interface Staged extends Outcome {
+  readonly record: Built;
+}
+
+/** One run's work in progress. */
+export interface Staging {
+  readonly workspace: Workspace;
+  readonly manifest: Manifest;
+  readonly engine: Engine;
+  readonly state: State;
+  /** The version of all that this run writes. */
+  readonly version: string;
+  readonly startedAt: string;
+  readonly staged: Map<string, Staged>;
+  /** As published. */
+  readonly before: Stamps;
+  /** With what is staged so far. */
+  readonly after: Stamps;
+  readonly emit: Emit;
+  readonly signal?: AbortSignal;
+}
+
+export function startStaging(given: Omit<Staging, "manifest" | "staged" | "before" | "after">): Staging {
+  const { workspace, state, version } = given;
+  const { manifest } = workspace;
+  const staged = new Map<string, Staged>();
+  const after = stampsOf(manifest, state, version, (id) => staged.get(id)?.record);
+  return { ...given, manifest, staged, before: stampsOf(manifest, state, version), after };
+}
+
+/** A node's rows as they would be published. */
+export function stagedRows(staging: Staging, id: string): Binding {
+  const node = graphOf(staging.manifest).node(id);
+  if (isEphemeral(node)) return stagedSql(staging, node.sql);
+  const result = staging.staged.get(id)?.result;
+  return result ? quoteRelation(staging.engine.dialect, result) : publishedRelation(node, staging.engine.dialect);
+}
+
+/** Fills SQL so that it reads what would be published. `special` fills any hole first. */
+export function stagedSql(staging: Staging, sql: Sql, special?: (hole: Hole) => Binding | undefined): Filled {
+  return fillSql(
+    sql,
+    (hole) => special?.(hole) ?? (hole.hole === "ref" ? stagedRows(staging, hole.id) : `<${hole.hole}>`),
+  );
+}
+
+/** Creates a work relation for `of`. `role` tells several apart; the one without is the one that gets published. */
+export async function stageQuery(
+  { engine }: Staging,
+  query: Filled,
+  {
+    of,
+    role,
+    kind = "table",
+    trimmings,
+  }: { of: Relation; role?: string; kind?: "table" | "view"; trimmings?: Trimmings },
+): Promise<Relation> {
+  const work = engine.workRelation(of, role);
+  try {
+    await engine.execute(engine.stageSql({ kind, work, select: query.text, trimmings }));
+  } catch (error) {
+    throw located(error, query, 1);
+  }
+  return work;
+}
+
+export function trimmingsOf(node: Node): Trimmings {
+  const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));
+  const texts = { description: node.description, columnDescriptions: Object.fromEntries(described) };
+  if (node.kind === "source")
+    return { ...texts, indexes: [{ columns: ["_file"] }, ...(node.indexes ?? [])], partitionBy: ["_file"] };
+
+  const { materialized, strategy, unique_key, partition_by, primary_key, indexes = [], grants } = node.config;
+  // Rows are found by these columns whenever they are replaced.
+  const replacedBy = strategy === "partitions" ? partition_by : strategy === "append" ? undefined : unique_key;
+  const isIndexed = [primary_key, ...indexes.map(({ columns }) => columns)].some((columns) =>
+    replacedBy?.every((name, i) => columns?.[i] === name),
+  );
+  const needsIndex = replacedBy && !isIndexed && /^(incremental|snapshot)$/.test(materialized);
+  return {
+    ...texts,
+    primaryKey: primary_key,
+    indexes: needsIndex ? [...indexes, { columns: replacedBy }] : indexes,
+    grants,
+    partitionBy: partition_by,
+  };
+}

@@ -1,0 +1,126 @@
+import { type Relation, relationName } from "../engines/dialect.ts";
+import type { Reader, StateEntry, StoredRelation } from "../engines/engine.ts";
+import type { Materialization } from "../project/model-config.ts";
+import { HeadwayError } from "../support/errors.ts";
+
+/** Raise it with any change to the records below that an older release would misread, and migrate in `readState`. */
+export const FORMAT_VERSION = 1;
+
+export interface Stamp {
+  /** Changes whenever the rows may have. */
+  readonly version: string;
+  /** A hash of the node's logic and of all the logic upstream. */
+  readonly lineage: string;
+}
+
+/** What the warehouse remembers of a relation that Headway published. */
+export interface Built extends Stamp {
+  /** The project and the node that it was built for. Projects may share a database. */
+  readonly project?: string;
+  readonly id: string;
+  readonly relation: Relation;
+  /** `copy`: shipped by `headway publish`. */
+  readonly as: Exclude<Materialization, "ephemeral"> | "seed" | "source" | "copy";
+  readonly logicHash: string;
+  readonly trimmingsHash: string;
+  /** Parent's id → the version that was read. */
+  readonly inputs: Readonly<Record<string, string>>;
+  readonly builtAt: string;
+  readonly seconds: number;
+  /** Absent for a view. */
+  readonly rows?: number;
+  /** For a snapshot: the key of its history. */
+  readonly uniqueKey?: readonly string[];
+  /** For a source: its data folder, the number of files loaded, and the time of the newest in milliseconds. */
+  readonly loaded?: { readonly folder: string; readonly files: number; readonly newest?: number };
+}
+
+/** A data test's last result on published rows. */
+export interface Tested {
+  /** The test and the versions of what it read. */
+  readonly fingerprint: string;
+  readonly status: "pass" | "warn";
+  readonly failures: number;
+}
+
+export interface State {
+  /** By `relationKey`. It may name relations that have since been dropped. */
+  readonly built: ReadonlyMap<string, Built>;
+  readonly tested: ReadonlyMap<string, Tested>;
+  /** What is in the database now, by `relationKey`. */
+  readonly existing: ReadonlyMap<string, StoredRelation>;
+}
+
+/** DuckDB and Spark ignore the case of names. */
+export function relationKey(relation: Relation): string {
+  return relationName(relation).toLowerCase();
+}
+
+export async function readState(reader: Reader): Promise<State> {
+  const format = (await reader.readState("meta")).get("format_version");
+  if (format !== undefined && format !== String(FORMAT_VERSION)) {
+    throw new HeadwayError({
+      message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads ${FORMAT_VERSION}`,
+      hint: "Upgrade Headway. The warehouse was left as it is.",
+    });
+  }
+  const [built, tested, relations] = await Promise.all([
+    reader.readState("relation"),
+    reader.readState("test"),
+    reader.relations(),
+  ]);
+  return {
+    built: parsed(built),
+    tested: parsed(tested),
+    existing: new Map(relations.map((found) => [relationKey(found), found])),
+  };
+}
+
+/** The record of a relation, if it exists and is still the one that Headway published. */
+export function publishedAs({ built, existing }: State, relation: Relation): Built | undefined {
+  const key = relationKey(relation);
+  const [record, found] = [built.get(key), existing.get(key)];
+  return found && !found.foreign && (found.kind === "view") === (record?.as === "view") ? record : undefined;
+}
+
+/** Throws if publishing `as` under this name would destroy what is not ours to destroy. */
+export function checkReplaceable(state: State, relation: Relation, as: Built["as"]): void {
+  const found = state.existing.get(relationKey(relation));
+  const record = publishedAs(state, relation);
+  if (found && !record) {
+    throw new HeadwayError({
+      message: `the ${found.kind} ${relationName(relation)} was not created by Headway, so it is never replaced`,
+      hint: "Rename or drop it, or give the model another schema or alias.",
+    });
+  }
+  if (record?.as === "snapshot" && as !== "snapshot") {
+    throw new HeadwayError({
+      message: `${relationName(relation)} holds the history of a snapshot, which Headway never discards`,
+      hint: "Give the model another name, or drop the table yourself.",
+    });
+  }
+}
+
+export const FORMAT_ENTRY: StateEntry = { scope: "meta", key: "format_version", value: String(FORMAT_VERSION) };
+
+export function builtEntry(relation: Relation, record: Built | undefined): StateEntry {
+  return { scope: "relation", key: relationKey(relation), value: record ? JSON.stringify(record) : null };
+}
+
+export function testedEntry(id: string, record: Tested | undefined): StateEntry {
+  return { scope: "test", key: id, value: record ? JSON.stringify(record) : null };
+}
+
+/** The scope that lists the files loaded into a source's table. */
+export function filesScope(relation: Relation): string {
+  return `files:${relationKey(relation)}`;
+}
+
+export function fileEntries(relation: Relation, files: readonly (readonly [string, string | null])[]): StateEntry[] {
+  const scope = filesScope(relation);
+  return files.map(([key, value]) => ({ scope, key, value }));
+}
+
+function parsed<T>(entries: ReadonlyMap<string, string>): Map<string, T> {
+  return new Map([...entries].map(([key, value]) => [key, JSON.parse(value)]));
+}
