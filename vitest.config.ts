@@ -21,6 +21,7 @@ export default defineConfig({
         test: {
           name,
           include: [`tests/${name}/**/*.test.ts`],
+          globalSetup: name === "spark" ? "tests/spark/cluster.ts" : [],
           fileParallelism: false,
           testTimeout: 25 * MINUTE,
           hookTimeout: 25 * MINUTE,

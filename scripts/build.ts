@@ -6,7 +6,17 @@ import path from "node:path";
 import { build } from "esbuild";
 
 /** Packages on the path of every run. Bundled, they cost one file read each in place of hundreds. */
-const BUNDLED = new Set(["@duckdb/node-api", "commander", "fastest-levenshtein", "handlebars", "kleur", "yaml", "zod"]);
+const BUNDLED = new Set([
+  "@duckdb/node-api",
+  "commander",
+  "fastest-levenshtein",
+  "handlebars",
+  "kleur",
+  "picomatch",
+  "string-width",
+  "yaml",
+  "zod",
+]);
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
@@ -25,7 +35,15 @@ await build({
   target: "node20",
   external: dependencies.filter((name) => !BUNDLED.has(name)),
   banner: { js: 'import { createRequire as _require } from "node:module"; const require = _require(import.meta.url);' },
-  define: { HEADWAY_BUILD: JSON.stringify(`${manifest.version}+${Date.now()}`) },
+  define: { HEADWAY_BUILD: JSON.stringify({ version: manifest.version, id: String(Date.now()) }) },
+  logLevel: "warning",
+});
+await build({
+  entryPoints: [{ in: "src/site/browser/main.ts", out: "site" }, "src/site/browser/site.css"],
+  outdir: "dist",
+  bundle: true,
+  minify: true,
+  target: "es2023",
   logLevel: "warning",
 });
 chmodSync("dist/headway.js", 0o755);

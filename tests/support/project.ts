@@ -95,7 +95,16 @@ export function makeProject(files = {}, target = { name: "duckdb", env: {} }) {
 export function makeWarehouse(dataFiles, target) {
   const project = makeProject({}, target);
   const sample = path.join(ROOT, "seeds/sample");
-  for (const part of ["analyses", "dashboards", "macros", "models", "seeds", "tests/data"]) {
+  for (const part of [
+    "analyses",
+    "dashboards",
+    "macros",
+    "models",
+    "seeds",
+    "tests/data",
+    "collectors.yml",
+    "monitor.yml",
+  ]) {
     if (!existsSync(path.join(ROOT, part))) continue;
     cpSync(path.join(ROOT, part), path.join(project.dir, part), { recursive: true, filter: (from) => from !== sample });
   }

@@ -1,0 +1,24 @@
+import type { Command } from "commander";
+import { relationName } from "../../engines/dialect.ts";
+import { plural } from "../../support/plural.ts";
+import { action } from "../action.ts";
+
+export function registerPrune(program: Command): void {
+  program
+    .command("prune")
+    .description("list the tables and views that Headway created and no model owns")
+    .option("--yes", "drop them")
+    .action(
+      action<{ yes?: boolean }>(async ({ flags, options, reporter, signal }) => {
+        const { openWorkspace, prune } = await import("../../index.ts");
+        const { orphans, snapshots } = await prune(await openWorkspace(options), { drop: flags.yes, signal });
+        for (const relation of orphans) reporter.say(relationName(relation), { relation });
+        for (const relation of snapshots)
+          reporter.notice(`Keeping ${relationName(relation)}: it holds a snapshot's history.`);
+        const count = plural(orphans.length, "relation");
+        reporter.notice(
+          !orphans.length ? "Nothing to prune." : flags.yes ? `Dropped ${count}.` : `Add --yes to drop ${count}.`,
+        );
+      }),
+    );
+}

@@ -1,0 +1,65 @@
+import type { NodeResult, RunResult, TestResult } from "../run/events.ts";
+import { formatProblem, type Problem } from "../support/errors.ts";
+import { plural } from "../support/plural.ts";
+import { formatTable } from "./format-rows.ts";
+import { type Paint, printable } from "./terminal.ts";
+
+const SAMPLE_WIDTH = 40;
+
+export function nodeLine({ id, status, action, rows, reason, seconds }: NodeResult, paint: Paint): string | undefined {
+  if (status === "failed") return `${paint("red", "failed ")} ${id}`;
+  if (status === "blocked") return `${paint("yellow", "blocked")} ${id} ${paint("dim", `(${reason})`)}`;
+  if (status !== "built") return undefined;
+  const details = [action, rows === undefined ? undefined : plural(rows, "row"), duration(seconds)]
+    .filter(Boolean)
+    .join(", ");
+  return `${paint("green", "built  ")} ${id} ${paint("dim", `(${details})`)}`;
+}
+
+export function problemText(label: "error" | "warning", problem: Problem, paint: Paint): string {
+  return `${paint(label === "error" ? "red" : "yellow", `${label}:`)} ${printable(formatProblem(problem))}`;
+}
+
+/** What a test found, in one line. */
+export function testFinding({ id, kind, status, failures = 0, message }: TestResult): string {
+  const what = `${kind === "unit" ? "unit test" : "test"} ${id}`;
+  if (status === "error") return `${what} could not run: ${message}`;
+  return `${what} ${status === "warn" ? "warns" : "failed"}: ${message ?? plural(failures, "failing row")}`;
+}
+
+/** The finding, with its sample rows. */
+export function testText(test: TestResult, paint: Paint): string {
+  const heading = problemText(
+    test.status === "warn" ? "warning" : "error",
+    { place: test.place, message: testFinding(test) },
+    paint,
+  );
+  const sample = test.sample
+    ? formatTable(test.sample, test.kind === "unit" ? undefined : SAMPLE_WIDTH).split("\n")
+    : [];
+  return [heading, ...sample, ...(test.rowsFile ? [paint("dim", `Rows: ${test.rowsFile}`)] : [])].join("\n    ");
+}
+
+export function summaryLine({ command, nodes, tests, ok, published, seconds }: RunResult, paint: Paint): string {
+  const tally = (items: readonly { status: string }[], words: Record<string, string>): string[] =>
+    Object.entries(words).flatMap(([statuses, word], i) => {
+      const count = items.filter(({ status }) => statuses.split(" ").includes(status)).length;
+      return count || i === 0 ? [`${count} ${word}`] : [];
+    });
+  const built = tally(nodes, {
+    built: "built",
+    unchanged: "unchanged",
+    no_data: "without data",
+    failed: "failed",
+    blocked: "blocked",
+  }).join(", ");
+  const tested = `tests: ${tally(tests, { pass: "passed", warn: "warned", "fail error": "failed" }).join(", ")}`;
+  const details = `${command === "test" ? tested : tests.length ? `${built}; ${tested}` : built} (${duration(seconds)})`;
+  if (command === "test")
+    return `${ok ? paint("green", "Passed.") : paint("red", "Failed.")} ${details.replace("tests", "Tests")}`;
+  return `${ok ? paint("green", published ? "Published." : "Up to date.") : paint("red", "Failed; nothing was published.")} ${details}`;
+}
+
+function duration(seconds: number): string {
+  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`;
+}

@@ -1,0 +1,48 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import type { RunResult, TestResult } from "../run/events.ts";
+import { formatProblem } from "../support/errors.ts";
+import { testFinding } from "./describe-result.ts";
+import { formatTable } from "./format-rows.ts";
+import { printable } from "./terminal.ts";
+
+/** The report that CI systems read. A warning is a pass with its finding as output. */
+export function writeJunit(file: string, name: string, result: RunResult): void {
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, junitReport(name, result));
+}
+
+function junitReport(name: string, { tests, problems, seconds, startedAt }: RunResult): string {
+  const count = (status: TestResult["status"]): number => tests.filter((test) => test.status === status).length;
+  const totals = `tests="${tests.length + problems.length}" failures="${count("fail")}" errors="${count("error") + problems.length}" time="${seconds}"`;
+  const cases = [
+    ...tests.map(testCase),
+    ...problems.map(
+      (problem) =>
+        `<testcase classname="headway" name="warehouse"><error message="${escaped(formatProblem(problem))}"/></testcase>`,
+    ),
+  ];
+  return `<?xml version="1.0" encoding="UTF-8"?>
+<testsuites ${totals}>
+  <testsuite name="${escaped(name)}" ${totals} timestamp="${startedAt}">
+    ${cases.join("\n    ")}
+  </testsuite>
+</testsuites>
+`;
+}
+
+function testCase(test: TestResult): string {
+  const opening = `<testcase classname="${escaped(test.subject ?? test.kind)}" name="${escaped(test.id)}" file="${escaped(test.place.file)}"`;
+  if (test.status === "pass") return `${opening}/>`;
+  const finding = escaped(testFinding(test));
+  const rows = escaped(test.sample ? formatTable(test.sample) : "");
+  if (test.status === "warn") return `${opening}><system-out>${finding}\n${rows}</system-out></testcase>`;
+  const tag = test.status === "fail" ? "failure" : "error";
+  return `${opening}><${tag} message="${finding}">${rows}</${tag}></testcase>`;
+}
+
+function escaped(text: string): string {
+  return printable(text)
+    .replace(/[\uFFFE\uFFFF]/g, "\uFFFD")
+    .replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}

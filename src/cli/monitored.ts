@@ -1,0 +1,37 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import type { RunOutcome } from "../monitor/run-outcome.ts";
+import { loadSettings } from "../project/load-settings.ts";
+import type { RunResult } from "../run/events.ts";
+import { openWorkspace, type Workspace } from "../workspace.ts";
+import type { Invocation } from "./action.ts";
+import type { Reporter } from "./reporter.ts";
+
+/** Tells the webhook and the lineage server. Where neither can be set, their code is not even loaded. */
+export async function report(outcome: RunOutcome, reporter: Reporter): Promise<void> {
+  const { HEADWAY_WEBHOOK_URL, OPENLINEAGE_URL } = process.env;
+  if (!HEADWAY_WEBHOOK_URL && !OPENLINEAGE_URL && !existsSync(path.join(outcome.settings.root, "monitor.yml"))) return;
+  const { reportRun } = await import("../monitor/report-run.ts");
+  await reportRun(outcome, reporter.warn);
+}
+
+/** Opens the workspace, does a run or test in it, and reports how that ended, also if it throws. */
+export async function monitored(
+  command: RunOutcome["command"],
+  { flags, options, reporter, signal }: Invocation<NonNullable<RunOutcome["options"]>>,
+  work: (workspace: Workspace) => Promise<RunResult>,
+): Promise<boolean> {
+  let workspace: Workspace | undefined;
+  try {
+    workspace = await openWorkspace(options);
+    const result = await work(workspace);
+    await report({ command, options: flags, settings: workspace, manifest: workspace.manifest, result }, reporter);
+    return result.ok;
+  } catch (error) {
+    // If the settings themselves are broken, this throws their error again.
+    const settings = workspace ?? loadSettings(options);
+    if (!signal.aborted)
+      await report({ command, options: flags, settings, manifest: workspace?.manifest, error }, reporter);
+    throw error;
+  }
+}

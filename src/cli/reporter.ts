@@ -1,0 +1,89 @@
+import type { Emit, RunResult } from "../run/events.ts";
+import { type Problem, problemsOf } from "../support/errors.ts";
+import type { GlobalFlags } from "./action.ts";
+import { nodeLine, problemText, summaryLine, testText } from "./describe-result.ts";
+import { statusLine } from "./status-line.ts";
+import { painter, printable } from "./terminal.ts";
+
+/** Progress and faults go to standard error, results to standard output. */
+export interface Reporter {
+  readonly emit: Emit;
+  /** A line of progress. */
+  notice(message: string): void;
+  warn(problem: Problem): void;
+  error(error: unknown): void;
+  /** A line of result. With `--log-format json`, `data` stands for it. */
+  say(text: string, data?: object): void;
+  /** The failures of a run or test, and its closing line. */
+  summary(result: RunResult): void;
+  close(): void;
+}
+
+export function createReporter({ logFormat, debug = false }: GlobalFlags): Reporter {
+  const own = logFormat === "json" ? jsonReporter(debug) : textReporter(debug);
+  return {
+    ...own,
+    notice: (message) => own.emit({ event: "notice", message }),
+    warn: (problem) => own.emit({ event: "warning", problem }),
+  };
+}
+
+type Own = Omit<Reporter, "notice" | "warn">;
+
+function jsonReporter(debug: boolean): Own {
+  const write = (stream: NodeJS.WriteStream, record: object): void => {
+    stream.write(`${JSON.stringify({ time: new Date().toISOString(), ...record })}\n`);
+  };
+  return {
+    emit: (event) => write(process.stderr, event),
+    error: (error) =>
+      write(process.stderr, { event: "error", problems: problemsOf(error), stack: debug ? stackOf(error) : undefined }),
+    say: (message, data) => write(process.stdout, { event: "result", message, ...data }),
+    summary: (result) => write(process.stdout, { event: "finished", result }),
+    close: () => undefined,
+  };
+}
+
+function textReporter(debug: boolean): Own {
+  const { stderr, stdout } = process;
+  const paint = painter(stderr);
+  const status = stderr.isTTY && process.env.TERM !== "dumb" ? statusLine(stderr) : undefined;
+  const write = (text: string | undefined): void => {
+    if (text === undefined) return;
+    status?.erase();
+    stderr.write(`${text}\n`);
+  };
+  return {
+    emit(event) {
+      status?.follow(event);
+      if (event.event === "node_finished") write(nodeLine(event.result, paint));
+      if (event.event === "notice") write(printable(event.message));
+      if (event.event === "warning") write(problemText("warning", event.problem, paint));
+    },
+    error(error) {
+      status?.stop();
+      for (const problem of problemsOf(error)) write(problemText("error", problem, paint));
+      if (debug) write(stackOf(error));
+    },
+    say(text) {
+      status?.stop();
+      stdout.write(`${printable(text)}\n`);
+    },
+    summary(result) {
+      status?.stop();
+      for (const test of result.tests) if (test.status === "warn") write(testText(test, paint));
+      for (const problem of result.nodes.flatMap(({ problems = [] }) => problems))
+        write(problemText("error", problem, paint));
+      for (const test of result.tests)
+        if (test.status === "fail" || test.status === "error") write(testText(test, paint));
+      for (const problem of result.problems) write(problemText("error", problem, paint));
+      stdout.write(`${summaryLine(result, painter(stdout))}\n`);
+    },
+    close: () => status?.stop(),
+  };
+}
+
+function stackOf(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  return [error.stack, stackOf(error.cause)].filter(Boolean).join("\ncaused by ");
+}

@@ -1,0 +1,66 @@
+import type { Selection } from "../compile/select.ts";
+import { loadSettings } from "../project/load-settings.ts";
+import type { RunResult } from "../run/events.ts";
+import { type RunOptions, run } from "../run/run.ts";
+import { openWorkspace, type Workspace } from "../workspace.ts";
+import type { Invocation } from "./action.ts";
+import { monitored, report } from "./monitored.ts";
+
+export interface RunFlags extends Selection {
+  readonly fullRefresh?: boolean;
+  readonly tests: boolean;
+  readonly watch?: boolean;
+  readonly dryRun?: boolean;
+  readonly publish?: string;
+}
+
+export async function runCommand(invocation: Invocation<RunFlags>): Promise<boolean> {
+  const { flags, reporter, signal } = invocation;
+  const runOptions = { ...flags, describe: Boolean(process.env.OPENLINEAGE_URL), emit: reporter.emit, signal };
+  if (flags.dryRun) return dryRun(invocation, runOptions);
+  if (flags.watch) return keepRunning(invocation, runOptions);
+  return monitored("run", invocation, async (workspace) =>
+    conclude(invocation, workspace, await run(workspace, runOptions)),
+  );
+}
+
+async function conclude(
+  { reporter }: Invocation<RunFlags>,
+  _workspace: Workspace,
+  result: RunResult,
+): Promise<RunResult> {
+  reporter.summary(result);
+  return result;
+}
+
+async function dryRun({ options, reporter }: Invocation<RunFlags>, runOptions: RunOptions): Promise<boolean> {
+  const { nodes } = await run(await openWorkspace(options), runOptions);
+  const planned = nodes.filter(({ status }) => status === "planned");
+  for (const { id, reason } of planned) reporter.say(`${id}: ${reason}`, { id, reason });
+  reporter.say(
+    `Would build ${planned.length}; ${nodes.filter(({ status }) => status === "unchanged").length} unchanged.`,
+  );
+  return true;
+}
+
+async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOptions): Promise<boolean> {
+  const { watch } = await import("../run/watch.ts");
+  const { flags, options, reporter, signal } = invocation;
+  const about = { command: "run", options: flags, settings: loadSettings(options) } as const;
+  const waiting = (): void => reporter.notice("Watching for changes. Ctrl-C stops.");
+  await watch(options, {
+    signal,
+    runOptions,
+    async onRun(result, workspace) {
+      await conclude(invocation, workspace, result);
+      void report({ ...about, manifest: workspace.manifest, result }, reporter);
+      waiting();
+    },
+    onError(error) {
+      reporter.error(error);
+      void report({ ...about, error }, reporter);
+      waiting();
+    },
+  });
+  return true;
+}
