@@ -11,7 +11,8 @@ sources:
         files: gtfs/**/routes.txt
         patterns:
           $path: &version '^gtfs/(?<feed>[^/]+)/(?<version>\d{4}-\d\d-\d\d)(?:\.zip|\.ZIP)?/'
-        if_empty: ignore
+        if_empty: keep
+        short_rows: true
         if_absent: ignore
         tests:
           - gtfs_repeats_agree:
@@ -33,7 +34,8 @@ sources:
         description: One row a line of stops.txt. A file with only a header leaves one row without a stop.
         files: gtfs/**/stops.txt
         patterns: { $path: *version }
-        if_empty: ignore
+        if_empty: keep
+        short_rows: true
         if_absent: ignore
         tests:
           - gtfs_repeats_agree:
@@ -58,7 +60,8 @@ sources:
         description: One row a line of trips.txt. A file with only a header leaves one row without a trip.
         files: gtfs/**/trips.txt
         patterns: { $path: *version }
-        if_empty: ignore
+        if_empty: keep
+        short_rows: true
         if_absent: ignore
         tests:
           - gtfs_repeats_agree:
@@ -82,6 +85,7 @@ sources:
           arrival_time: &time '^(?<time>\d{1,3}:[0-5]\d(?::[0-5]\d)?)$'
           departure_time: *time
         if_empty: ignore
+        short_rows: true
         if_absent: ignore
         columns:
           - *feed
@@ -95,7 +99,8 @@ sources:
         description: One row a line of calendar.txt. A file with only a header leaves one row without a service.
         files: gtfs/**/calendar.txt
         patterns: { $path: *version }
-        if_empty: ignore
+        if_empty: keep
+        short_rows: true
         tests:
           - gtfs_repeats_agree:
               name: gtfs_service_id_repeats_with_different_values
@@ -119,7 +124,8 @@ sources:
         description: One row a line of calendar_dates.txt. A file with only a header leaves one row without a service.
         files: gtfs/**/calendar_dates.txt
         patterns: { $path: *version }
-        if_empty: ignore
+        if_empty: keep
+        short_rows: true
         tests:
           - gtfs_repeats_agree:
               name: gtfs_service_date_repeats_with_different_values
@@ -137,6 +143,7 @@ sources:
         files: gtfs/**/frequencies.txt
         patterns: { $path: *version, start_time: *time, end_time: *time }
         if_empty: ignore
+        short_rows: true
         tests:
           - gtfs_repeats_agree:
               name: gtfs_frequency_repeats_with_different_values
