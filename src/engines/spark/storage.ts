@@ -25,8 +25,8 @@ export interface Storage {
   };
 }
 
-export const SLICE = "_headway_slice";
-export const BATCH = "_headway_batch";
+export const SLICE = "headway_slice";
+export const BATCH = "headway_batch";
 
 const STORED_NAME = /^data_\w*_[0-9a-f]{12}$/;
 const TEMPORAL = /^(date|timestamp(tz)?)$/;
@@ -87,8 +87,9 @@ export function isAmong(parts: readonly Part[]): string {
   return `concat(${SLICE}, '/', ${BATCH}) in (${parts.map(({ slice, batch }) => literal(`${slice}/${batch}`)).join(", ")})`;
 }
 
+/** `abs` has Spark test this itself: not every metastore can compare numbers. */
 export function isLive({ lastBatch, retired }: NonNullable<Storage["parts"]>): string {
-  return `${BATCH} <= ${lastBatch}${retired.length ? ` and not ${isAmong(retired)}` : ""}`;
+  return `abs(${BATCH}) <= ${lastBatch}${retired.length ? ` and not ${isAmong(retired)}` : ""}`;
 }
 
 /** All rows of storage that no patch has touched. */

@@ -1,0 +1,8 @@
+import { startSparkCluster } from "../../scripts/spark-cluster.ts";
+
+/** One throwaway cluster for the whole run. Its files take turns, since it has one catalog. */
+export default async function setup(project) {
+  const { env, folder, stop } = await startSparkCluster();
+  project.provide("spark", { env, folder });
+  return stop;
+}
