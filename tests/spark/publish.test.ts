@@ -99,7 +99,10 @@ test("a filter on a date partition skips the other days", async () => {
 
 test("a switch that Spark refuses puts back those before it, and the refused rows never show", async () => {
   const one = (n) => `select ${n} as n`;
-  await engine.publish([await table("whole", one(1)), await table("log", one(1))], [{ scope: "s", key: "k", value: "1" }]);
+  await engine.publish(
+    [await table("whole", one(1)), await table("log", one(1))],
+    [{ scope: "s", key: "k", value: "1" }],
+  );
   await engine.publish([await patch("log", "n", { rows: one(2) }, {})], []);
   const changes = [
     await table("whole", one(3)),
@@ -115,7 +118,12 @@ test("a switch that Spark refuses puts back those before it, and the refused row
   expect(await engine.readState("s")).toEqual(new Map([["k", "1"]]));
   expect((await engine.relations()).map(({ name }) => name).sort()).toEqual(["log", "whole"]);
   await engine.publish([await patch("log", "n", { rows: one(4) }, {})], []);
-  expect((await rows("select n from whole union all select n from log order by n")).flat()).toEqual(["1", "1", "2", "4"]);
+  expect((await rows("select n from whole union all select n from log order by n")).flat()).toEqual([
+    "1",
+    "1",
+    "2",
+    "4",
+  ]);
 });
 
 test("another party's session sees each publish without a refresh, and keeps its own relations", async () => {
@@ -139,7 +147,9 @@ test("another party's session sees each publish without a refresh, and keeps its
       { ...main("theirs"), kind: "table", foreign: true },
     ]),
   );
-  expect(readdirSync(sparkTarget.staging, { recursive: true }).filter((file) => /\.parquet$/.test(file))).toHaveLength(1);
+  expect(readdirSync(sparkTarget.staging, { recursive: true }).filter((file) => /\.parquet$/.test(file))).toHaveLength(
+    1,
+  );
   await engine.clearWork();
   expect(readdirSync(sparkTarget.staging, { recursive: true }).filter((file) => /\.parquet$/.test(file))).toEqual([]);
 });

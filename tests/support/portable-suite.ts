@@ -61,7 +61,8 @@ const MODELS = {
   "models/expressions.sql": `select\n${EXPRESSIONS.map(([sql], i) => `${sql} as value_${i}`).join(",\n")}`,
   "models/texts.sql": "select * from (values (1, 'b|Ä||Z|b'), (2, ''), (3, null), (4, 'a.b')) as v (id, path)",
   "models/pieces.sql": '{{split_rows (ref "texts") "path" "|"}}',
-  "models/lists.sql": 'select id, {{sorted_list "nullif(piece, \'a.b\')" "+"}} as list from {{ref "pieces"}} group by id',
+  "models/lists.sql":
+    'select id, {{sorted_list "nullif(piece, \'a.b\')" "+"}} as list from {{ref "pieces"}} group by id',
   "models/counted.sql": 'select id, {{series 3 "id"}} as n from {{ref "texts"}}',
 };
 
