@@ -1,6 +1,6 @@
 import { UsageError } from "../../../support/errors.ts";
 
-const URL_PARTS = /^postgres(?:ql)?:\/\/(?:([^:@/]*)(?::([^/]*))?@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s;
+const URL_PARTS = /^postgres(?:ql)?:\/\/(?:([^:@/?]*)(?::([^/]*))?@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s;
 const HOST_AND_PORT = /^(?:\[([^\]]*)\]|([^:]*))(?::(\d*))?$/;
 const KEYWORD_AND_VALUE = /(\w+)\s*=\s*(?:'((?:[^'\\]|\\.)*)'|((?:[^\s'\\]|\\.)*))\s*/gsy;
 
@@ -12,6 +12,8 @@ export function parseUrl(url: string): Record<string, string> {
   const parts = URL_PARTS.exec(url);
   if (!parts) return parseKeywords(url.trim());
   const [, user = "", password = "", hosts = "", dbname = "", query = ""] = parts;
+  // A bare / in a password ends the host early, and the rest would be shown as the name of the database.
+  if (dbname.includes("@")) malformed();
   const addresses = hosts.split(",").map((address) => HOST_AND_PORT.exec(address) ?? malformed());
   const settings: Record<string, string> = {
     user: decode(user),
