@@ -37,7 +37,6 @@ test("values arrive exactly, with their portable types", async () => {
 });
 
 test("text stays text, as a literal and as a name", async () => {
-  // biome-ignore lint/suspicious/noTemplateCurlyInString: Spark's syntax for a variable
   const text = "it's \\n \\' `똠😀` \"${system:user.name}\" \\u0041 \\% -- ;\nend\\";
   const { literal, identifier } = reader.dialect;
   const { columns, rows } = await reader.query(`select ${literal(text)} as ${identifier(text)}`);

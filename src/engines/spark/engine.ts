@@ -17,7 +17,7 @@ export async function openSparkReader(target: SparkTarget): Promise<Reader> {
   return sparkReader(target, pool, (scope) => loadState(pool, { scope }));
 }
 
-export async function openSparkEngine(target: SparkTarget): Promise<Engine> {
+export async function openSparkEngine(target: SparkTarget, signal?: AbortSignal): Promise<Engine> {
   const pool = new Pool(target);
   let lock: Lock | undefined;
   try {
@@ -25,7 +25,7 @@ export async function openSparkEngine(target: SparkTarget): Promise<Engine> {
       for (const schema of [STATE_TABLE.schema, "main"]) await session.run(`create schema if not exists ${schema}`);
       await session.run("use main");
     });
-    lock = await acquireLock(target, pool);
+    lock = await acquireLock(target, pool, signal);
     return await heldEngine(target, pool, lock);
   } catch (error) {
     await lock?.release();

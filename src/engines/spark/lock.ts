@@ -21,11 +21,11 @@ const RENEW_MS = 30_000;
 const LOCK_NAME = /^lock_([0-9a-f]+)_(\d+)_[0-9a-f]+$/;
 const THIS_MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
 
-export async function acquireLock(target: SparkTarget, pool: Pool): Promise<Lock> {
+export async function acquireLock(target: SparkTarget, pool: Pool, signal?: AbortSignal): Promise<Lock> {
   const name = `lock_${THIS_MACHINE}_${process.pid}_${randomBytes(4).toString("hex")}`;
   const view = ownRelation(name);
   const lease = (): string => `tblproperties ('expires' = '${Date.now() + LEASE_MS}')`;
-  const drop = (): Promise<unknown> => pool.run(`drop view if exists ${view}`);
+  const drop = (): Promise<unknown> => pool.uninterrupted(() => pool.run(`drop view if exists ${view}`));
 
   const deadline = Date.now() + target.lock_wait * 1000;
   for (;;) {
@@ -40,6 +40,7 @@ export async function acquireLock(target: SparkTarget, pool: Pool): Promise<Lock
       }
       // At random, so that two runs that met do not meet again.
       await sleep(250 + Math.random() * 1500);
+      signal?.throwIfAborted();
     } while (await isHeldByOther(pool, name));
   }
 

@@ -13,6 +13,7 @@ export class Pool {
   private readonly queue: (() => void)[] = [];
   private free: number;
   private cancels = 0;
+  private shields = 0;
 
   constructor(target: SparkTarget) {
     this.target = target;
@@ -53,7 +54,18 @@ export class Pool {
     }
   }
 
+  /** Runs short steps that are worse to leave half done than to wait for. `cancel` does nothing meanwhile. */
+  async uninterrupted<T>(steps: () => Promise<T>): Promise<T> {
+    this.shields++;
+    try {
+      return await steps();
+    } finally {
+      this.shields--;
+    }
+  }
+
   cancel(): void {
+    if (this.shields > 0) return;
     this.cancels++;
     for (const session of this.busy) session.cancel();
   }

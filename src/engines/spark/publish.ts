@@ -54,8 +54,10 @@ export async function publish(
   await lock.confirm();
   for (const definition of definitions) if (definition?.storage) work.keep(definition.storage);
   const refusal = await pool
-    .run(`create view ${ownRelation(JOURNAL_VIEW)} as ${wholeSql(stateStorage)}`)
-    .then(() => applyJournal(pool, before, after))
+    .uninterrupted(async () => {
+      await pool.run(`create view ${ownRelation(JOURNAL_VIEW)} as ${wholeSql(stateStorage)}`);
+      return applyJournal(pool, before, after);
+    })
     .catch((error) => {
       const hint = "Some tables may show new rows and others old ones. The next run puts that right.";
       throw new HeadwayError({ message: `publishing was interrupted: ${messageOf(error)}`, hint }, { cause: error });
