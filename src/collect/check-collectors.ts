@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
+import { SAMPLE_FOLDER } from "../project/load-settings.ts";
 import { UsageError } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
 import type { Collector, CollectorEvent } from "./collector.ts";
@@ -8,7 +9,7 @@ import { quotaId } from "./quota.ts";
 /** Real records among the synthetic ones would falsify both, and the sample is under version control. */
 export function refuseSample(root: string, dataLocation: string): void {
   const real = (folder: string): string => `${existsSync(folder) ? realpathSync(folder) : folder}${path.sep}`;
-  if ([root, packageRoot()].some((base) => real(dataLocation).startsWith(real(path.join(base, "seeds/sample"))))) {
+  if ([root, packageRoot()].some((base) => real(dataLocation).startsWith(real(path.join(base, SAMPLE_FOLDER))))) {
     throw new UsageError({
       message: "the data folder is the synthetic sample, and collectors do not write there",
       hint: "Name a folder for real data: --data DIR, or data: in project.yml.",

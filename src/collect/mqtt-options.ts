@@ -8,7 +8,7 @@ import { shortHash } from "../support/short-hash.ts";
 import type { CollectorContext, MqttCollector } from "./collector.ts";
 
 export function mqttOptions(collector: MqttCollector, context: CollectorContext): IClientOptions {
-  // A session keeps its subscriptions, so other topics get another session.
+  // A session keeps its subscriptions, so other topics get another. Brokers need only accept ids of 23 characters.
   const session = shortHash(hostname(), context.dataLocation, context.name, ...collector.topics);
   return {
     clientId: collector.client_id ?? `headway${session}`,

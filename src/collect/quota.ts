@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
-import { shortHash } from "../support/short-hash.ts";
+import { hashOf } from "../support/hash.ts";
 import type { HttpCollector } from "./collector.ts";
 
 /** The server's day may turn a little after ours, so its word that the quota is spent is checked again this often. */
@@ -26,7 +26,7 @@ export interface Quota {
 
 /** Collectors with equal ids draw on one quota. */
 export function quotaId({ url }: HttpCollector, key: string): string {
-  return shortHash(new URL(url).host, key);
+  return hashOf(new URL(url).host, key);
 }
 
 /** The count is the size of a file that grows by a byte a call, so processes share it with no lock. */

@@ -1,7 +1,7 @@
-import { setMaxListeners } from "node:events";
 import { openFolder } from "../storage/open-folder.ts";
 import { UsageError } from "../support/errors.ts";
 import { hideSecret } from "../support/hide-secret.ts";
+import { together } from "../support/together.ts";
 import { quotaWarnings, refuseSample, secretOf } from "./check-collectors.ts";
 import { collectHttp } from "./collect-http.ts";
 import type { Collector, CollectorContext, CollectorEvent, CollectorNews } from "./collector.ts";
@@ -29,15 +29,12 @@ export async function runCollectors(
   }
   for (const warning of quotaWarnings(collectors)) options.emit(warning);
 
-  const failure = new AbortController();
-  const signal = AbortSignal.any([options.signal, failure.signal]);
-  setMaxListeners(0, signal);
-  const outcomes = await Promise.all(
-    [...collectors].map(([name, collector]) =>
-      runCollector(name, collector, { ...options, signal }).catch((error: unknown) => failure.abort(error)),
-    ),
+  const tasks = [...collectors].map(
+    ([name, collector]) =>
+      (signal: AbortSignal) =>
+        runCollector(name, collector, { ...options, signal }),
   );
-  failure.signal.throwIfAborted();
+  const outcomes = await together(tasks, options.signal);
   return outcomes.every(Boolean);
 }
 

@@ -5,7 +5,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 import type { DataFolder } from "../storage/data-folder.ts";
 import { messageOf } from "../support/errors.ts";
-import { shortHash } from "../support/short-hash.ts";
+import { hashOf } from "../support/hash.ts";
 import type { CollectorContext } from "./collector.ts";
 import { landingOf, partialName, readyName, recoverPartials, stampOf } from "./spool-files.ts";
 
@@ -33,7 +33,7 @@ export class Spool {
     this.#context = context;
     this.#data = data;
     this.#folder = folder;
-    this.#directory = path.join(context.root, "target/collect", `${context.name}-${shortHash(data.location, folder)}`);
+    this.#directory = path.join(context.root, "target/collect", `${context.name}-${hashOf(data.location, folder)}`);
     mkdirSync(this.#directory, { recursive: true });
   }
 

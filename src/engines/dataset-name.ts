@@ -1,6 +1,7 @@
 import path from "node:path";
-import type { PostgresTarget, Target } from "../project/target.ts";
+import type { Target } from "../project/target.ts";
 import { type Relation, relationName } from "./dialect.ts";
+import { resolveSettings } from "./postgres/connect/settings.ts";
 
 /** A relation as OpenLineage names it, so that other tools' events meet ours at the same dataset. Holds no secret. */
 export function datasetName(target: Target, relation: Relation): { namespace: string; name: string } {
@@ -11,19 +12,8 @@ export function datasetName(target: Target, relation: Relation): { namespace: st
     case "spark":
       return { namespace: `spark://${target.host}:${target.port}`, name };
     case "postgres": {
-      const { host, port, database } = postgresAddress(target);
-      return { namespace: `postgres://${host}:${port}`, name: `${database}.${name}` };
+      const { servers, dbname } = resolveSettings(target);
+      return { namespace: `postgres://${servers[0]?.host}:${servers[0]?.port}`, name: `${dbname}.${name}` };
     }
   }
-}
-
-function postgresAddress(target: PostgresTarget): { host: string; port: string | number; database: string } {
-  const url = target.url && URL.canParse(target.url) ? new URL(target.url) : undefined;
-  const { PGHOST, PGPORT, PGDATABASE, PGUSER, USER } = process.env;
-  const user = target.user || url?.username || PGUSER || USER || "postgres";
-  return {
-    host: target.host || url?.hostname || PGHOST || "localhost",
-    port: target.port || url?.port || PGPORT || 5432,
-    database: target.database || url?.pathname.slice(1) || PGDATABASE || user,
-  };
 }

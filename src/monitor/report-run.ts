@@ -2,9 +2,6 @@ import { messageOf, type Problem, problemsOf } from "../support/errors.ts";
 import { loadMonitor, WEBHOOK_VARIABLE } from "./load-monitor.ts";
 import type { RunOutcome } from "./run-outcome.ts";
 import { sendAlert } from "./send-alert.ts";
-import { sendLineage } from "./send-lineage.ts";
-
-export type { RunOutcome };
 
 const PATIENCE_MS = 3000;
 
@@ -23,7 +20,10 @@ export async function reportRun(outcome: RunOutcome, warn: (problem: Problem) =>
   if (webhook) alerts = alerts.then(() => attempt(`an alert to $${variable}`, sendAlert(webhook, outcome, signal)));
 
   const lineage = process.env.OPENLINEAGE_URL?.trim();
-  if (lineage) await attempt("all lineage events to $OPENLINEAGE_URL", sendLineage(lineage, outcome, signal));
+  if (lineage) {
+    const { sendLineage } = await import("./send-lineage.ts");
+    await attempt("all lineage events to $OPENLINEAGE_URL", sendLineage(lineage, outcome, signal));
+  }
   await alerts;
 }
 

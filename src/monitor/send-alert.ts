@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { shortHash } from "../support/short-hash.ts";
+import { hashOf } from "../support/hash.ts";
 import { postJson } from "./post-json.ts";
 import { failureLines, type RunOutcome } from "./run-outcome.ts";
 
@@ -14,7 +14,7 @@ const EVERYTHING = "everything";
  */
 export async function sendAlert(url: string, outcome: RunOutcome, signal: AbortSignal): Promise<void> {
   const { settings, command, result } = outcome;
-  const warehouse = shortHash(settings.target.name, settings.dataLocation ?? "");
+  const warehouse = hashOf(settings.target.name, settings.dataLocation ?? "");
   const marks = path.join(settings.root, "target/alerts", `${command}-${warehouse}`);
   const failing = existsSync(marks) ? readdirSync(marks) : [];
   const selection = selectionOf(outcome);
@@ -36,7 +36,7 @@ export async function sendAlert(url: string, outcome: RunOutcome, signal: AbortS
 }
 
 function selectionOf({ options: { select = [], exclude = [], tests = true } = {} }: RunOutcome): string {
-  return select.length || exclude.length || !tests ? shortHash(JSON.stringify([select, exclude, tests])) : EVERYTHING;
+  return select.length || exclude.length || !tests ? hashOf(select, exclude, tests) : EVERYTHING;
 }
 
 /** Slack reads `<!channel>` and `<url|text>` as markup, and an error message can quote any data. */

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
+import { hashOf } from "./hash.ts";
 
-/** Twelve hex digits that stand for `parts` in a name, and are too few to give a secret away. */
+/** Twelve hex digits that stand for `parts` in a name whose length is limited. */
 export function shortHash(...parts: readonly string[]): string {
-  return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 12);
+  return hashOf(...parts).slice(0, 12);
 }

@@ -1,3 +1,14 @@
 import type { Command } from "commander";
+import { action } from "../action.ts";
+import type { CollectFlags } from "../collect-command.ts";
 
-export function registerCollect(_program: Command): void {}
+export function registerCollect(program: Command): void {
+  program
+    .command("collect")
+    .description("land a live feed as files in the data folder")
+    .argument("<names...>", "collectors of collectors.yml")
+    .option("--once", "poll one round and exit, as for cron")
+    .action(
+      action<CollectFlags>(async (invocation) => (await import("../collect-command.ts")).collectCommand(invocation)),
+    );
+}

@@ -1,0 +1,90 @@
+import path from "node:path";
+import type { CollectorEvent } from "../collect/collector.ts";
+import type { Selection } from "../compile/select.ts";
+import { type LiveMonitor, openMonitor } from "../monitor/open-monitor.ts";
+import { loadSettings, type Settings } from "../project/load-settings.ts";
+import { isLitter } from "../project/project-files.ts";
+import type { Emit } from "../run/events.ts";
+import { watch } from "../run/watch.ts";
+import { openFolder } from "../storage/open-folder.ts";
+import { together } from "../support/together.ts";
+import type { Invocation } from "./action.ts";
+import { collectInThread } from "./collect-in-thread.ts";
+import { report } from "./monitored.ts";
+import { reportCollector } from "./report-collector.ts";
+import type { Reporter } from "./reporter.ts";
+
+export interface ServeFlags extends Selection {
+  readonly collect?: readonly string[];
+  readonly host: string;
+  readonly port: number;
+}
+
+export async function serveCommand(invocation: Invocation<ServeFlags>): Promise<void> {
+  const { flags, options, reporter, signal } = invocation;
+  const settings = loadSettings(options);
+  const { root, dataLocation } = settings;
+  const names = flags.collect ?? [];
+  const monitor = await openMonitor(settings, { ...flags, collectors: names, signal, warn: reporter.warn });
+  reporter.notice(`Serving ${monitor.url}/metrics and /healthz. Ctrl-C stops.`);
+
+  let stopWaiting = (): void => undefined;
+  const firstFile = new Promise<void>((resolve) => {
+    stopWaiting = resolve;
+  });
+  const onCollector = (event: CollectorEvent): void => {
+    monitor.onCollector(event);
+    reportCollector(event, reporter);
+    if (event.event === "landed") stopWaiting();
+  };
+  const collect = async (stop: AbortSignal): Promise<void> => {
+    stop.addEventListener("abort", stopWaiting);
+    if (names.length) await collectInThread({ root, dataLocation, names }, stop, onCollector);
+  };
+  const build = async (stop: AbortSignal): Promise<void> => {
+    // A run on an empty folder fails, and would raise an alarm at every first start.
+    if (names.length && (await isEmpty(dataLocation)) && !stop.aborted) await firstFile;
+    if (!stop.aborted) await keepFresh({ ...invocation, signal: stop }, settings, monitor);
+  };
+  await together([collect, build], signal).finally(monitor.close);
+}
+
+function keepFresh(
+  { flags, options, reporter, signal }: Invocation<ServeFlags>,
+  settings: Settings,
+  monitor: LiveMonitor,
+): Promise<void> {
+  const about = { command: "run", options: flags, settings } as const;
+  const { select, exclude } = flags;
+  return watch(options, {
+    signal,
+    runOptions: { select, exclude, describe: Boolean(process.env.OPENLINEAGE_URL), emit: quietly(reporter) },
+    async onRun(result, workspace) {
+      reporter.summary(result);
+      void report({ ...about, manifest: workspace.manifest, result }, reporter);
+      await monitor.onRun(result, workspace);
+    },
+    onError(error) {
+      reporter.error(error);
+      void report({ ...about, error }, reporter);
+      monitor.onError();
+    },
+  });
+}
+
+/** With a run every few seconds, the log has room for warnings, and for each notice once. */
+function quietly(reporter: Reporter): Emit {
+  const said = new Set<string>();
+  return (event) => {
+    if (event.event === "warning") reporter.emit(event);
+    if (event.event !== "notice" || said.has(event.message)) return;
+    said.add(event.message);
+    reporter.emit(event);
+  };
+}
+
+async function isEmpty(dataLocation: string): Promise<boolean> {
+  const folder = await openFolder(dataLocation);
+  const files = await folder.list("").finally(() => folder.close());
+  return files.every((file) => isLitter(path.posix.basename(file.path)));
+}

@@ -1,0 +1,73 @@
+import { Gauge, type Registry } from "prom-client";
+import { withReader } from "../engines/open.ts";
+import type { Settings } from "../project/load-settings.ts";
+import { publishedAs, readState } from "../run/state.ts";
+import { newestRecord } from "../run/testing/freshness.ts";
+import { formatProblem, type Place, type Problem, problemsOf } from "../support/errors.ts";
+import type { Workspace } from "../workspace.ts";
+import { type Sample, sampledGauge } from "./sampled-gauge.ts";
+import { type Probe, sqlGauges } from "./sql-gauges.ts";
+
+/** Reads the warehouse once, and never rejects. */
+export type Refresh = (workspace: Workspace, signal: AbortSignal) => Promise<void>;
+
+/** Registers the metrics that come from the warehouse. Call it last, so that a declared gauge cannot take a built-in name. */
+export async function warehouseMetrics(
+  settings: Settings,
+  registry: Registry,
+  warn: (problem: Problem) => void,
+): Promise<Refresh> {
+  const help = "Gauge queries that failed when last tried. Their gauges keep older values.";
+  const failures = new Gauge({ name: "headway_failed_gauge_queries", help, registers: [registry] });
+  const sourceProbes = sourceAges(registry);
+  const declared = await sqlGauges(settings, registry);
+  let known = new Set<string>();
+
+  return async (workspace, signal) => {
+    const problems: Problem[] = [];
+    const note = (error: unknown, place?: Place): void => {
+      for (const problem of problemsOf(error)) problems.push({ ...problem, place: problem.place ?? place });
+    };
+    await withReader(
+      workspace.target,
+      async (reader) => {
+        const warehouse = { reader, state: await readState(reader), manifest: workspace.manifest };
+        for (const { refresh, place } of [...declared, ...sourceProbes(workspace)]) {
+          await refresh(warehouse).catch((error: unknown) => note(error, place));
+        }
+      },
+      signal,
+    ).catch(note);
+    if (signal.aborted) return;
+
+    failures.set(problems.length);
+    // The same fault after every run would drown the log.
+    for (const problem of problems) if (!known.has(formatProblem(problem))) warn(problem);
+    known = new Set(problems.map(formatProblem));
+  };
+}
+
+function sourceAges(registry: Registry): (workspace: Workspace) => Probe[] {
+  const help = "Seconds since a source's newest record, or its newest file if it has no loaded_at_field.";
+  const replace = sampledGauge(registry, {
+    name: "headway_source_age_seconds",
+    help,
+    labelNames: ["source"],
+    isAge: true,
+  });
+  const ages = new Map<string, Sample>();
+  return ({ manifest }) =>
+    manifest.nodes
+      .filter((node) => node.kind === "source")
+      .map((node) => ({
+        place: node.place,
+        async refresh({ reader, state }): Promise<void> {
+          if (node.files && !publishedAs(state, node.relation)) return;
+          const source = `${node.area}.${node.name}`;
+          const value = await newestRecord(reader, state, node);
+          if (value === undefined) ages.delete(source);
+          else ages.set(source, { labels: { source }, value });
+          replace([...ages.values()]);
+        },
+      }));
+}
