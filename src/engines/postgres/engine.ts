@@ -1,5 +1,5 @@
 import type { PostgresTarget } from "../../project/target.ts";
-import { HeadwayError } from "../../support/errors.ts";
+import { HeadwayError, type Problem } from "../../support/errors.ts";
 import { doubleQuoted, type Relation } from "../dialect.ts";
 import type { Engine, Reader } from "../engine.ts";
 import { clearWork } from "./clear-work.ts";
@@ -23,15 +23,15 @@ export async function openPostgresReader(target: PostgresTarget): Promise<Reader
   return makeReader(pool, labelOf(settings), target);
 }
 
-export async function openPostgresEngine(target: PostgresTarget): Promise<Engine> {
+export async function openPostgresEngine(target: PostgresTarget, signal?: AbortSignal): Promise<Engine> {
   const settings = resolveSettings(target);
   // This session holds the lock and also publishes, so a run that has lost the lock cannot publish.
   const holder = await Session.open(settings);
   try {
-    const warehouseId = await checkServer(holder);
-    await takeRunLock(holder, target.lock_wait);
+    const { id, warnings } = await checkServer(holder);
+    await takeRunLock(holder, target.lock_wait, signal);
     const pool = new Pool(() => openWorker(settings, holder), target.threads);
-    return makeEngine(target, holder, pool, new Loader(pool, warehouseId, target.memory_limit));
+    return { ...makeEngine(target, holder, pool, new Loader(pool, id, target.memory_limit)), warnings };
   } catch (error) {
     await holder.close();
     throw error;
@@ -90,17 +90,20 @@ async function openWorker(settings: Settings, holder: Session): Promise<Session>
 }
 
 /** Refuses a server on which no run can succeed. Gives an id for the database. */
-async function checkServer(session: Session): Promise<string> {
+async function checkServer(session: Session): Promise<{ id: string; warnings: Problem[] }> {
   const { rows } = await session.query(
     `select current_setting('server_version_num')::int / 10000, current_setting('transaction_read_only'),
       has_database_privilege(current_database(), 'create'),
       format('grant create on database %I to %I', current_database(), current_user),
-      concat_ws(' ', inet_server_port(), current_database(), pg_postmaster_start_time())`,
+      concat_ws(' ', inet_server_port(), current_database(), pg_postmaster_start_time()),
+      current_setting('server_encoding')`,
   );
-  const [version, readOnly, mayCreate, grant, id] = rows[0] ?? [];
+  const [version, readOnly, mayCreate, grant, id, encoding] = rows[0] ?? [];
   const refuse = (cause: string): HeadwayError => new HeadwayError(`cannot build in ${session.label}: ${cause}`);
   if (Number(version) < OLDEST_VERSION) throw refuse(`it is Postgres ${version}; ${OLDEST_VERSION} or later is needed`);
   if (readOnly === "on") throw refuse("it is read-only");
   if (mayCreate !== "t") throw refuse(`permission denied to create schemas; its owner can run: ${grant}`);
-  return String(id);
+  const message = `${session.label} is encoded in ${encoding}, so Korean and German text may be refused or cut wrongly`;
+  const warnings = encoding === "UTF8" ? [] : [{ message, hint: "Use a database made with `createdb -E UTF8`." }];
+  return { id: String(id), warnings };
 }

@@ -3,7 +3,7 @@ import { mkdtemp, readdir, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { from as copyFrom } from "pg-copy-streams";
-import { shortHash } from "../../support/short-hash.ts";
+import { hashOf } from "../../support/hash.ts";
 import { type Relation, singleQuoted } from "../dialect.ts";
 import type { Duckdb } from "../duckdb/driver.ts";
 import type { Trimmings } from "../engine.ts";
@@ -36,7 +36,7 @@ export class Loader {
   constructor(pool: Pool, warehouseId: string, memoryLimit?: string) {
     this.pool = pool;
     this.memoryLimit = memoryLimit;
-    this.folderPrefix = `headway-copy-${shortHash(warehouseId)}-`;
+    this.folderPrefix = `headway-copy-${hashOf(warehouseId)}-`;
   }
 
   async receive<T>(works: readonly Work[], fill: (duckdb: Duckdb, tables: string[]) => Promise<T>): Promise<T> {
@@ -94,8 +94,7 @@ async function copyTable(session: Session, { duckdb, folder }: Bench, load: Work
       `copy (select ${columns.map(({ value }) => value).join(", ")} from ${source})
       to ${singleQuoted(file)} (format csv, header false${quoting})`,
     );
-    // `fill` may have made a view, to spare a copy of rows that DuckDB already holds.
-    await duckdb.run(`drop table ${source}`).catch(() => duckdb.run(`drop view ${source}`));
+    await duckdb.run(`drop table ${source}`);
     await session.transaction(async () => {
       await session.run(`create table ${quoted(work)} (${columns.map(({ definition }) => definition).join(", ")})`);
       await copyFile(session, work, file).catch(failedTo(`copy the rows of ${work.name} to Postgres`));

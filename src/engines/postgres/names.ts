@@ -1,4 +1,4 @@
-import { shortHash } from "../../support/short-hash.ts";
+import { hashOf } from "../../support/hash.ts";
 import { quoteRelation, type Relation } from "../dialect.ts";
 import { MAX_NAME_BYTES, postgresDialect } from "./dialect.ts";
 
@@ -18,12 +18,12 @@ export function isWorkSchema(column: string): string {
 }
 
 export function workSchema(schema: string): string {
-  return `${WORK_PREFIX}_${shortHash(schema)}`;
+  return `${WORK_PREFIX}_${hashOf(schema)}`;
 }
 
 /** Without a role it keeps the relation's name, so messages and qualified columns read as the user wrote them. */
 export function workRelation({ schema, name }: Relation, role?: string): Relation {
-  return { schema: workSchema(schema), name: role ? fitName(`${name}_${role}`, `_${shortHash(name, role)}`) : name };
+  return { schema: workSchema(schema), name: role ? fitName(`${name}_${role}`, `_${hashOf(name, role)}`) : name };
 }
 
 /** `stem` and `suffix`, with the stem cut at a whole character if they are too long together. */

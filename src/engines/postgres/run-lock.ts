@@ -13,11 +13,11 @@ const GRACE_SECONDS = 1.5;
 export const MARK_WORKER: string = `select pg_advisory_lock_shared(${KEY}, ${WORKER})`;
 
 /** Takes the warehouse for as long as `session` lives. */
-export async function takeRunLock(session: Session, waitSeconds: number): Promise<void> {
+export async function takeRunLock(session: Session, waitSeconds: number, signal?: AbortSignal): Promise<void> {
   const deadline = Date.now() + 1000 * Math.max(waitSeconds, GRACE_SECONDS);
   while (!(await session.objects(`select where pg_try_advisory_lock(${KEY}, ${RUN})`)).length) {
     if (Date.now() >= deadline) throw await heldError(session, waitSeconds);
-    await sleep(POLL_MS);
+    await sleep(POLL_MS, undefined, { signal });
   }
   // Workers that outlived their run could still create work tables, or hold locks on those that we must drop.
   await session.run(

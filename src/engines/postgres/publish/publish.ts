@@ -1,4 +1,5 @@
 import { HeadwayError } from "../../../support/errors.ts";
+import { inParallel } from "../../../support/in-parallel.ts";
 import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
 import { type Change, STATE_TABLE, type StateEntry } from "../../engine.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
@@ -55,14 +56,10 @@ function createSchemaSql(schema: string): string {
 }
 
 async function buildKeys({ pool }: Publisher, steps: readonly Step[]): Promise<void> {
-  const outcomes = await Promise.allSettled(
-    steps
-      .filter(({ staging }) => staging.length)
-      .map(({ change, staging }) =>
-        pool.use((worker) => worker.run(...staging)).catch(failedTo(`key ${relationName(change.relation)}`)),
-      ),
+  const keyed = steps.filter(({ staging }) => staging.length);
+  await inParallel(keyed, keyed.length, ({ change, staging }) =>
+    pool.use((worker) => worker.run(...staging)).catch(failedTo(`add the keys of ${relationName(change.relation)}`)),
   );
-  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
 }
 
 /** Changes rows in place. The locks taken here shut out no reader, so they can be waited for at length. */

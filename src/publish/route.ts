@@ -1,0 +1,75 @@
+import { existsSync, realpathSync } from "node:fs";
+import path from "node:path";
+import { isEphemeral, type ModelNode, type SeedNode } from "../compile/manifest.ts";
+import { type Selection, selectNodes } from "../compile/select.ts";
+import { DIALECTS } from "../engines/dialects.ts";
+import type { DuckdbTarget, Target } from "../project/target.ts";
+import { UsageError } from "../support/errors.ts";
+import type { Workspace } from "../workspace.ts";
+
+export type Mart = ModelNode | SeedNode;
+
+export interface Route {
+  readonly source: DuckdbTarget;
+  readonly destination: Target;
+  readonly marts: readonly Mart[];
+}
+
+/** What is to go where. It opens no database, so a wrong call can be refused before anything is built. */
+export function routeOf(workspace: Workspace, targetName: string, selection: Selection): Route {
+  const source = workspace.target;
+  if (source.type !== "duckdb") {
+    throw new UsageError({
+      message: `marts are published from DuckDB, but this run builds in the target "${source.name}"`,
+      hint: "Add --target duckdb.",
+    });
+  }
+  const destination = destinationOf(workspace, source, targetName);
+  const marts = selectNodes(workspace.manifest, selection).filter(
+    (node): node is Mart =>
+      node.kind !== "source" && !isEphemeral(node) && (node.config.publish ?? node.relation.schema === "marts"),
+  );
+  if (!marts.length) {
+    throw new UsageError({
+      message: "no selected model is a mart, so there is nothing to publish",
+      hint: "A mart is a model in the schema `marts`, or one with publish=true.",
+    });
+  }
+  refuseBadNames(marts, destination);
+  return { source, destination, marts };
+}
+
+function destinationOf({ targets }: Workspace, source: DuckdbTarget, name: string): Target {
+  const isFile = name.endsWith(".duckdb") && !targets.names.includes(name);
+  const target = isFile ? { ...source, name, path: path.resolve(name) } : targets.resolve(name);
+  if (target.type !== "duckdb") return target;
+  const file = realPath(target.path);
+  if (file === realPath(source.path)) {
+    throw new UsageError({
+      message: `cannot publish to "${name}": it is the file that the marts are built in`,
+      hint: "Name another target, or a second file such as marts.duckdb.",
+    });
+  }
+  return { ...target, path: file };
+}
+
+/** Renaming onto a link would replace the link, not the file. */
+function realPath(file: string): string {
+  return existsSync(file) ? realpathSync(file) : path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+function refuseBadNames(marts: readonly Mart[], destination: Target): void {
+  const dialect = DIALECTS[destination.type];
+  const problems = marts.flatMap(({ relation, columns, place }) => {
+    const names = [
+      [relation.schema, "schema"] as const,
+      [relation.name, "relation"] as const,
+      ...columns.map(({ name }) => [name, "column"] as const),
+    ];
+    return names.flatMap(([name, of]) => {
+      const fault = dialect.nameFault(name, of);
+      return fault ? [{ place, message: `"${name}" cannot be published to ${destination.name}: ${fault}` }] : [];
+    });
+  });
+  if (problems.length) throw new UsageError(problems);
+}
