@@ -1,0 +1,132 @@
+title: Delays
+description: Berlin's departures against their timetable, and Seoul's predicted running times against the usual ones.
+order: 3
+
+models:
+  berlin_delays_hourly:
+    time: service_date
+    dimensions:
+      service_date: Day
+      station_name: Station
+      line_name: Line
+    metrics:
+      mean_delay:
+        label: Average delay (minutes)
+        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(departures), 0)
+        format: decimal
+      mean_delay_of_all:
+        label: All departures
+        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(departures), 0)
+        format: decimal
+      mean_delay_of_reported:
+        label: Those with a reported time
+        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(reported_departures), 0)
+        format: decimal
+      reported_share:
+        label: Reported
+        sql: 1.0 * sum(reported_departures) / nullif(sum(departures), 0)
+        format: percent
+      cancelled_share:
+        label: Cancelled share of planned stops
+        sql: 1.0 * sum(cancelled_stops) / nullif(sum(planned_stops), 0)
+        format: percent
+      total_departures: { label: Departures, sql: sum(departures) }
+
+  seoul_segment_delays:
+    time: received_date
+    dimensions:
+      line_name: Line
+      line_segment: { label: Segment, sql: "line_name || ' ' || segment" }
+    metrics:
+      # The usual time is the mean of all dates, so plain delays add up to nothing. Only the late hours count here.
+      seconds_lost:
+        label: Seconds lost a prediction
+        sql: sum(greatest(total_delay_seconds, 0)) / sum(sample_count)
+        format: decimal
+      mean_countdown:
+        label: Average countdown (seconds)
+        sql: 1.0 * sum(total_seconds) / sum(sample_count)
+      predictions: { label: Predictions, sql: sum(sample_count) }
+
+filters:
+  - { title: Period, type: period }
+  - { title: Berlin stations, column: station_name, models: berlin_delays_hourly }
+  - { title: Berlin lines, column: line_name, models: berlin_delays_hourly }
+  - { title: Seoul lines, column: line_name, models: seoul_segment_delays }
+
+charts:
+  - title: Berlin departures
+    type: number
+    model: berlin_delays_hourly
+    metrics: total_departures
+    unit: that ran
+
+  - title: Berlin average delay
+    type: number
+    model: berlin_delays_hourly
+    metrics: mean_delay
+    unit: minutes, unreported as 0
+
+  - title: Berlin reported
+    type: number
+    model: berlin_delays_hourly
+    metrics: reported_share
+    unit: of departures
+
+  - title: Berlin cancelled
+    type: number
+    model: berlin_delays_hourly
+    metrics: cancelled_share
+    unit: of planned stops
+
+  - title: Berlin delay by station
+    description: The 12 worst. A departure without a reported time counts as 0.
+    type: bar
+    model: berlin_delays_hourly
+    by: station_name
+    metrics: mean_delay
+    where: departures > 0
+    top: 12
+
+  - title: Berlin delay by line
+    description: The 12 worst. A departure without a reported time counts as 0.
+    type: bar
+    model: berlin_delays_hourly
+    by: line_name
+    metrics: mean_delay
+    where: departures > 0
+    top: 12
+
+  - title: Berlin delay by day
+    description: Many departures have no reported time, which is no proof that they were on time.
+    type: line
+    model: berlin_delays_hourly
+    by: service_date
+    grain: day
+    metrics: [mean_delay_of_all, mean_delay_of_reported]
+    unit: Average delay (minutes)
+
+  - title: Berlin cancellations by hour
+    description: By the hour in which the stop was planned.
+    type: bar
+    model: berlin_delays_hourly
+    by: hour_of_day
+    metrics: cancelled_share
+    unit: Share of planned stops
+
+  - title: Seoul's worst segments
+    description: Predicted time above the usual for that weekday and hour. It is 0 until a weekday was recorded twice.
+    type: table
+    model: seoul_segment_delays
+    by: [line_name, segment]
+    metrics: [seconds_lost, mean_countdown, predictions]
+    top: 10
+
+  - title: Seoul's slowest segments
+    description: The predicted time from one station to the next.
+    type: bar
+    model: seoul_segment_delays
+    by: line_segment
+    metrics: mean_countdown
+    where: is_adjacent
+    top: 10

@@ -1,0 +1,17 @@
+import type { Node } from "../compile/manifest.ts";
+import { quoteRelation } from "../engines/dialect.ts";
+import type { Column, Reader } from "../engines/engine.ts";
+import { relationKey } from "../run/state.ts";
+
+/** The columns that the warehouse has, by node id. A node that is not published there has no entry. */
+export type StoredColumns = ReadonlyMap<string, readonly Column[]>;
+
+export async function readColumns(reader: Reader, nodes: readonly Node[]): Promise<StoredColumns> {
+  const stored = new Set((await reader.relations()).map(relationKey));
+  const columns = new Map<string, readonly Column[]>();
+  for (const { id, relation } of nodes) {
+    if (columns.has(id) || !stored.has(relationKey(relation))) continue;
+    columns.set(id, await reader.describe(`select * from ${quoteRelation(reader.dialect, relation)}`));
+  }
+  return columns;
+}
