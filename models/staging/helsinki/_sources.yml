@@ -22,6 +22,7 @@ sources:
         if_empty: ignore
         if_absent: ignore
         loaded_at_field: event_at
+        indexes: [{ columns: [event_at] }]
         patterns:
           $line: '^(?:[^/{]*\s)?(?<topic>/hfp/[^{]*)(?<payload>\{.*)'
           # The groups are named as the levels of a topic that comes as an object, so one path reads both forms.
