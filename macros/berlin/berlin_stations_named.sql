@@ -4,10 +4,16 @@ with typed as (
   select {{berlin_name_key name}} as spelling
 ),
 
-spellings as (
+own_spellings as (
   {{berlin_station_spellings}}
+),
+
+spellings as (
+  select eva, spelling from own_spellings
   union
-  select eva, {{berlin_name_key "xml_name"}} from {{ref "berlin_station_matches"}} where eva is not null
+  select eva, spelling
+  from (select eva, {{berlin_name_key "xml_name"}} as spelling from {{ref "berlin_station_matches"}}) as in_xml
+  where eva is not null and not exists (select 1 from own_spellings as own where own.spelling = in_xml.spelling)
 ),
 
 scores as (
