@@ -6,6 +6,8 @@ export const LIMITS = {
   recordSize: 16 * MB,
   /** Levels of JSON or XML. */
   nesting: 200,
+  /** Levels of JSON held in a string. */
+  embedding: 4,
   /** Fields in a CSV row; Excel's own limit. */
   fields: 16_384,
   /** Archives and compression around one file. */
@@ -13,6 +15,8 @@ export const LIMITS = {
   /** A file may unpack to this many times its size, or to `expansionFloor` bytes if that is more. */
   expansion: 200,
   expansionFloor: 256 * MB,
+  /** Bytes of rows from one megabyte of a file, in which every record may repeat a value from outside it. */
+  rowExpansion: 200 * MB,
   /** Characters of text that a workbook's cells share, which must be held in memory. */
   sharedText: 128 * MB,
   /** Records held back for a value that may still follow them in their file. */

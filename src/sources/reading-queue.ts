@@ -32,9 +32,12 @@ export class ReadingQueue {
     this.workload = expectedBytes > WORTH_THREADS ? expectedBytes : 0;
   }
 
-  async add(document: Document, content: Content): Promise<void> {
+  async add(given: Document, content: Content): Promise<void> {
+    const hasLines = (given.format ?? this.spec.format) === "lines";
+    // Some tools save a log's messages as one JSON list.
+    const isLog = hasLines && !/^(\xef\xbb\xbf)?\s*\[\s*(\{|\]\s*$)/.test(content.head.toString("latin1", 0, 200));
+    const document: Document = hasLines && !isLog ? { ...given, format: "json" } : given;
     if (!content.rest) return this.gather(document, content.head);
-    const isLog = (document.format ?? this.spec.format) === "lines";
     if (isLog && content.head.includes("\n") && (markedEncoding(content.head) ?? "UTF-8") === "UTF-8") {
       for await (const { bytes, firstLine } of cutAtLines(chunksOf(content)))
         await this.gather({ ...document, firstLine }, bytes);

@@ -31,8 +31,8 @@ export class ByteQueue {
   /** Returns whether anything follows the zeros. */
   async skipZeros(): Promise<boolean> {
     do {
-      const at = this.held.findIndex((byte) => byte !== 0);
-      this.shift(at < 0 ? this.held.length : at);
+      const { held } = this;
+      this.shift(held.equals(Buffer.alloc(held.length)) ? held.length : held.findIndex((byte) => byte !== 0));
     } while (!this.held.length && (await this.refill()));
     return this.held.length > 0;
   }

@@ -2,7 +2,8 @@ import { BadInput, quoted, tooDeep, tooLong } from "../bad-input.ts";
 import { LIMITS } from "../limits.ts";
 import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
-import { NUMBER, Shapes } from "./json-shapes.ts";
+import { Shapes } from "./json-shapes.ts";
+import { BARE, bareValue, endOfBare } from "./json-tokens.ts";
 import type { TextReader } from "./text-reader.ts";
 
 /** What may come next. */
@@ -16,7 +17,6 @@ const EXPECTED = ["a value", "a value", "a key in quotes", "a key in quotes", '"
 
 /** In place of a list's index. */
 const IN_OBJECT = -1;
-const BARE = new RegExp(`^(?:${NUMBER}|true|false|null|NaN|-?Infinity)$`);
 
 /**
  * Streams one JSON value, or several in a row, into a collector. Unlike JSON.parse it holds no document in memory,
@@ -99,7 +99,7 @@ export class JsonScanner implements TextReader {
         if (end === text.length) return at;
         const value = text.slice(at, end);
         if (!BARE.test(value)) throw this.unexpected(text, at);
-        this.endValue(value === "null" ? null : value);
+        this.endValue(bareValue(value));
         at = end;
       }
     }
@@ -116,7 +116,7 @@ export class JsonScanner implements TextReader {
     const { fields, groups } = match;
     this.open(true, at);
     for (let i = 0; i < fields.length; i++)
-      out.value(fields[i] as PathNode, groups[2 * i + 1] ?? groups[2 * i + 2] ?? null, line);
+      out.value(fields[i] as PathNode, groups[2 * i + 1] ?? bareValue(groups[2 * i + 2]), line);
     this.close();
     return at + groups[0].length;
   }
@@ -195,14 +195,4 @@ export class JsonScanner implements TextReader {
     const column = this.isSingle ? undefined : at - this.lineStart + 1;
     return new BadInput(`invalid JSON: ${cause}`, { line: this.line, column });
   }
-}
-
-/** Where the number or word that starts at `start` ends. */
-function endOfBare(text: string, start: number): number {
-  let at = start;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === 0x2c || code === 0x7d || code === 0x5d || code <= 0x20) break;
-  }
-  return at;
 }

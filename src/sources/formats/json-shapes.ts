@@ -1,4 +1,5 @@
 import type { PathNode } from "../records/path-node.ts";
+import { NUMBER } from "./json-tokens.ts";
 
 /** One sequence of keys, as an expression that matches a whole object with those keys. */
 interface Shape {
@@ -7,7 +8,6 @@ interface Shape {
   readonly fields: readonly PathNode[];
 }
 
-export const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
 const PLAIN = String.raw`[^"\\\0-\x1f]*`;
 const SKIPPED = `(?:"${PLAIN}"|${NUMBER}|true|false|null)`;
 const TAKEN = `(?:"(${PLAIN})"|(${NUMBER}|true|false)|null)`;

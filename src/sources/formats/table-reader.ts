@@ -15,15 +15,15 @@ interface Header {
   readonly score: number;
 }
 
-/** The first row that names the most columns. What stands above it is a title. */
+/** The first row that names over half as many columns as any row does. What stands above it is a title. */
 export function findHeader(top: PathNode, rows: readonly TableRow[]): Header | undefined {
-  let best: Header | undefined;
-  for (const row of rows) {
-    const nodes = row.cells.map((cell) => (cell.trim() && !/^[-\d.]+$/.test(cell) ? top.child(cell) : null));
-    const score = new Set(nodes.filter((node) => node && !node.encloses)).size;
-    if (score > (best?.score ?? 0)) best = { row, nodes, score };
-  }
-  return best;
+  const candidates = rows.map((row): Header => {
+    const named = row.cells.map((cell) => (cell.trim() ? top.child(cell) : null));
+    const nodes = named.map((node) => (node?.encloses ? null : node));
+    return { row, nodes, score: new Set(nodes.filter(Boolean)).size };
+  });
+  const most = Math.max(...candidates.map(({ score }) => score));
+  return candidates.find(({ score }) => score > most / 2);
 }
 
 export function isBlank({ cells }: TableRow): boolean {
@@ -36,7 +36,7 @@ export type RowWidth = "exact" | "short" | "any";
 /** Refuses a row whose fields do not line up with the header's. */
 export function checkWidth({ cells, line, isOpen }: TableRow, header: readonly string[], width: RowWidth): void {
   if (cells.length === header.length || width === "any") return;
-  const counts = `the row has ${cells.length} fields, but the header has ${header.length}`;
+  const counts = `the row has ${cells.length} field${cells.length > 1 ? "s" : ""}, but the header has ${header.length}`;
   if (cells.length > header.length) {
     if (cells.slice(header.length).every((cell) => !cell.trim())) return;
     throw new BadInput(counts, { line, hint: "A value that holds the separator must be in quotes." });

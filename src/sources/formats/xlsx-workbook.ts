@@ -81,8 +81,10 @@ function rowGatherer(textOf: (cell: Element) => string, onRow: (row: TableRow) =
     if (element.name === "c") {
       const index = reference ? columnIndex(reference) : cells.length;
       if (!(index < LIMITS.fields)) throw new BadInput(`a row has more than the limit of ${LIMITS.fields} fields`);
+      const text = textOf(element);
+      if (!text && reference) return;
       while (cells.length < index) cells.push("");
-      cells[index] = textOf(element);
+      cells[index] = text;
     } else if (element.name === "row") {
       line = Number(reference ?? line + 1);
       onRow({ cells, line });

@@ -21,10 +21,11 @@ export function xmlParser(handler: XmlHandler): TextReader {
   saxes ??= load("saxes") as typeof Saxes;
   const parser = new saxes.SaxesParser();
   let depth = 0;
-  let sinceLastTag = 0;
+  let written = 0;
+  let lastTag = 0;
   let isEnding = false;
   parser.on("opentagstart", ({ name }) => {
-    sinceLastTag = 0;
+    lastTag = parser.position;
     if (++depth > LIMITS.nesting) throw tooDeep(parser.line);
     handler.open(withoutPrefix(name), parser.line);
   });
@@ -45,12 +46,14 @@ export function xmlParser(handler: XmlHandler): TextReader {
   });
   return {
     write(text, isLast) {
-      sinceLastTag += text.length;
+      written += text.length;
       parser.write(text);
-      if (sinceLastTag > LIMITS.recordSize) throw tooLong("a tag or its text", parser.line);
-      isEnding = isLast;
-      if (isLast) parser.close();
+      if (written - lastTag > LIMITS.recordSize) throw tooLong("a tag or its text", parser.line);
+      if (!isLast) return;
+      isEnding = true;
+      parser.close();
       isEnding = false;
+      written = lastTag = 0;
     },
   };
 }

@@ -12,7 +12,10 @@ export function xmlReader(out: Collector): TextReader {
   let text: string | null = null;
   return xmlParser({
     open(name, line) {
-      if (above.push(node) === 1) out.open(top, line);
+      if (above.push(node) === 1) {
+        out.maker.style.mark = out.spec.decimalMark ?? ".";
+        out.open(top, line);
+      }
       if (node) {
         out.nested(node, line);
         node = out.enter(node, name, line);

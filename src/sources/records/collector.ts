@@ -5,15 +5,10 @@ import { LIMITS } from "../limits.ts";
 import type { Found, Origin, PathNode } from "./path-node.ts";
 import { buildPathTree, type PathTree } from "./path-tree.ts";
 import { RowMaker } from "./row-maker.ts";
+import { firstValue, WaitingRecords } from "./waiting-records.ts";
 
 const SEVERAL: Found = { why: "the record has several different values for it" };
 const NESTED: Found = { why: "it holds nested fields, not a value" };
-
-/** A record that came before an outer value that it needs: for each column, what its origins hold or will hold. */
-interface Waiting {
-  readonly line: number;
-  readonly cells: readonly (readonly { value: Found }[])[];
-}
 
 /** Gathers records from what a format's reader reports: nodes that open and close, and the values between. */
 export class Collector {
@@ -23,11 +18,12 @@ export class Collector {
   /** The nodes that hold a value, and how many of them did when each open node began. */
   private readonly filled: PathNode[] = [];
   private readonly marks: number[] = [];
-  private waiting: Waiting[] = [];
+  private readonly waiting = new WaitingRecords();
   private reply: string[] = [];
   private sawRecordPath = false;
   private recordsBefore = 0;
   private pathValues = 0;
+  private embedding = 0;
   private readonly nullValues: ReadonlySet<string> | null;
 
   constructor(spec: FileSpec) {
@@ -49,13 +45,16 @@ export class Collector {
   end(): void {
     if (this.spec.ifEmpty !== "keep" || this.maker.tally.records) return;
     this.tree.lineNumber.value = undefined;
-    this.maker.addPlaceholder(this.tree.top.columns?.map((origins) => pick(origins.map(({ node }) => node))) ?? []);
+    this.maker.addPlaceholder(
+      this.tree.top.columns?.map((origins) => firstValue(origins.map(({ node }) => node))) ?? [],
+    );
   }
 
   /** Drops what was gathered of a top-level value that turned out bad. */
   abandon(): void {
     this.forget(this.pathValues);
-    this.marks.length = this.waiting.length = 0;
+    this.marks.length = this.embedding = 0;
+    this.waiting.clear();
   }
 
   /** The node for `key` inside `parent`. */
@@ -86,10 +85,7 @@ export class Collector {
     if (!node.encloses) return;
     const isTop = node === this.tree.top;
     if (node.columns && (!isTop || this.topIsRecord())) this.emit(node.columns, node.line);
-    for (const outer of node.scoped) {
-      if (outer.promised) outer.promised.value = outer.value;
-      outer.promised = null;
-    }
+    this.waiting.settle(node);
     if (isTop) this.closeTop();
     this.forget(this.marks.pop() ?? 0);
   }
@@ -126,7 +122,10 @@ export class Collector {
 
   private openText(node: PathNode, text: string, line: number): void {
     if (text[0] === "{" || (text[0] === "[" && !node.isWanted)) {
+      if (++this.embedding > LIMITS.embedding)
+        throw new BadInput(`JSON in strings nests deeper than the limit of ${LIMITS.embedding}`, { line });
       JsonScanner.readValue(this, node, text, line);
+      this.embedding--;
     } else if (node.splitters) {
       const hint = `The pattern is ${this.spec.patterns[node.label]?.join(" or ") ?? "in the source's YAML"}`;
       const subject = node === this.tree.path ? "the file's path" : `${node.label} ${quoted(text)}`;
@@ -158,12 +157,7 @@ export class Collector {
 
   private closeTop(): void {
     const { maker } = this;
-    if (this.waiting.length) {
-      for (const { cells, line } of this.waiting.splice(0)) {
-        for (const [i, candidates] of cells.entries()) maker.add(i, pick(candidates), line);
-        maker.endRecord(line);
-      }
-    }
+    this.waiting.release(maker);
     if (this.reply.length && maker.tally.records === this.recordsBefore)
       maker.tally.reply ??= { line: this.tree.top.line, text: quoted(this.reply.join(" "), 300) };
   }
@@ -171,8 +165,8 @@ export class Collector {
   private emit(columns: readonly Origin[][], line: number): void {
     const { maker, tree } = this;
     if (tree.lineNumber.isWanted) tree.lineNumber.value = String(line);
-    if (this.waiting.length || (this.marks.length > 1 && columns.some(mustWait))) {
-      this.wait(columns, line);
+    if (this.marks.length > 1 && this.waiting.takes(columns)) {
+      this.waiting.add(columns, line);
       return;
     }
     for (let i = 0; i < columns.length; i++) {
@@ -185,31 +179,6 @@ export class Collector {
     }
     maker.endRecord(line);
   }
-
-  private wait(columns: readonly Origin[][], line: number): void {
-    if (this.waiting.length >= LIMITS.waitingRecords) {
-      const message = `more than the limit of ${LIMITS.waitingRecords} records come before a value that they need`;
-      throw new BadInput(message, { line, hint: "Split the file, or drop the column whose path starts with /." });
-    }
-    const cellOf = ({ node, isOuter }: Origin): { value: Found } => {
-      if (!isOuter || node.value !== undefined) return { value: node.value };
-      node.promised ??= { value: undefined };
-      return node.promised;
-    };
-    this.waiting.push({ line, cells: columns.map((origins) => origins.map(cellOf)) });
-  }
-}
-
-function mustWait(origins: readonly Origin[]): boolean {
-  for (const { node, isOuter } of origins) {
-    if (node.value) return false;
-    if (isOuter && node.value === undefined) return true;
-  }
-  return false;
-}
-
-function pick(cells: readonly { value: Found }[]): Found {
-  return (cells.find(({ value }) => value) ?? cells.find(({ value }) => value === null))?.value;
 }
 
 function trimmed(text: string): string | null {

@@ -46,8 +46,6 @@ export class PathNode {
 
   value: Found = undefined;
   line = 0;
-  /** Will get the value, for records that came before it. */
-  promised: { value: Found } | null = null;
 
   /** What the JSON scanner has learnt of the objects here. */
   shapes: Shapes | null = null;
@@ -63,7 +61,7 @@ export class PathNode {
     let node = this.spellings.get(key);
     if (node === undefined) {
       node = this.named.get(normalName(key)) ?? this.flattened(key) ?? this.any;
-      if (this.spellings.size < 1000) this.spellings.set(detached(key), node);
+      if (this.spellings.size < 10_000 && key.length < 200) this.spellings.set(detached(key), node);
     }
     return node;
   }

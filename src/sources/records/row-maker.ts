@@ -7,6 +7,8 @@ import { type ValueReader, valueReader } from "../values/value-reader.ts";
 import type { Found, PathNode } from "./path-node.ts";
 import { newTally, type Tally } from "./tally.ts";
 
+const NULL_LIKE = /^(#?n\/?a|nan|null|none|nil|-+|\\N)$/i;
+
 /** Checks and types the values of records, writes them as rows, and keeps the tally of the document. */
 export class RowMaker {
   readonly rows = new RowBuffer();
@@ -37,7 +39,8 @@ export class RowMaker {
         this.rows.add((this.readers[i] as ValueReader)(value, this.style));
       } catch (error) {
         if (!(error instanceof BadInput)) throw error;
-        throw this.refusal(column, `${quoted(value)} ${error.message}`, line, node, error.at.hint);
+        const hint = NULL_LIKE.test(value) ? `If it means "no value", list it under null_values.` : error.at.hint;
+        throw this.refusal(column, `${quoted(value)} ${error.message}`, line, node, hint);
       }
       return;
     }

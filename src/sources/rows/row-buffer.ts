@@ -1,3 +1,6 @@
+import { BadInput } from "../bad-input.ts";
+import { LIMITS, MB } from "../limits.ts";
+
 /** Rows as strict CSV, which is the fastest way into DuckDB from JavaScript. */
 export interface Rows {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -99,6 +102,8 @@ export class RowBuffer {
   }
 
   private grow(by: number): void {
+    if (this.size > LIMITS.rowExpansion)
+      throw new BadInput(`a part of the file gives more than the limit of ${LIMITS.rowExpansion / MB} MB of rows`);
     const larger = Buffer.allocUnsafeSlow(2 * (this.size + by));
     this.bytes.copy(larger, 0, 0, this.size);
     this.bytes = larger;

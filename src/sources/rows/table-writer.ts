@@ -1,6 +1,7 @@
 import { appendFileSync, rmSync } from "node:fs";
 import { duckdbDialect } from "../../engines/duckdb/dialect.ts";
 import type { Duckdb } from "../../engines/duckdb/driver.ts";
+import { HeadwayError, messageOf } from "../../support/errors.ts";
 import type { Scratch } from "../files/scratch.ts";
 import { MB } from "../limits.ts";
 import type { Rows } from "./row-buffer.ts";
@@ -33,7 +34,12 @@ export class TableWriter {
   async add(rows: Rows): Promise<void> {
     if (!rows.count) return;
     this.spool ??= { path: this.scratch.newFile(), size: 0, longest: 0, hasLineBreaks: false };
-    appendFileSync(this.spool.path, rows.bytes);
+    try {
+      appendFileSync(this.spool.path, rows.bytes);
+    } catch (error) {
+      const hint = "Set TMPDIR to a folder with more room.";
+      throw new HeadwayError({ message: `cannot write a temporary file: ${messageOf(error)}`, hint });
+    }
     this.count += rows.count;
     this.spool.size += rows.bytes.length;
     this.spool.longest = Math.max(this.spool.longest, rows.longest);

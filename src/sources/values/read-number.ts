@@ -75,6 +75,7 @@ function isShortDecimal(text: string): boolean {
 
 /** Takes out the grouping, and makes the decimal mark a point. */
 function toPlain(written: string, whole: boolean, style: NumberStyle): string {
+  if (written.length > 400) throw new BadInput("is too long for a number");
   const text = written.normalize("NFKC").replace("−", "-");
   style.mark ??= markShownBy(text, whole, style);
   const mark = style.mark ?? ".";

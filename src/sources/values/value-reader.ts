@@ -29,9 +29,10 @@ export function valueReader({
   };
 }
 
-/** Letters below U+0300 have no other form. */
+/** Text that looks the same must be the same: letters are composed, and a no-break space is a space. */
 function readText(text: string): string {
-  return /[\u0300-\uffff]/.test(text) ? text.normalize("NFC") : text;
+  if (!/[\u0300-\uffff\u00a0]/.test(text)) return text;
+  return text.normalize("NFC").replace(/[\u00a0\u202f]/g, " ");
 }
 
 function readBoolean(text: string): string {
