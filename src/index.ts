@@ -13,6 +13,7 @@ export type { Relation } from "./engines/dialect.ts";
 export { type Cell, type Column, type Rows, records } from "./engines/engine.ts";
 export { initProject } from "./project/init-project.ts";
 export type { Target } from "./project/target.ts";
+export { type PublishOptions, type PublishResult, publishMarts } from "./publish/publish-marts.ts";
 export type { NodeResult, RunEvent, RunResult, TestResult } from "./run/events.ts";
 export { type PreviewOptions, preview } from "./run/preview.ts";
 export { type Orphans, prune } from "./run/prune.ts";

@@ -19,17 +19,18 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
   const runOptions = { ...flags, describe: Boolean(process.env.OPENLINEAGE_URL), emit: reporter.emit, signal };
   if (flags.dryRun) return dryRun(invocation, runOptions);
   if (flags.watch) return keepRunning(invocation, runOptions);
-  return monitored("run", invocation, async (workspace) =>
-    conclude(invocation, workspace, await run(workspace, runOptions)),
-  );
+  return monitored("run", invocation, async (workspace) => {
+    // A wrong destination is refused before anything is built.
+    if (flags.publish) (await import("../publish/route.ts")).routeOf(workspace, flags.publish, flags);
+    return conclude(invocation, workspace, await run(workspace, runOptions));
+  });
 }
 
-async function conclude(
-  { reporter }: Invocation<RunFlags>,
-  _workspace: Workspace,
-  result: RunResult,
-): Promise<RunResult> {
+async function conclude(invocation: Invocation<RunFlags>, workspace: Workspace, result: RunResult): Promise<RunResult> {
+  const { flags, reporter } = invocation;
   reporter.summary(result);
+  if (flags.publish && result.ok)
+    await (await import("./ship-marts.ts")).shipMarts(invocation, workspace, flags.publish);
   return result;
 }
 

@@ -35,7 +35,7 @@ async function openEngine(target: Target, signal?: AbortSignal): Promise<Engine>
     case "duckdb":
       return (await import("./duckdb/engine.ts")).openDuckdbEngine(target, signal);
     case "postgres":
-      return (await import("./postgres/engine.ts")).openPostgresEngine(target);
+      return (await import("./postgres/engine.ts")).openPostgresEngine(target, signal);
     case "spark":
       return (await import("./spark/engine.ts")).openSparkEngine(target);
   }

@@ -22,10 +22,12 @@ export function openJournal({ root, target }: Workspace, command: RunResult["com
   const id = randomUUID();
   const started = new Date();
   const warnings: Problem[] = [];
+  let warehouse: string | undefined;
   const result = ({ nodes = [], tests = [], published = false, problems = [], columns }: Findings): RunResult => ({
     id,
     command,
     target: target.name,
+    warehouse,
     startedAt: started.toISOString(),
     seconds: (Date.now() - started.getTime()) / 1000,
     ok: !problems.length && allWell({ nodes, tests }),
@@ -42,6 +44,7 @@ export function openJournal({ root, target }: Workspace, command: RunResult["com
     startedAt: started.toISOString(),
     emit: (event) => {
       if (event.event === "warning") warnings.push(event.problem);
+      if (event.event === "started") warehouse = event.warehouse;
       listener?.(event);
     },
     result,

@@ -1,6 +1,6 @@
 import type { Analysis } from "../compile/manifest.ts";
 import type { Dialect } from "../engines/dialect.ts";
-import type { Rows } from "../engines/engine.ts";
+import { type Rows, SqlError } from "../engines/engine.ts";
 import { withReader } from "../engines/open.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
@@ -31,13 +31,14 @@ export async function query(
   await withReader(
     (workspace ?? loadSettings(options)).target,
     async (reader) => {
-      const state = await readState(reader);
+      // This refuses a newer format. A role that may read the marts but not the state can still query.
+      const state = await readState(reader).catch((error) => (error instanceof SqlError ? undefined : Promise.reject(error)));
       const filled = workspace && analysis ? bound(analysis, workspace, reader.dialect, values) : generated(text);
       try {
         for await (const rows of reader.stream(filled.text, [...values.values()])) await onRows(rows);
       } catch (error) {
         const fault = located(error, filled);
-        if (state.built.size || !(fault instanceof HeadwayError) || !/not exist|not found/i.test(fault.message))
+        if (state?.built.size !== 0 || !(fault instanceof HeadwayError) || !/not exist|not found/i.test(fault.message))
           throw fault;
         const hint = `Nothing is built in ${reader.label} yet. Use \`headway run\`, or name the same --data and --target as that run.`;
         throw new HeadwayError(fault.problems.map((problem) => ({ ...problem, hint })));
