@@ -84,7 +84,7 @@ models:
       One row a month, line, station and hour, with daily averages and a congestion index. Over several rows, divide
       sums instead of averaging the averages.
     tests:
-      - unique: { columns: [month_start, line_name, station_name, hour_of_day] }
+      - unique_hours: { columns: [month_start, line_name, station_name] }
       - reconciles_with_seoul_source
     columns:
       - name: month_start
@@ -151,7 +151,7 @@ models:
       One row a month, line, transfer station and hour. Counts are at the gates, so a change between trains is not
       counted.
     tests:
-      - unique: { columns: [month_start, line_name, station_name, hour_of_day] }
+      - unique_hours: { columns: [month_start, line_name, station_name] }
       - reconciles_with_seoul_source: { hubs_only: true }
     columns:
       - name: month_start
@@ -244,7 +244,7 @@ models:
     description: >-
       One row a month, line, station and hour: the ridership fact under the names that existing dashboards read.
     tests:
-      - unique: { columns: [use_ym, line_no, station_name, time_term] }
+      - unique_hours: { columns: [use_ym, line_no, station_name], hour: "cast(left(time_term, 2) as integer)" }
       - reconciles_with_seoul_source:
           { boardings: pass_in, alightings: pass_out, month: use_ym, source_month: use_ym }
     columns:

@@ -6,16 +6,6 @@ models:
     description: One row a month, line and station, with 48 counts, from the latest registration.
     tests:
       - unique: { columns: [month_start, line_name, station_name] }
-      - expression:
-          name: seoul_ridership_records_agree
-          description: Records of one month, line, station and registration date differ. They were summed.
-          expression: summed_records = 1
-          severity: warn
-      - expression:
-          name: seoul_ridership_has_every_hour
-          description: No file gives some hours of this month, line and station. The marts have no rows for them.
-          expression: hours_reported = 24
-          severity: warn
     columns:
       - name: station_name
         description: The name without its sub-name, after renames.
@@ -30,3 +20,23 @@ models:
 
   - name: stg_seoul_ridership__stations
     description: One row an entry of the station list, which is a station on one line.
+
+unit_tests:
+  - name: seoul_copies_count_once_and_differing_records_are_summed
+    model: stg_seoul_ridership__deduplicated
+    given:
+      - input: ref('stg_seoul_ridership__records')
+        format: csv
+        rows: |
+          month_start,line_name,station_name,registered_on,boardings_05,boardings_07
+          2025-03-01,1호선,시청,2025-04-03,9,9
+          2025-03-01,1호선,시청,2025-09-26,1,2
+          2025-03-01,1호선,동대문,2025-04-03,3,4
+          2025-03-01,1호선,동대문,2025-04-03,,4
+          2025-03-01,1호선,종각,2025-04-03,1,10
+          2025-03-01,1호선,종각,2025-04-03,1,20
+    expect:
+      rows:
+        - { station_name: 시청, summed_records: 1, boardings_05: 1, boardings_07: 2 }
+        - { station_name: 동대문, summed_records: 1, boardings_05: 3, boardings_07: 4 }
+        - { station_name: 종각, summed_records: 2, boardings_05: 2, boardings_07: 30 }
