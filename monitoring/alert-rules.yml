@@ -55,7 +55,7 @@ groups:
           summary: The newest record of {{ $labels.source }} is old
 
       - alert: HeadwayGaugeFailing
-        expr: headway_failed_gauge_queries > 0
+        expr: headway_failed_queries > 0
         for: 5m
         labels: { severity: warning }
         annotations:

@@ -17,10 +17,13 @@ export interface Warehouse {
   readonly manifest: Manifest;
 }
 
+export type Show = () => void;
+
 /** A query that feeds gauges. If it throws, they keep their values. */
 export interface Probe {
   readonly place: Place;
-  refresh(warehouse: Warehouse): Promise<void>;
+  /** Gives the step that shows what it read, or nothing if there is nothing to read yet. */
+  read(warehouse: Warehouse): Promise<Show | undefined>;
 }
 
 /** Compiles the queries of monitor.yml, and registers their gauges. */
@@ -45,16 +48,18 @@ function probe({ labels, metrics, ages }: GaugeQuery, sql: Sql, place: Place, re
       throw new UsageError({ place, message: `there is already a metric ${spec.name}` });
     return { column, spec, replace: sampledGauge(registry, spec) };
   });
-  const refresh = async (warehouse: Warehouse): Promise<void> => {
-    if (!isReadable(sql, warehouse)) return;
+  const read = async (warehouse: Warehouse): Promise<Show | undefined> => {
+    if (!isReadable(sql, warehouse)) return undefined;
     const filled = publishedSql(sql, warehouse.manifest, warehouse.reader.dialect);
     const rows = await warehouse.reader.query(filled.text).catch((error: unknown) => {
       throw located(error, filled);
     });
     const samples = gauges.map(({ column, spec }) => readSamples(rows, column, spec));
-    for (const [index, { replace }] of gauges.entries()) replace(samples[index] ?? []);
+    return () => {
+      for (const [index, { replace }] of gauges.entries()) replace(samples[index] ?? []);
+    };
   };
-  return { place, refresh };
+  return { place, read };
 }
 
 /** Not while it reads something that is not built, as in an area with no files. */

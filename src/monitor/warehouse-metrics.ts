@@ -6,7 +6,7 @@ import { newestRecord } from "../run/testing/freshness.ts";
 import { formatProblem, type Place, type Problem, problemsOf } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Sample, sampledGauge } from "./sampled-gauge.ts";
-import { type Probe, sqlGauges } from "./sql-gauges.ts";
+import { type Probe, type Show, sqlGauges } from "./sql-gauges.ts";
 
 /** Reads the warehouse once, and never rejects. */
 export type Refresh = (workspace: Workspace, signal: AbortSignal) => Promise<void>;
@@ -18,28 +18,31 @@ export async function warehouseMetrics(
   warn: (problem: Problem) => void,
 ): Promise<Refresh> {
   const help = "Gauge queries that failed when last tried. Their gauges keep older values.";
-  const failures = new Gauge({ name: "headway_failed_gauge_queries", help, registers: [registry] });
+  const failures = new Gauge({ name: "headway_failed_queries", help, registers: [registry] });
   const sourceProbes = sourceAges(registry);
   const declared = await sqlGauges(settings, registry);
   let known = new Set<string>();
 
   return async (workspace, signal) => {
     const problems: Problem[] = [];
-    const note = (error: unknown, place?: Place): void => {
+    const steps: (Show | undefined)[] = [];
+    const note = (error: unknown, place?: Place): undefined => {
       for (const problem of problemsOf(error)) problems.push({ ...problem, place: problem.place ?? place });
     };
     await withReader(
       workspace.target,
       async (reader) => {
         const warehouse = { reader, state: await readState(reader), manifest: workspace.manifest };
-        for (const { refresh, place } of [...declared, ...sourceProbes(workspace)]) {
-          await refresh(warehouse).catch((error: unknown) => note(error, place));
+        for (const { read, place } of [...declared, ...sourceProbes(workspace)]) {
+          steps.push(await read(warehouse).catch((error: unknown) => note(error, place)));
         }
       },
       signal,
     ).catch(note);
     if (signal.aborted) return;
 
+    // All at once, so that no scrape mixes two runs.
+    for (const show of steps) show?.();
     failures.set(problems.length);
     // The same fault after every run would drown the log.
     for (const problem of problems) if (!known.has(formatProblem(problem))) warn(problem);
@@ -61,13 +64,13 @@ function sourceAges(registry: Registry): (workspace: Workspace) => Probe[] {
       .filter((node) => node.kind === "source")
       .map((node) => ({
         place: node.place,
-        async refresh({ reader, state }): Promise<void> {
-          if (node.files && !publishedAs(state, node.relation)) return;
+        async read({ reader, state }): Promise<Show | undefined> {
+          if (node.files && !publishedAs(state, node.relation)) return undefined;
           const source = `${node.area}.${node.name}`;
           const value = await newestRecord(reader, state, node);
           if (value === undefined) ages.delete(source);
           else ages.set(source, { labels: { source }, value });
-          replace([...ages.values()]);
+          return () => replace([...ages.values()]);
         },
       }));
 }
