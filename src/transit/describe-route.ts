@@ -1,3 +1,4 @@
+import { plural } from "../support/plural.ts";
 import { localTime } from "./berlin-clock.ts";
 import type { Leg } from "./earliest-arrival.ts";
 import type { Edge } from "./fewest-hops.ts";
@@ -6,17 +7,13 @@ import type { TimedHalt } from "./rides-of.ts";
 
 type NameOf = (eva: number) => string;
 
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
-
 /** The stations of a path, one a line, each with the lines that lead to it. */
 export function describePath(from: number, path: readonly Edge[], nameOf: NameOf): string[] {
   const width = Math.max(0, ...path.map((edge) => nameOf(edge.to).length));
   return [
     nameOf(from),
     ...path.map((edge) => `→ ${nameOf(edge.to).padEnd(width)}  ${edge.lines}`),
-    count(path.length, "hop"),
+    plural(path.length, "hop"),
   ];
 }
 
@@ -41,11 +38,11 @@ export function describeJourney(
   const table = rows.map((row) => row.map((cell, column) => cell.padEnd(width(column))).join("  "));
 
   const end = legs.at(-1)?.arrival.at ?? at;
-  const changes = count(Math.max(legs.length - 1, 0), "change");
+  const changes = plural(Math.max(legs.length - 1, 0), "change");
   const estimated = legs.some(({ departure, arrival }) => departure.end.estimated || arrival.end.estimated);
   return [
     ...table.map((line) => line.trimEnd()),
-    `Arrives ${localTime(end)}, ${count(end - at, "minute")} after ${localTime(at).slice(11)}, with ${changes}.`,
+    `Arrives ${localTime(end)}, ${plural(end - at, "minute")} after ${localTime(at).slice(11)}, with ${changes}.`,
     ...(estimated ? ["~ is estimated from the stops around it: the data has no time for that platform."] : []),
   ];
 }

@@ -1,5 +1,6 @@
+import path from "node:path";
 import { expect, test } from "vitest";
-import { makeWarehouse } from "../support/project.ts";
+import { makeWarehouse, writeFiles } from "../support/project.ts";
 import { FEED, only, packed, STATIONS, stationFile } from "./berlin-feed.ts";
 import { readMarts } from "./berlin-marts.ts";
 
@@ -11,32 +12,31 @@ test("files in any order, and a new list of stations, give what a full rebuild g
     ...stationFile(STATIONS.filter(([name]) => name !== "Bellevue")),
     ...only(/changes\/(2510140630|251015)|timetables\/25101409/),
   });
+  const deliver = (files) => {
+    writeFiles(path.join(project.dir, "data"), files);
+    return project.run(...SELECT);
+  };
   await project.run(...SELECT);
   expect((await readMarts(project)).berlin_orphan_changes).toMatchObject([{ orphan_stops: 5 }]);
-  project.write(await packed(FEED));
-  await project.run(...SELECT);
+  await deliver(await packed(FEED));
   const before = await readMarts(project);
 
   // Only station_data.json changes: Bellevue joins, and one of two rivals for a name leaves.
-  project.write(stationFile(STATIONS.filter(([name]) => name !== "Betriebswerk Nore")));
-  await project.run(...SELECT);
+  await deliver(stationFile(STATIONS.filter(([name]) => name !== "Betriebswerk Nore")));
   const rematched = await readMarts(project);
   const unmatched = (marts) => marts.fct_berlin_stops.filter(({ eva }) => eva === null).length;
   expect([unmatched(before), unmatched(rematched)]).toEqual([6, 2]);
 
-  project.write(only(/timetable/));
-  await project.run(...SELECT);
+  await deliver(only(/timetable/));
   expect(await readMarts(project)).toEqual(rematched);
 
   // A file is corrected, and a day loses its only stop.
   const file = "berlin/timetables/2510171200/bellevue_timetable.xml";
-  project.write({
+  await deliver({
     [file]: '<timetable station="Bellevue"><s id="9-2510171200-1"><dp pt="2510171200"/></s></timetable>',
   });
-  await project.run(...SELECT);
   expect((await readMarts(project)).fct_berlin_stops).toHaveLength(rematched.fct_berlin_stops.length + 1);
-  project.write({ [file]: "<timetable />" });
-  await project.run(...SELECT);
+  await deliver({ [file]: "<timetable />" });
   expect(await readMarts(project)).toEqual(rematched);
 
   await project.run(...SELECT, "--full-refresh");
