@@ -23,6 +23,7 @@ const JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=
 
 const SMALL_DATA = {
   "spark.ui.enabled": false,
+  "spark.log.level": "WARN",
   "spark.driver.memory": "2g",
   "spark.driver.extraJavaOptions": JVM,
   "spark.executor.memory": "1g",

@@ -24,9 +24,11 @@ const SETTINGS = {
 const PROTOCOL_V10 = 9;
 const FETCH_NEXT = 0;
 const FINISHED = 2;
+const FAILED = 5;
 const UNDER_WAY = new Set([0, 1, 7]);
 
 const PAGE_ROWS = 10_000;
+const MOST_SILENT_FAILURES = 60;
 
 export type Page = readonly (readonly Cell[])[];
 
@@ -127,11 +129,16 @@ export class Session {
   }
 
   private async finished(operationHandle: OperationHandle): Promise<void> {
+    let silentFailures = 0;
     for (;;) {
-      const reply = await this.connection.call((driver) => driver.getOperationStatus({ operationHandle }));
-      if (reply.operationState === FINISHED) return;
-      if (!UNDER_WAY.has(reply.operationState ?? -1))
-        throw toSqlError(reply.errorMessage ?? "Spark stopped the statement");
+      const { operationState = FAILED, errorMessage } = await this.connection.call((driver) =>
+        driver.getOperationStatus({ operationHandle }),
+      );
+      if (operationState === FINISHED) return;
+      if (errorMessage) throw toSqlError(errorMessage);
+      // Spark marks a statement as failed a moment before it records why.
+      const awaitsCause = operationState === FAILED && silentFailures++ < MOST_SILENT_FAILURES;
+      if (!awaitsCause && !UNDER_WAY.has(operationState)) throw new SqlError("Spark stopped the statement");
       this.throwIfCancelled();
     }
   }
