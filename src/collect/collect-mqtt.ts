@@ -45,9 +45,9 @@ async function listen(collector: MqttCollector, context: CollectorContext, spool
 
   while (!signal.aborted) {
     const started = Date.now();
-    const { reason, refused } = await mqttSession(collector, options, { signal, onSubscribed, onMessage });
+    const { reason, cause } = await mqttSession(collector, options, { signal, onSubscribed, onMessage });
     if (signal.aborted) return;
-    if (refused && !hasSubscribed) {
+    if (cause === "refused" && !hasSubscribed) {
       throw new HeadwayError({
         message: `${name}: ${host}: ${reason}`,
         hint: "Check username, password_env and topics.",

@@ -7,12 +7,16 @@ import { messageOf, UsageError } from "../support/errors.ts";
 import { shortHash } from "../support/short-hash.ts";
 import type { CollectorContext, MqttCollector } from "./collector.ts";
 
+const SESSION_SECONDS = 86_400;
+
 export function mqttOptions(collector: MqttCollector, context: CollectorContext): IClientOptions {
   // A session keeps its subscriptions, so other topics get another. Brokers need only accept ids of 23 characters.
   const session = shortHash(hostname(), context.dataLocation, context.name, ...collector.topics);
   return {
     clientId: collector.client_id ?? `headway${session}`,
     clean: collector.qos === 0,
+    // For MQTT 5. A broker that may send only a few messages ahead fills its queue in a burst, and drops the rest.
+    properties: { receiveMaximum: 65_535, sessionExpiryInterval: collector.qos ? SESSION_SECONDS : 0 },
     username: collector.username,
     password: context.secret || undefined,
     keepalive: 20,

@@ -4,13 +4,13 @@ import { reasonOf } from "../support/reason-of.ts";
 import type { MqttCollector } from "./collector.ts";
 
 const GOODBYE_MS = 2000;
-/** MQTT 3.1.1 return codes for a bad user or password, and for not being authorized. */
-const REFUSED = new Set<unknown>([4, 5]);
+/** The codes for a bad user or password and for not being authorized, in MQTT 3.1.1 and in MQTT 5. */
+const REFUSED = new Set<unknown>([4, 5, 134, 135]);
 
 export interface SessionEnd {
   readonly reason: string;
-  /** The broker turned down the login or the topics, which waiting is unlikely to mend. */
-  readonly refused: boolean;
+  /** `refused`: the login or the topics, which waiting is unlikely to mend. `handshake`: it was reached, but said no hello. */
+  readonly cause: "refused" | "handshake" | "connection";
 }
 
 interface SessionHandlers {
@@ -20,17 +20,28 @@ interface SessionHandlers {
   onMessage(topic: string, payload: Buffer): void;
 }
 
-/** One connection to the broker, until it breaks or `signal` is aborted. */
-export function mqttSession(
+/** One connection to the broker, until it breaks or `signal` is aborted. It speaks MQTT 5, or else 3.1.1. */
+export async function mqttSession(
+  collector: MqttCollector,
+  options: IClientOptions,
+  handlers: SessionHandlers,
+): Promise<SessionEnd> {
+  const end = await speak(collector, { ...options, protocolVersion: 5 }, handlers);
+  if (end.cause !== "handshake" || handlers.signal.aborted) return end;
+  return speak(collector, { ...options, protocolVersion: 4, properties: undefined }, handlers);
+}
+
+function speak(
   { url, topics, qos }: MqttCollector,
   options: IClientOptions,
   { signal, onSubscribed, onMessage }: SessionHandlers,
 ): Promise<SessionEnd> {
   return new Promise((resolve, reject) => {
-    const client = connect(url, { ...options });
+    const client = connect(url, options);
     let end: SessionEnd | undefined;
-    const fail = (reason: string, refused: boolean): void => {
-      end ??= { reason, refused };
+    let stage: SessionEnd["cause"] = "handshake";
+    const fail = (reason: string, cause: SessionEnd["cause"]): void => {
+      end ??= { reason, cause };
       client.stream.destroy();
     };
     // After a polite goodbye, what the broker has already sent is still read.
@@ -51,19 +62,25 @@ export function mqttSession(
       acknowledge();
     };
     client.on("connect", () => {
+      stage = "connection";
       // A broker sends few messages ahead of their acknowledgements, so those must not wait to fill a packet.
       if (client.stream instanceof Socket) client.stream.setNoDelay(true);
       client.subscribe([...topics], { qos }, (error, _granted, reply) => {
         if (!error) onSubscribed();
-        else if (reply) fail(`it refused the topics ${topics.join(", ")}`, true);
+        else if (reply) fail(`it refused the topics ${topics.join(", ")}`, "refused");
       });
     });
-    client.on("error", (error) => fail(reasonOf(error), "code" in error && REFUSED.has(error.code)));
+    client.on("error", (error) => {
+      const { code } = error as { code?: unknown };
+      // The system's codes are text. Of those, only a reset can be an old broker's answer to MQTT 5.
+      const isNetwork = typeof code === "string" && code !== "ECONNRESET";
+      fail(reasonOf(error), REFUSED.has(code) ? "refused" : isNetwork ? "connection" : stage);
+    });
     client.once("close", () => {
       signal.removeEventListener("abort", leave);
       client.end(true);
       // The library reports some causes just after it closes.
-      setImmediate(() => resolve(end ?? { reason: "the connection closed", refused: false }));
+      setImmediate(() => resolve(end ?? { reason: "the connection closed", cause: stage }));
     });
   });
 }
