@@ -56,7 +56,11 @@ places as (
     ) as preference
   from {{ref "stg_seoul_ridership__stations"}} as entries
   left join {{ref "seoul_line_labels"}} as labels on labels.line_label = entries.line_label
-  left join service_lines as own
+  left join (
+    select station_name, service_line from service_lines
+    union
+    select station_name, service_line from labelled_lines
+  ) as own
     on own.station_name = entries.station_name and own.service_line = coalesce(labels.service_line, entries.line_label)
   where entries.latitude is not null and entries.longitude is not null
 )

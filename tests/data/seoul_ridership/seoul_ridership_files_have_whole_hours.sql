@@ -15,6 +15,6 @@ with files as (
 
 select
   source_file,
-  case when has_unpaired_count then 'an hour has entries or exits, but not both' else 'no hourly counts' end as cause
+  case when has_unpaired_count then 'an hour lacks its entries or exits' else 'no hourly counts' end as cause
 from files
 where lacks_every_hour or has_unpaired_count
