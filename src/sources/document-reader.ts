@@ -41,7 +41,7 @@ const REJECT_TEXT = 2000;
 export class DocumentReader {
   readonly collector: Collector;
   private readonly rejects = new RowBuffer();
-  private xml?: TextReader;
+
   private tallies: Tally[] = [];
 
   constructor(spec: FileSpec) {
@@ -95,10 +95,7 @@ export class DocumentReader {
 
   private readerFor(format: FileSpec["format"], document: Document, decoder: Decoder, head: string): TextReader {
     const out = this.collector;
-    if (format === "xml") {
-      this.xml ??= xmlReader(out);
-      return this.xml;
-    }
+    if (format === "xml") return xmlReader(out);
     if (format === "csv") return csvReader(out, head);
     if (format === "json") return new JsonScanner(out, out.tree.top);
     return linesReader(out, decoder, document.firstLine ?? 1, (line, reason, text) => {

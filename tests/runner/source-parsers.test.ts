@@ -8,6 +8,8 @@ import { chunksOf } from "../../src/sources/files/content.ts";
 import { tarEntries } from "../../src/sources/files/tar-entries.ts";
 import { csvSplitter } from "../../src/sources/formats/csv-splitter.ts";
 import { Decoder } from "../../src/sources/formats/decode-text.ts";
+import { isPlainXml, walkPlainXml } from "../../src/sources/formats/plain-xml.ts";
+import { xmlParser } from "../../src/sources/formats/xml-parser.ts";
 import { dateReader } from "../../src/sources/values/read-date.ts";
 import { numberReader } from "../../src/sources/values/read-number.ts";
 import { specOf, tarOf } from "../support/sources.ts";
@@ -84,6 +86,27 @@ test("the JSON scanner refuses whatever JSON.parse refuses, also once it has lea
       expect(thrownBy(() => readJson(text))).toBeInstanceOf(BadInput);
     }),
     { numRuns: 1000 },
+  );
+});
+
+test("plain XML is walked as saxes reads it, and refused where saxes refuses it", () => {
+  const document = `<?xml version='1.0' encoding='utf-8'?>\n<a b="ä>" bb="">\n <b a="1" /><b>x\ty</b>\n<a/></a>\n`;
+  const recording = (events) => ({
+    open: (...event) => events.push(event),
+    attribute: (...event) => events.push(event),
+    text: (text) => text.trim() && events.push(text),
+    close: (line) => events.push(line),
+  });
+  const additions = fc.oneof(textOf('<>/="&]ab \n', 2), fc.constantFrom("<a>", "</a>", "<b/>", ' b="2"'));
+  fc.assert(
+    fc.property(fc.nat(document.length), fc.nat(5), additions, (at, removed, added) => {
+      const text = document.slice(0, at) + added + document.slice(at + removed);
+      fc.pre(isPlainXml(text));
+      const [walked, parsed] = [[], []];
+      const isSound = !thrownBy(() => xmlParser(recording(parsed)).write(text, true));
+      expect(walkPlainXml(text, recording(walked))).toBe(isSound);
+      if (isSound) expect(walked).toEqual(parsed);
+    }),
   );
 });
 

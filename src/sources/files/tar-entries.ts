@@ -44,8 +44,10 @@ function refuseLink(): never {
 }
 
 function parseHeader(header: Buffer): { name: string; size: number; type: string } {
-  let sum = 8 * 32;
-  for (let i = 0; i < BLOCK; i++) if (i < 148 || i >= 156) sum += header[i] as number;
+  // The checksum's own eight bytes count as spaces.
+  let sum = 0;
+  for (let i = 0; i < BLOCK; i++) sum += header[i] as number;
+  for (let i = 148; i < 156; i++) sum += 0x20 - (header[i] as number);
   if (sum !== octal(header, 148, 156)) throw new BadInput("the archive is damaged: a header's checksum is wrong");
   const isPosix = header[262] === 0;
   const folder = isPosix && header[345] ? `${textOf(header.subarray(345, 500))}/` : "";

@@ -15,8 +15,7 @@ export interface XmlHandler {
 const load = createRequire(import.meta.url);
 let saxes: typeof Saxes | undefined;
 
-/** Streams XML within the limits. saxes neither reads a DTD nor expands its entities: using one is an error.
- * After the end of one document it takes the next. */
+/** Streams XML within the limits. saxes neither reads a DTD nor expands its entities: using one is an error. */
 export function xmlParser(handler: XmlHandler): TextReader {
   saxes ??= load("saxes") as typeof Saxes;
   const parser = new saxes.SaxesParser();
@@ -27,7 +26,8 @@ export function xmlParser(handler: XmlHandler): TextReader {
   parser.on("opentagstart", ({ name }) => {
     lastTag = parser.position;
     if (++depth > LIMITS.nesting) throw tooDeep(parser.line);
-    handler.open(withoutPrefix(name), parser.line);
+    // saxes has read one character past the name, and that may have ended the line.
+    handler.open(withoutPrefix(name), parser.column ? parser.line : parser.line - 1);
   });
   parser.on("attribute", ({ name, value }) => {
     if (!name.startsWith("xmlns")) handler.attribute(withoutPrefix(name), value, parser.line);
@@ -52,8 +52,6 @@ export function xmlParser(handler: XmlHandler): TextReader {
       if (!isLast) return;
       isEnding = true;
       parser.close();
-      isEnding = false;
-      written = lastTag = 0;
     },
   };
 }

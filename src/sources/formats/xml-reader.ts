@@ -1,7 +1,9 @@
+import { BadInput } from "../bad-input.ts";
 import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
+import { isPlainXml, walkPlainXml } from "./plain-xml.ts";
 import type { TextReader } from "./text-reader.ts";
-import { xmlParser } from "./xml-parser.ts";
+import { type XmlHandler, xmlParser } from "./xml-parser.ts";
 
 /** Reads XML as if it were JSON: the root element is the top level's one key, and attributes are keys too. */
 export function xmlReader(out: Collector): TextReader {
@@ -10,7 +12,7 @@ export function xmlReader(out: Collector): TextReader {
   let node: PathNode | null = top;
   /** The text of the current element, until it proves to have children. */
   let text: string | null = null;
-  return xmlParser({
+  const handler: XmlHandler = {
     open(name, line) {
       if (above.push(node) === 1) {
         out.maker.style.mark = out.spec.decimalMark ?? ".";
@@ -39,5 +41,22 @@ export function xmlReader(out: Collector): TextReader {
       text = null;
       if (!above.length) out.close(top);
     },
-  });
+  };
+  let streaming: TextReader | undefined;
+  return {
+    write(chunk, isLast) {
+      if (!streaming && isLast && isPlainXml(chunk)) {
+        if (!walkPlainXml(chunk, handler)) throwFaultOf(chunk);
+        return;
+      }
+      streaming ??= xmlParser(handler);
+      streaming.write(chunk, isLast);
+    },
+  };
+}
+
+function throwFaultOf(document: string): never {
+  const ignore = (): void => undefined;
+  xmlParser({ open: ignore, attribute: ignore, text: ignore, close: ignore }).write(document, true);
+  throw new BadInput("invalid XML");
 }
