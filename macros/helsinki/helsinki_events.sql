@@ -17,10 +17,20 @@ touched as (
 ),
 {{/if}}
 
+-- A copy of the messages in memory pays only while they are few. The test on the time alone lets engines skip old blocks.
+messages as {{#unless is_incremental}}{{helsinki_not_materialized}}{{/unless}} (
+  select * from {{ref "stg_helsinki__events"}}
+  where event_type in ({{literal types}})
+  {{#if is_incremental}}
+    and event_at_utc in (select event_at_utc from touched)
+    and (event_at_utc, vehicle_id) in (select event_at_utc, vehicle_id from touched)
+  {{/if}}
+),
+
 -- Few messages repeat, so finding them first saves sorting all the others.
 repeated as (
   select event_at_utc, vehicle_id, event_type
-  from ({{helsinki_messages types}}) as m
+  from messages as m
   group by event_at_utc, vehicle_id, event_type
   having count(*) > 1
 ),
@@ -39,17 +49,15 @@ copies as (
         {{byte_order (concat "m." column)}} nulls last{{#unless @last}},{{/unless}}
         {{/each}}
     ) as copy_number
-  from ({{helsinki_messages types}}) as m
+  from messages as m
   join repeated as r on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
 ),
 
 events as (
   select m.*, 1 as copy_number
-  from ({{helsinki_messages types}}) as m
-  where not exists (
-    select 1 from repeated as r
-    where r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
-  )
+  from messages as m
+  left join repeated as r on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
+  where r.vehicle_id is null
   union all
   select * from copies where copy_number = 1
 )

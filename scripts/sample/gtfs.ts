@@ -29,10 +29,10 @@ export async function writeVersion(dataFolder: string, options: FeedOptions, for
   await writeFiles(feed, { [`${options.date}.zip`]: zipSync(entries, { mtime: new Date(2025, 0, 1, 12) }) });
 }
 
-/** The route before its terminus was renamed and its second stop moved. */
+/** The route before its terminus was renamed and the stop before it moved. */
 function asItWas(route: Route): Route {
   const stops = route.stops.map((stop, place) => {
-    if (place === 1) return { ...stop, latitude: stop.latitude - 0.0004 };
+    if (place === route.stops.length - 2) return { ...stop, latitude: stop.latitude - 0.0004 };
     return place === route.stops.length - 1 ? { ...stop, name: `Vanha ${stop.name}` } : stop;
   });
   return { ...route, stops };

@@ -73,5 +73,11 @@ export function syntheticRoutes(count: number, secondsBetweenStops = 120): Route
 
 /** The routes of the sample. Their stops are far apart, so that a whole day of events stays small. */
 export function sampleRoutes(count = FIRST_KINDS.length): Route[] {
-  return syntheticRoutes(count, 360);
+  const routes = syntheticRoutes(count, 360);
+  // Routes of a mode share their first stops; the later the route, the sooner it branches off.
+  return routes.map((route, index) => {
+    const trunk = routes.find((other) => other.mode === route.mode) as Route;
+    const shared = index % 3 === 1 || index > 7 ? 4 - Math.floor(index / 4) : 0;
+    return { ...route, stops: [...trunk.stops.slice(0, shared), ...route.stops.slice(shared)] };
+  });
 }

@@ -8,12 +8,15 @@ import { sampleRoutes } from "./helsinki-network.ts";
 
 /** One synthetic operating day of a small fleet that reports every two minutes, in both forms of log. */
 export async function writeSample(dataFolder: string): Promise<void> {
+  const routes = sampleRoutes();
+  // Vehicles take these routes in turn, so the first routes get the most.
+  const duties = [10, 8, 6, 3, 2, 1].flatMap((count) => routes.slice(0, count));
   const messages = [
     ...fleetMessages({
       start: new Date("2025-09-16T05:30:00+03:00"),
       seconds: 19 * 3600,
-      vehicles: 30,
-      routes: sampleRoutes(),
+      vehicles: duties.length,
+      routes: duties,
       secondsBetweenPositions: 120,
       shareOnRoad: (hour) => Math.min(1, (hour > 6 && hour < 21 ? 0.55 : 0.34) + 0.5 * rushLevel(hour)),
     }),

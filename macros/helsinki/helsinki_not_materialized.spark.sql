@@ -1,0 +1,1 @@
+{{! Spark never keeps a CTE, and has no word for it. }}
