@@ -4,7 +4,7 @@ import { attach } from "../engines/duckdb/attach.ts";
 import type { Engine } from "../engines/engine.ts";
 import { withEngine } from "../engines/open.ts";
 import type { DuckdbTarget } from "../project/target.ts";
-import { HeadwayError, messageOf } from "../support/errors.ts";
+import { HeadwayError, messageOf, problemsOf } from "../support/errors.ts";
 
 /**
  * Lends an engine on a copy of a DuckDB file, and renames the copy into place if `use` published something.
@@ -35,7 +35,12 @@ export async function withFreshFile<T extends { readonly shipped: readonly strin
         return used;
       },
       signal,
-    );
+    ).catch((error) => {
+      // The user knows the file by its own name.
+      if (!messageOf(error).includes(fresh)) throw error;
+      const problems = problemsOf(error).map((each) => ({ ...each, message: each.message.replaceAll(fresh, file) }));
+      throw new HeadwayError(problems, { cause: error });
+    });
     signal?.throwIfAborted();
     refuseUnsaved(file);
     if (result.shipped.length) writing(file, () => renameSync(fresh, file));

@@ -41,7 +41,7 @@ export async function openPostgresEngine(target: PostgresTarget, signal?: AbortS
 function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader: Loader): Engine {
   const execute = (statements: readonly string[]): Promise<void> =>
     pool.use(async (session) => {
-      for (const statement of statements) await session.query(statement);
+      for (const statement of statements) await session.queryUncut(statement);
     });
   const aliases = new Map<string, Promise<Relation>>();
 

@@ -7,6 +7,7 @@ export const CODES = {
   deadlock: "40P01",
   lockTimeout: "55P03",
   cancelled: "57014",
+  nameTooLong: "42622",
   undefinedTable: "42P01",
   viewColumnsDiffer: "42P16",
 } as const;

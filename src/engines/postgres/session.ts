@@ -1,9 +1,10 @@
 import type pg from "pg";
 import { HeadwayError } from "../../support/errors.ts";
-import type { Cell } from "../engine.ts";
+import { type Cell, SqlError } from "../engine.ts";
 import { connect } from "./connect/connect.ts";
 import { labelOf, type Settings } from "./connect/settings.ts";
-import { explainError } from "./explain-error.ts";
+import { MAX_NAME_BYTES } from "./dialect.ts";
+import { CODES, explainError } from "./explain-error.ts";
 
 const SET_UP = `
   set client_encoding = 'UTF8';
@@ -12,6 +13,7 @@ const SET_UP = `
   set datestyle = 'ISO, YMD';
   set intervalstyle = postgres;
   set extra_float_digits = 3;
+  set client_min_messages = notice;
   set search_path = main, public;
   set default_transaction_isolation = 'read committed';
   -- A run's connections rest while others work.
@@ -70,6 +72,17 @@ export class Session {
   /** Runs exactly one statement: the extended protocol refuses a second. */
   query(text: string, values: readonly Parameter[] = []): Promise<pg.QueryArrayResult<Cell[]>> {
     return this.send({ text, values: [...values], rowMode: "array", queryMode: "extended" } as pg.QueryConfig);
+  }
+
+  /** As `query`, but fails if Postgres cuts a name in the statement short, which it would only mention in passing. */
+  async queryUncut(text: string): Promise<void> {
+    let cut: string | undefined;
+    const listen = ({ code, message }: { code?: string; message?: string }): void => {
+      if (code === CODES.nameTooLong) cut ??= message;
+    };
+    this.client.on("notice", listen);
+    await this.query(text).finally(() => this.client.off("notice", listen));
+    if (cut) throw new SqlError(`${cut}, since Postgres keeps only ${MAX_NAME_BYTES} bytes of a name`);
   }
 
   /** The rows of a catalog query as objects, with the types that JSON gives them. */
