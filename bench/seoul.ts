@@ -1,0 +1,103 @@
+import { rmSync } from "node:fs";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { writePolls } from "../scripts/sample/seoul-arrivals.ts";
+import { writeHistory } from "../scripts/sample/seoul-ridership.ts";
+import { buildBare } from "./seoul-baseline.ts";
+import { measureLongTable } from "./seoul-postgres.ts";
+import {
+  type BenchOptions,
+  type Finding,
+  HEADWAY,
+  repeat,
+  show,
+  summarize,
+  type Timing,
+  timeCommand,
+} from "./support/measure.ts";
+
+const MEMORY_LIMIT_MB = 2000;
+const POLL_DAYS = 3;
+const RIDERSHIP_TOTALS = `
+  select count(*) as "rows", sum(boardings) as boardings, sum(alightings) as alightings from marts.seoul_congestion_hourly`;
+const PREDICTIONS = "select count(*) as predictions from marts.fct_seoul_arrivals";
+
+/** A data folder, with a query and the answer that its generator expects. */
+interface Work {
+  readonly area: string;
+  readonly data: string;
+  readonly query: string;
+  readonly answer: object;
+}
+
+export async function measure(options: BenchOptions): Promise<Finding[]> {
+  const { quick, folder } = options;
+  const repeats = quick ? 1 : options.repeats;
+  const history = await ridership(path.join(folder, "history"), 1);
+  const bareDatabase = path.join(folder, "bare.duckdb");
+  const [bareRuns, ourRuns]: [Timing[], Timing[]] = [[], []];
+  // In turns, so that a change in the machine's load hits both.
+  for (let round = 0; round < repeats; round++) {
+    bareRuns.push(await buildBare(history.file, bareDatabase));
+    ourRuns.push(await buildAnew(history));
+  }
+  await check(history, bareDatabase);
+  const [bare, ours] = [summarize(bareRuns), summarize(ourRuns)];
+  const findings: Finding[] = [
+    {
+      work: `Seoul at full size (${history.rows.toLocaleString("en")} rows), JSON to tested marts`,
+      measured: `${show(ours)}; ${(ours.seconds / bare.seconds).toFixed(2)} times`,
+      against: `the same statements sent straight to DuckDB: ${show(bare)}`,
+      goal: "at most 1.25 times, under 1 GB",
+      met: ours.seconds <= 1.25 * bare.seconds && ours.megabytes < 1000,
+    },
+    await measureLongTable({ data: history.data, history: history.file, rows: history.rows }, options),
+  ];
+  if (quick) return findings;
+
+  const polls = await arrivals(path.join(folder, "polls"), POLL_DAYS);
+  const usualPolls = await repeat(repeats, () => buildAnew(polls));
+  return [
+    ...findings,
+    await tenfold("Seoul ridership", ours, await ridership(path.join(folder, "history-10"), 10)),
+    await tenfold("Seoul arrivals", usualPolls, await arrivals(path.join(folder, "polls-10"), 10 * POLL_DAYS)),
+  ];
+}
+
+async function ridership(data: string, scale: number): Promise<Work & { file: string; rows: number }> {
+  const { file, totals } = await writeHistory(data, scale);
+  return { area: "seoul_ridership", data, query: RIDERSHIP_TOTALS, answer: totals, file, rows: totals.rows };
+}
+
+async function arrivals(data: string, days: number): Promise<Work> {
+  return { area: "seoul_arrivals", data, query: PREDICTIONS, answer: { predictions: await writePolls(data, days) } };
+}
+
+async function tenfold(name: string, usual: Timing, work: Work): Promise<Finding> {
+  const large = await buildAnew(work, { HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` });
+  rmSync(work.data, { recursive: true });
+  return {
+    work: `${name} at ten times the size`,
+    measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
+    against: `its usual size: ${show(usual)}`,
+    goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+    met: large.seconds <= 12 * usual.seconds && large.megabytes <= MEMORY_LIMIT_MB,
+  };
+}
+
+async function buildAnew(work: Work, env: Record<string, string> = {}): Promise<Timing> {
+  const database = `${work.data}.duckdb`;
+  const command = [...HEADWAY, "run", "--data", work.data, "--select", `+tag:${work.area}`];
+  const timing = await timeCommand(command, { env: { ...env, HEADWAY_DUCKDB_PATH: database } });
+  await check(work, database);
+  rmSync(database);
+  return timing;
+}
+
+async function check({ data, query, answer }: Work, database: string): Promise<void> {
+  const command = [...HEADWAY, "query", query, "--data", data, "--format", "json"];
+  const { stdout } = await timeCommand(command, { env: { HEADWAY_DUCKDB_PATH: database } });
+  if (!isDeepStrictEqual(JSON.parse(stdout), [answer])) {
+    throw new Error(`${database} gives ${stdout}, not ${JSON.stringify(answer)}`);
+  }
+}
