@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync, closeSync, fsync, mkdirSync, openSync } from "node:fs";
-import { readdir, rename, rm } from "node:fs/promises";
+import { mkdir, readdir, rename, rm } from "node:fs/promises";
 import path from "node:path";
 import { promisify } from "node:util";
 import type { DataFolder } from "../storage/data-folder.ts";
@@ -34,7 +34,6 @@ export class Spool {
     this.#data = data;
     this.#folder = folder;
     this.#directory = path.join(context.root, "target/collect", `${context.name}-${hashOf(data.location, folder)}`);
-    mkdirSync(this.#directory, { recursive: true });
   }
 
   /** Writes one line at once, with no buffer that a kill could lose. The first line's `time` dates the file. */
@@ -64,6 +63,7 @@ export class Spool {
     const landed = this.#queue.then(async () => {
       try {
         if (finished) await this.#finish(finished);
+        await mkdir(this.#directory, { recursive: true });
         await recoverPartials(this.#directory, this.#mine);
         for (const entry of (await readdir(this.#directory)).sort()) await this.#deliver(entry);
         return true;
