@@ -79,8 +79,8 @@ charts:
     metrics: daily_passengers
     top: 10
 
-  - title: Station by hour
-    description: Passengers on an average day, at the 15 busiest stations.
+  - title: Passengers by station and hour of day
+    description: On an average day, at the 15 busiest stations.
     type: heatmap
     model: seoul_congestion_hourly
     by: hour_of_day

@@ -54,7 +54,7 @@ export async function startSuperset(home: string, port = 0): Promise<LocalSupers
 
   writeFileSync(logFile, "");
   const serve = ["--bind", `127.0.0.1:${port}`, "--threads", "6", "--timeout", String(START_SECONDS)];
-  const server = start("gunicorn", [...serve, "superset.app:create_app()"]);
+  const server = start("gunicorn", [...serve, "--no-control-socket", "superset.app:create_app()"]);
   const exited = once(server, "exit");
   const stop = async (): Promise<void> => {
     // SIGTERM would wait for browsers to drop their idle connections.

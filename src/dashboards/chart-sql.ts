@@ -9,13 +9,20 @@ export function isRanked({ type, top, series }: Chart): boolean {
   return type === "pie" || type === "table" || (top !== undefined && !series);
 }
 
+/** The dimensions whose largest values `top` keeps. Null takes no place among them. */
+export function rankedBy({ top, by, series }: Chart): readonly Dimension[] {
+  if (top === undefined) return [];
+  return series ? [series] : by;
+}
+
 /** The unfiltered query of a chart. It returns `by`, then `series`, then the metrics, and one row past the limit. */
 export function chartSql(chart: Chart, dialect: Dialect): string {
   const { series, top, grain } = chart;
   // The line break ends a comment that the user's SQL may close with.
   const enclosed = (sql: string): string => `(${sql}\n)`;
   const sqlOf = ({ name, sql }: Dimension): string => (sql ? enclosed(sql) : dialect.identifier(name));
-  const from = `from ${quoteRelation(dialect, chart.dataset.node.relation)} where ${enclosed(chart.where ?? "true")}`;
+  const conditions = [enclosed(chart.where ?? "true"), ...rankedBy(chart).map((one) => `${sqlOf(one)} is not null`)];
+  const from = `from ${quoteRelation(dialect, chart.dataset.node.relation)} where ${conditions.join(" and ")}`;
 
   const axes = chart.by.map((by) => (grain ? `cast(date_trunc('${grain}', ${sqlOf(by)}) as timestamp)` : sqlOf(by)));
   const keys = series ? [...axes, sqlOf(series)] : axes;

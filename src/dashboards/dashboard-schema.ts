@@ -44,7 +44,11 @@ const chart = z.strictObject({
     .describe("The dimension along the axis, the slices of a pie, or the leading columns of a table."),
   series: text.optional().describe("A second dimension: one line or bar for each value, or the rows of a heat map."),
   metrics: names.describe("Metrics of the model. The first decides the order."),
-  top: z.int().positive().optional().describe("Keeps the largest values of `series`, or else of `by`."),
+  top: z
+    .int()
+    .positive()
+    .optional()
+    .describe("Keeps the largest values of `series`, or else of `by`. Null is never one."),
   grain: z.enum(TIME_GRAINS).optional().describe("Rounds `by` down, where it is the model's `time` column."),
   where: text.optional().describe("A condition on the model's rows."),
   unit: text.optional().describe("The title of the value axis; by default, the first metric's label."),

@@ -68,6 +68,8 @@ export interface SiteData {
   readonly project: string;
   readonly target: string;
   readonly writtenAt: string;
+  /** The warehouse was built from the synthetic sample. */
+  readonly isSample: boolean;
   /** What a reader should know before trusting the page. */
   readonly notice?: string;
   readonly nodes: readonly SiteNode[];

@@ -17,11 +17,15 @@ export interface WarehouseFacts {
   readonly dialect: Dialect;
   readonly state: State;
   readonly columns: StoredColumns;
+  readonly rowCounts: ReadonlyMap<string, number | undefined>;
   readonly run?: RunResult;
 }
 
 /** What the project says of each node, with what the warehouse knows of it. */
-export function siteNodes(workspace: Workspace, { dialect, state, columns, run }: WarehouseFacts): SiteNode[] {
+export function siteNodes(
+  workspace: Workspace,
+  { dialect, state, columns, rowCounts, run }: WarehouseFacts,
+): SiteNode[] {
   const tests = siteTests(workspace.manifest, state, run);
   const failed = new Map(run?.nodes.map(({ id, problems }) => [id, problems]));
   return workspace.manifest.nodes.map((node) => {
@@ -42,7 +46,7 @@ export function siteNodes(workspace: Workspace, { dialect, state, columns, run }
       columns: columnsOf(node, columns.get(id)),
       tests: tests.get(id) ?? [],
       published: columns.has(id) || (isSource && node.scan !== undefined),
-      rows: built?.rows,
+      rows: rowCounts.get(id),
       builtAt: built?.builtAt,
       seconds: built?.seconds,
       failure: failed.get(id)?.map(formatProblem).join("\n"),

@@ -8,11 +8,14 @@ import { readState, type State } from "../run/state.ts";
 import type { Problem } from "../support/errors.ts";
 import { writeWhole } from "../support/write-whole.ts";
 import type { Workspace } from "../workspace.ts";
+import { countRows } from "./count-rows.ts";
 import { lastRun } from "./last-run.ts";
 import { renderPage } from "./render-page.ts";
 import { siteDashboards } from "./site-dashboards.ts";
 import type { SiteData } from "./site-data.ts";
 import { siteNodes } from "./site-nodes.ts";
+
+const BUILD_FIRST = "Run `headway run`, then `headway docs` again.";
 
 export interface WrittenSite {
   /** Absolute. */
@@ -30,14 +33,16 @@ export async function writeSite(workspace: Workspace, out?: string, signal?: Abo
     async (reader): Promise<SiteData> => {
       const state = await readState(reader);
       const columns = await readColumns(reader, manifest.nodes);
+      const rowCounts = await countRows(reader, manifest.nodes, state, warnings);
       const run = lastRun(root, reader.label);
       if (state.built.size === 0) warnings.push({ message: `nothing is built in ${reader.label}`, hint: BUILD_FIRST });
       return {
         project: name,
         target: target.name,
         writtenAt: new Date().toISOString(),
+        isSample: [...state.built.values()].some(({ loaded }) => loaded?.folder === SAMPLE_FOLDER),
         notice: noticeOf(state, run),
-        nodes: siteNodes(workspace, { dialect: reader.dialect, state, columns, run }),
+        nodes: siteNodes(workspace, { dialect: reader.dialect, state, columns, rowCounts, run }),
         dashboards: await siteDashboards(dashboards, reader, columns, warnings),
       };
     },
@@ -49,15 +54,11 @@ export async function writeSite(workspace: Workspace, out?: string, signal?: Abo
   return { file, warnings };
 }
 
-const BUILD_FIRST = "Run `headway run`, then `headway docs` again.";
-
 function noticeOf({ built }: State, run: RunResult | undefined): string | undefined {
   if (run && !run.ok) {
     return run.command === "run"
       ? "The last run failed, so it published nothing. Rows and charts are from before it; Models shows what failed."
       : "The last `headway test` failed. Models shows which tests.";
   }
-  if (built.size === 0) return `Nothing is built yet. ${BUILD_FIRST}`;
-  const isSample = [...built.values()].some(({ loaded }) => loaded?.folder === SAMPLE_FOLDER);
-  return isSample ? "These numbers come from the synthetic sample." : undefined;
+  return built.size === 0 ? `Nothing is built yet. ${BUILD_FIRST}` : undefined;
 }

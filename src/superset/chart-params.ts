@@ -1,10 +1,17 @@
-import { isRanked, ROW_LIMIT } from "../dashboards/chart-sql.ts";
+import { isRanked, ROW_LIMIT, rankedBy } from "../dashboards/chart-sql.ts";
 import type { Chart } from "../dashboards/dashboard.ts";
 import { D3_FORMATS } from "./dataset-asset.ts";
 
 export type Params = { readonly viz_type: string } & Readonly<Record<string, unknown>>;
 
-const GRAINS = { minute: "PT1M", hour: "PT1H", day: "P1D", week: "P1W", month: "P1M", year: "P1Y" };
+const GRAINS = {
+  minute: { time_grain_sqla: "PT1M" },
+  hour: { time_grain_sqla: "PT1H" },
+  day: { time_grain_sqla: "P1D", x_axis_time_format: "%d %b" },
+  week: { time_grain_sqla: "P1W", x_axis_time_format: "%d %b" },
+  month: { time_grain_sqla: "P1M", x_axis_time_format: "%b %Y" },
+  year: { time_grain_sqla: "P1Y", x_axis_time_format: "%Y" },
+};
 
 const BY_TYPE: Readonly<Record<Chart["type"], (chart: Chart) => Params>> = {
   line: (chart) => ({ viz_type: "echarts_timeseries_line", ...axes(chart), markerEnabled: true, markerSize: 4 }),
@@ -17,7 +24,7 @@ const BY_TYPE: Readonly<Record<Chart["type"], (chart: Chart) => Params>> = {
     sort_x_axis: "alpha_asc",
     sort_y_axis: "value_asc",
     normalize_across: "heatmap",
-    linear_color_scheme: "schemeBlues",
+    linear_color_scheme: "superset_seq_1",
     legend_type: "continuous",
     show_legend: true,
     show_percentage: false,
@@ -33,25 +40,26 @@ const BY_TYPE: Readonly<Record<Chart["type"], (chart: Chart) => Params>> = {
     donut: true,
     innerRadius: 40,
     label_type: "key_percent",
+    label_line: true,
     show_labels_threshold: 2,
     show_legend: false,
     number_format: D3_FORMATS[metric.format],
   }),
-  table: ({ by, metrics, top }) => ({
+  table: ({ by, metrics }) => ({
     viz_type: "table",
     query_mode: "aggregate",
     groupby: by.map(({ name }) => name),
     metrics: metrics.map(({ name }) => name),
     timeseries_limit_metric: metrics[0].name,
     order_desc: true,
-    row_limit: top ?? ROW_LIMIT,
-    table_timestamp_format: "smart_date",
-    show_cell_bars: true,
+    show_cell_bars: false,
+    column_config: { [metrics[0].name]: { showCellBars: true } },
   }),
   number: ({ metrics: [metric], unit }) => ({
     viz_type: "big_number_total",
     metric: metric.name,
     subtitle: unit,
+    header_font_size: 0.3,
     y_axis_format: D3_FORMATS[metric.format],
   }),
 };
@@ -61,40 +69,46 @@ export function chartParams(chart: Chart): Params {
   return { row_limit: ROW_LIMIT, adhoc_filters: filters(chart), ...largest(chart), ...BY_TYPE[chart.type](chart) };
 }
 
-function filters({ dataset, where }: Chart): object[] {
-  // A dashboard's period filter acts only through this open range.
-  const period = {
-    expressionType: "SIMPLE",
-    subject: dataset.time,
-    operator: "TEMPORAL_RANGE",
-    comparator: "No filter",
+function filters(chart: Chart): object[] {
+  const { dataset, where } = chart;
+  const simple = (subject: string, operator: string, comparator: string | null): object => {
+    return { clause: "WHERE", expressionType: "SIMPLE", subject, operator, comparator };
   };
-  const condition = { expressionType: "SQL", sqlExpression: where };
-  return [...(dataset.time ? [period] : []), ...(where ? [condition] : [])].map((one) => ({ ...one, clause: "WHERE" }));
+  return [
+    // A dashboard's period filter acts only through this open range.
+    ...(dataset.time ? [simple(dataset.time, "TEMPORAL_RANGE", "No filter")] : []),
+    ...rankedBy(chart).map(({ name }) => simple(name, "IS NOT NULL", null)),
+    ...(where ? [{ clause: "WHERE", expressionType: "SQL", sqlExpression: where }] : []),
+  ];
 }
 
-/** Superset's series limit ranks under the dashboard's filters, and keeps each series whole. */
-function largest({ series, top, metrics: [metric] }: Chart): object {
-  if (!series || !top) return {};
-  return { series_columns: [series.name], limit: top, timeseries_limit_metric: metric.name, order_desc: true };
+/** A series limit ranks under the dashboard's filters. Unlike a row limit, it keeps series whole and draws no warning. */
+function largest(chart: Chart): object {
+  const { type, top, metrics } = chart;
+  if (!top) return {};
+  const order = { timeseries_limit_metric: metrics[0].name, order_desc: true };
+  if (type === "bar" && isRanked(chart)) return { ...order, row_limit: top };
+  return { ...order, limit: top, series_columns: rankedBy(chart).map(({ name }) => name) };
 }
 
-function axes({ by: [by], series, metrics, grain, unit, dataset }: Chart): object {
-  const overTime = by?.name === dataset.time;
+function axes({ by: [by], series, metrics, grain, unit }: Chart): object {
   return {
     x_axis: by?.name,
     groupby: series ? [series.name] : [],
     metrics: metrics.map(({ name }) => name),
-    time_grain_sqla: grain ? GRAINS[grain] : null,
-    xAxisForceCategorical: !overTime,
-    x_axis_sort: series ? "name" : by?.name,
+    ...(grain ? GRAINS[grain] : { time_grain_sqla: null }),
+    x_axis_sort: series || metrics.length > 1 ? "name" : by?.name,
     x_axis_sort_asc: true,
+    sort_series_type: "name",
+    sort_series_ascending: true,
+    truncateXAxis: true,
     x_axis_title: by?.label,
     x_axis_title_margin: 30,
     y_axis_title: unit,
-    y_axis_title_margin: 55,
+    y_axis_title_margin: 45,
     y_axis_title_position: "Left",
-    y_axis_format: D3_FORMATS[metrics[0].format],
+    // A fixed number of decimals would label the ticks 0.5 and 1 alike.
+    y_axis_format: metrics[0].format === "percent" ? ".1~%" : "SMART_NUMBER",
     show_legend: metrics.length > 1 || series !== undefined,
     rich_tooltip: true,
     showTooltipTotal: false,
@@ -103,14 +117,11 @@ function axes({ by: [by], series, metrics, grain, unit, dataset }: Chart): objec
 }
 
 /** Rankings lie on their side, since upright bars drop the labels that do not fit. */
-function ranking({ metrics: [metric], top }: Chart): object {
+function ranking({ metrics: [metric] }: Chart): object {
   return {
     orientation: "horizontal",
-    row_limit: top,
-    timeseries_limit_metric: metric.name,
-    order_desc: true,
+    xAxisForceCategorical: true,
     x_axis_sort: metric.name,
-    x_axis_sort_asc: true,
     x_axis_title: "",
     y_axis_title_margin: 30,
   };

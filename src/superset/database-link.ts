@@ -14,6 +14,8 @@ export interface DatabaseLink {
   readonly password?: string;
   readonly connectArgs: object;
   readonly sqlLab: boolean;
+  /** The name under which DuckDB opens the file. */
+  readonly catalog?: string;
 }
 
 /** Parts a SQLAlchemy URI from its password. `otherPassword` takes that one's place, or stands in where it has none. */
@@ -30,7 +32,8 @@ export function databaseLink(uri: string, otherPassword?: string): DatabaseLink 
   }
   if (scheme === "duckdb") {
     // DuckDB runs inside Superset, where SQL could otherwise read and write the server's files.
-    return { uri, connectArgs: { read_only: true, config: { enable_external_access: false } }, sqlLab: false };
+    const connectArgs = { read_only: true, config: { enable_external_access: false } };
+    return { uri, connectArgs, sqlLab: false, catalog: /([^/\\.]+)[^/\\]*$/.exec(rest)?.[1] };
   }
 
   const password = otherPassword || (written && querystring.unescape(written)) || undefined;

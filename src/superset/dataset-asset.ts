@@ -2,7 +2,6 @@ import type { Node } from "../compile/manifest.ts";
 import type { Dataset, Metric } from "../dashboards/dashboard.ts";
 import { labelOf } from "../dashboards/resolve-dataset.ts";
 import type { Column } from "../engines/engine.ts";
-import type { SupersetIds } from "./superset-ids.ts";
 
 export const D3_FORMATS: Readonly<Record<Metric["format"], string>> = {
   integer: ",.0f",
@@ -16,13 +15,8 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   timestamptz: "TIMESTAMP WITH TIME ZONE",
 };
 
-/** One dataset for a model, from all `views` that dashboards have of it. `stored` are its columns in the warehouse. */
-export function datasetAsset(
-  node: Node,
-  views: readonly Dataset[],
-  stored: readonly Column[],
-  ids: SupersetIds,
-): object {
+/** The columns and metrics of a model's dataset, from all `views` that dashboards have of it. `stored` are its columns in the warehouse. */
+export function datasetAsset(node: Node, views: readonly Dataset[], stored: readonly Column[]): object {
   const time = views.find((view) => view.time)?.time;
   const dimensions = views.flatMap((view) => view.dimensions);
   const names = new Set([...stored, ...dimensions].map(({ name }) => name));
@@ -45,10 +39,6 @@ export function datasetAsset(
 
   const metrics = new Map(views.flatMap((view) => view.metrics).map((metric) => [metric.name, metric]));
   return {
-    uuid: ids.dataset(node),
-    database_uuid: ids.database,
-    schema: node.relation.schema,
-    table_name: node.relation.name,
     description: node.description ?? null,
     main_dttm_col: time ?? null,
     filter_select_enabled: true,

@@ -50,12 +50,15 @@ function assets({ project, database, dashboards, columns }: BundleContents): Rec
   ]);
   for (const node of new Set(datasets.map((dataset) => dataset.node))) {
     const views = datasets.filter((dataset) => dataset.node === node);
-    files[fileName("datasets", node.name, ids.dataset(node))] = datasetAsset(
-      node,
-      views,
-      columns.get(node.id) ?? [],
-      ids,
-    );
+    const { schema, name } = node.relation;
+    files[fileName("datasets", node.name, ids.dataset(node))] = {
+      uuid: ids.dataset(node),
+      database_uuid: ids.database,
+      // In marts.duckdb, DuckDB cannot tell whether `marts` means the file or the schema.
+      schema: schema.toLowerCase() === database.catalog?.toLowerCase() ? `${database.catalog}.${schema}` : schema,
+      table_name: name,
+      ...datasetAsset(node, views, columns.get(node.id) ?? []),
+    };
   }
 
   for (const dashboard of dashboards) {

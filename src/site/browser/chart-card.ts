@@ -42,7 +42,12 @@ function plot(chart: SiteChart, left: AbortSignal): HTMLElement {
   const namesDownTheSide = new Set(chart.rows.map((row) => row[chart.type === "heatmap" ? 1 : 0])).size;
   const grows = chart.type === "heatmap" || (chart.type === "bar" && chart.isRanked);
   const height = Math.max(LEAST_HEIGHT, grows ? 90 + namesDownTheSide * NAME_HEIGHT : 0);
-  const element = html("div", { class: "plot", role: "img", "aria-label": chart.title, style: `height: ${height}px` });
+  const element = html("div", {
+    class: "plot",
+    role: "img",
+    "aria-label": chart.title,
+    style: `min-height: ${height}px`,
+  });
 
   // The observer's first call comes once the element is on the page and has a width.
   let drawing: ReturnType<typeof init> | undefined;

@@ -1,6 +1,6 @@
 import type { EChartsCoreOption } from "echarts/core";
 import type { SiteChart, SiteRow } from "../site-data.ts";
-import { axis, baseOption, type ChartStyle, chartStyle, nameAxis, valueAxis } from "./chart-style.ts";
+import { axis, baseOption, type ChartStyle, chartStyle, nameAxis, timeAxis, valueAxis } from "./chart-style.ts";
 import { html } from "./dom.ts";
 import { formatKey, formatTick, formatValue } from "./format.ts";
 
@@ -16,7 +16,7 @@ export function chartOption(chart: SiteChart, width: number): EChartsCoreOption 
 
 function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChartsCoreOption {
   const { rows, metrics, dimensions, isRanked } = chart;
-  const keys = distinct(rows, 0);
+  const keys = isRanked ? distinct(rows, 0) : withoutGaps(distinct(rows, 0));
   const onTimeAxis = chart.isOverTime && chart.type === "line";
   const groups =
     dimensions.length > 1
@@ -31,7 +31,8 @@ function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChart
       name,
       type: chart.type,
       data: keys.map((key) => (onTimeAxis ? [key, values.get(key) ?? null] : (values.get(key) ?? null))),
-      showSymbol: values.size <= MARKED_POINTS,
+      showSymbol: keys.length <= MARKED_POINTS,
+      showAllSymbol: true,
       symbol: "circle",
       symbolSize: 5,
       barMaxWidth: 48,
@@ -42,16 +43,26 @@ function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChart
 
   const names = keys.map(formatKey);
   const values = valueAxis(style, chart.unit, metrics[0]);
-  const along = onTimeAxis ? { type: "time" } : { type: "category", data: names };
+  const along = onTimeAxis
+    ? timeAxis(style, dimensions[0], keys)
+    : { type: "category", data: names, ...axis(style, dimensions[0]) };
   const base = baseOption(style);
   const hasLegend = series.length > 1 || dimensions.length > 1;
   return {
     ...base,
     series,
-    xAxis: isRanked ? values : { ...along, ...axis(style, dimensions[0]) },
+    xAxis: isRanked ? values : along,
     yAxis: isRanked ? nameAxis(style, names, width) : values,
     grid: { ...base.grid, top: hasLegend ? 36 : 12 },
-    legend: { show: hasLegend, type: "scroll", top: 0, icon: "circle", textStyle: { color: style.text } },
+    legend: {
+      show: hasLegend,
+      type: "scroll",
+      top: 0,
+      icon: "circle",
+      itemWidth: 10,
+      itemGap: 16,
+      textStyle: { color: style.text },
+    },
     tooltip: { ...base.tooltip, trigger: "axis", axisPointer: { type: chart.type === "bar" ? "shadow" : "line" } },
   };
 }
@@ -63,7 +74,7 @@ function heatmap(
 ): EChartsCoreOption {
   const totals = new Map<string | null | undefined, number>();
   for (const [, key, value] of rows) totals.set(key, (totals.get(key) ?? 0) + Number(value));
-  const across = distinct(rows, 0);
+  const across = withoutGaps(distinct(rows, 0));
   const down = distinct(rows, 1).sort((a, b) => (totals.get(b) ?? 0) - (totals.get(a) ?? 0));
   const values = rows.map((row) => numberOf(row[2]));
   // A string that a formatter returns is read as HTML; an element is not.
@@ -101,19 +112,20 @@ function heatmap(
   };
 }
 
-function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle): EChartsCoreOption {
-  const formatter = ({ name, percent }: { name: string; percent: number }): string => `${name}\n${percent.toFixed(1)}%`;
+function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle, width: number): EChartsCoreOption {
+  const formatter = ({ name, percent }: { name: string; percent: number }): string => `${name}  ${percent.toFixed(1)}%`;
+  const radius = Math.min(120, width * 0.2);
   const base = baseOption(style);
   return {
     ...base,
     series: {
       type: "pie",
       name: metric.label,
-      radius: ["38%", "64%"],
+      radius: [radius * 0.6, radius],
       percentPrecision: 4,
       minShowLabelAngle: 7,
       data: rows.map(([key, value]) => ({ name: formatKey(key), value: numberOf(value) })),
-      label: { color: style.text, formatter, lineHeight: 15 },
+      label: { color: style.text, formatter, overflow: "break" },
       labelLine: { length: 10, length2: 8 },
       itemStyle: { borderColor: style.surface, borderWidth: 2 },
     },
@@ -123,6 +135,13 @@ function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle): ECharts
 
 function distinct(rows: readonly SiteRow[], cell: number): (string | null)[] {
   return [...new Set(rows.map((row) => row[cell] ?? null))];
+}
+
+/** An hour without rows keeps its place on the axis, so that its neighbours do not seem to touch. */
+function withoutGaps(keys: (string | null)[]): (string | null)[] {
+  if (!keys.every((key) => /^(0|-?[1-9]\d?)$/.test(key ?? ""))) return keys;
+  const first = Math.min(...keys.map(Number));
+  return Array.from({ length: Math.max(...keys.map(Number)) - first + 1 }, (_, i) => String(first + i));
 }
 
 function numberOf(cell: string | null | undefined): number | null {

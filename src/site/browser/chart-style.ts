@@ -2,6 +2,8 @@ import type { EChartsCoreOption } from "echarts/core";
 import type { SiteMetric } from "../site-data.ts";
 import { formatTick } from "./format.ts";
 
+const DAY_MILLISECONDS = 86_400_000;
+
 /** The stylesheet's colours, which a chart cannot inherit. */
 export interface ChartStyle {
   readonly text: string;
@@ -38,7 +40,7 @@ export function baseOption({
     color: series,
     textStyle: { fontFamily: getComputedStyle(document.body).fontFamily, color: muted },
     tooltip: { confine: true, backgroundColor: surface, borderColor: line, textStyle: { color: text } },
-    grid: { left: 4, right: 14, top: 12, bottom: 4, outerBoundsMode: "same", outerBoundsContain: "all" },
+    grid: { left: 4, right: 20, top: 12, bottom: 4, outerBoundsMode: "same", outerBoundsContain: "all" },
   };
 }
 
@@ -58,6 +60,12 @@ export function axis(style: ChartStyle, name: string | undefined, label: object 
 export function valueAxis(style: ChartStyle, name: string, { format }: SiteMetric): object {
   const formatter = (value: number): string => formatTick(value, format);
   return { type: "value", minInterval: format === "integer" ? 1 : 0, ...axis(style, name, { formatter }) };
+}
+
+export function timeAxis(style: ChartStyle, name: string | undefined, keys: readonly (string | null)[]): object {
+  const formatter = { year: "{yyyy}", month: "{MMM} {yyyy}", day: "{d} {MMM}", hour: "{HH}:{mm}" };
+  const isDaily = keys.every((key) => !/T(?!00:00:00)/.test(key ?? ""));
+  return { type: "time", minInterval: isDaily ? DAY_MILLISECONDS : 0, ...axis(style, name, { formatter }) };
 }
 
 /** Names down the side: first on top, none left out, and long ones cut. */

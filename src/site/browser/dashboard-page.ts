@@ -1,10 +1,11 @@
-import type { SiteDashboard } from "../site-data.ts";
+import type { SiteDashboard, SiteData } from "../site-data.ts";
 import { chartCard } from "./chart-card.ts";
 import { type Child, html, prose } from "./dom.ts";
+import { badge } from "./node-badges.ts";
 import { hrefOf } from "./routes.ts";
 
-export function dashboardPage(dashboard: SiteDashboard, all: readonly SiteDashboard[], left: AbortSignal): Child {
-  const links = all.map(({ name, title }) =>
+export function dashboardPage(dashboard: SiteDashboard, { dashboards, isSample }: SiteData, left: AbortSignal): Child {
+  const links = dashboards.map(({ name, title }) =>
     html(
       "a",
       { href: hrefOf("dashboards", name), "aria-current": name === dashboard.name ? "page" : undefined },
@@ -13,7 +14,12 @@ export function dashboardPage(dashboard: SiteDashboard, all: readonly SiteDashbo
   );
   return [
     html("nav", { class: "chips", "aria-label": "Dashboards" }, links),
-    html("h1", {}, dashboard.title),
+    html(
+      "div",
+      { class: "title" },
+      html("h1", {}, dashboard.title),
+      isSample && badge("warn", "synthetic sample data"),
+    ),
     dashboard.description && html("p", { class: "lead" }, prose(dashboard.description)),
     html(
       "div",

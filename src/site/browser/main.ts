@@ -24,7 +24,7 @@ function content(page: Page, name: string | undefined): Child {
   }
   const withData = site.dashboards.find(({ charts }) => charts.some(({ rows }) => rows.length > 0));
   const dashboard = name ? site.dashboards.find((one) => one.name === name) : (withData ?? site.dashboards[0]);
-  return dashboard ? dashboardPage(dashboard, site.dashboards, visit.signal) : missing;
+  return dashboard ? dashboardPage(dashboard, site, visit.signal) : missing;
 }
 
 function header(current: Page): HTMLElement {
@@ -40,12 +40,13 @@ function show(): void {
   visit = new AbortController();
   // Charts read their colours from the stylesheet, so the theme is set first.
   document.documentElement.dataset.theme = isDark ? "dark" : "light";
+  const origin = `the target ${site.target}${site.isSample ? ", which holds the synthetic sample" : ""}`;
   const route = currentRoute();
   const page = pages.find((one) => one === route.page) ?? pages[0] ?? "models";
   document.body.replaceChildren(
     header(page),
     html("main", {}, site.notice && html("p", { class: "notice" }, prose(site.notice)), content(page, route.name)),
-    html("footer", {}, `Written by Headway on ${formatInstant(site.writtenAt)}, from the target ${site.target}.`),
+    html("footer", {}, `Written by Headway on ${formatInstant(site.writtenAt)}, from ${origin}.`),
   );
   document.title = `${document.querySelector("h1")?.textContent ?? TITLES[page]} · ${site.project}`;
 }

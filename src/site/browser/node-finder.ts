@@ -11,7 +11,7 @@ export function nodeFinder(nodes: readonly SiteNode[], show: (found: SiteNode[],
   const results = html("div");
   const search = html("input", {
     type: "search",
-    placeholder: "Search models, columns and descriptions",
+    placeholder: "Search names, columns, descriptions",
     "aria-label": "Search",
     value: choice.words,
   });
