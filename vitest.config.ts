@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** Suites that need more than Node. Each is a folder of tests/ and an `npm run test:<name>` script. */
@@ -7,6 +8,8 @@ const MINUTE = 60_000;
 export default defineConfig({
   test: {
     globalSetup: "tests/support/build.ts",
+    // Tests mostly wait for the processes that they start, so more files run at once than there are cores.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       {
         test: {

@@ -96,7 +96,13 @@ function common(
     tags: config.tags,
     config,
     logicHash: hashOf(relation, logic),
-    trimmingsHash: hashOf(description, columns, config.primary_key, config.indexes, config.grants),
+    trimmingsHash: hashOf(
+      description,
+      columns.filter((column) => column.description || column.type),
+      config.primary_key,
+      config.indexes,
+      config.grants,
+    ),
   };
 }
 

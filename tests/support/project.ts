@@ -44,16 +44,15 @@ export function makeProject(files = {}, target = { name: "duckdb", env: {} }) {
   /** Starts the command. `done` gives `{ code, signal, stdout, stderr, output }`; `output()` is the text so far. */
   const start = (...args) => {
     const child = spawn(process.execPath, [BIN, ...args], { cwd: dir, env });
-    const text = { stdout: "", stderr: "" };
+    const text = { stdout: "", stderr: "", output: "" };
     for (const stream of ["stdout", "stderr"]) {
       child[stream].setEncoding("utf8").on("data", (piece) => {
         text[stream] += piece;
+        text.output += piece;
       });
     }
-    const output = () => text.stdout + text.stderr;
-    const done = new Promise((resolve) =>
-      child.on("close", (code, signal) => resolve({ code, signal, ...text, output: output() })),
-    );
+    const output = () => text.output;
+    const done = new Promise((resolve) => child.on("close", (code, signal) => resolve({ code, signal, ...text })));
     return { child, done, output };
   };
   const cli = (...args) => start(...args).done;

@@ -19,8 +19,9 @@ import { surveyReads, unknownName } from "./survey.ts";
 import { isTruthy, kindOf, property } from "./value-helpers.ts";
 
 const MAX_MACRO_DEPTH = 50;
-/** Far above any real model; it ends a macro that calls itself twice over. */
-const MAX_PIECES = 2_000_000;
+/** Far above any real model. They end a macro that calls itself twice over, and text that doubles at each call. */
+const MAX_BLOCKS = 200_000;
+const MAX_CHARACTERS = 50_000_000;
 
 interface Frame {
   readonly rendering: Rendering;
@@ -29,7 +30,7 @@ interface Frame {
   readonly template: Template;
   readonly depth: number;
   readonly names: ReadonlyMap<string, unknown>;
-  readonly spent: { pieces: number };
+  readonly spent: { blocks: number; characters: number };
 }
 
 export function startRendering(environment: Environment, kind: Rendering["kind"], isIncremental = false): Rendering {
@@ -57,7 +58,7 @@ export function renderMacro(
 }
 
 function rootFrame(template: Template, rendering: Rendering): Frame {
-  return { rendering, root: template, template, depth: 0, names: new Map(), spent: { pieces: 0 } };
+  return { rendering, root: template, template, depth: 0, names: new Map(), spent: { blocks: 0, characters: 0 } };
 }
 
 function renderProgram(program: Program | undefined, frame: Frame): Piece[] {
@@ -69,8 +70,10 @@ function renderProgram(program: Program | undefined, frame: Frame): Piece[] {
       return piecesOf(evaluateCall(node as Call, frame), line);
     });
   });
-  frame.spent.pieces += pieces.length + 1;
-  if (frame.spent.pieces > MAX_PIECES) throw new CallError("the template expands without end");
+  const { spent } = frame;
+  for (const { part } of pieces) spent.characters += 20 + (typeof part === "string" ? part.length : 0);
+  if (++spent.blocks > MAX_BLOCKS || spent.characters > MAX_CHARACTERS)
+    throw new CallError("the template expands without end");
   return pieces;
 }
 
