@@ -3,9 +3,9 @@ import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { backOff } from "../../src/collect/wait.ts";
 import { startBroker } from "../support/broker.ts";
+import { makeCertificate } from "../support/certificates.ts";
 import { eventually, filesBelow, linesBelow, startCollectors } from "../support/collecting.ts";
 import { makeProject, scratchFolder, writeFiles } from "../support/project.ts";
-import { selfSigned } from "../support/self-signed.ts";
 
 async function brokerForTest(...options) {
   const broker = await startBroker(...options);
@@ -60,14 +60,16 @@ test("the wait between tries doubles, up to half a minute", () => {
   expect([1, 2, 3, 7, 5000].map(backOff)).toEqual([0.5, 1, 2, 30, 30]);
 });
 
-test("TLS checks the broker's certificate", async () => {
-  const [tls, root] = [selfSigned(), scratchFolder()];
-  const broker = await brokerForTest({}, tls);
+test("TLS checks the broker's certificate, and shows the client's", async () => {
+  const [authority, root] = [makeCertificate("authority"), scratchFolder()];
+  const [own, client] = ["broker", "client"].map((name) => makeCertificate(name, authority));
+  const broker = await brokerForTest({}, { ...own, ca: authority.cert, requestCert: true });
   const wary = startCollectors(fleetOf(broker));
-  await eventually(() => expect(wary.faults()[0]).toMatch(/self.signed certificate/));
+  await eventually(() => expect(wary.faults()[0]).toMatch(/self.signed certificate|unable to verify/));
 
-  writeFiles(root, { "ca.pem": tls.cert });
-  const trusting = startCollectors(fleetOf(broker, { ca_file: "ca.pem" }), { root });
+  writeFiles(root, { "ca.pem": authority.cert, "cert.pem": client.cert, "key.pem": client.key });
+  const files = { ca_file: "ca.pem", cert_file: "cert.pem", key_file: "key.pem" };
+  const trusting = startCollectors(fleetOf(broker, files), { root });
   await untilUp(trusting);
   await send(broker, 0, 1);
   await eventually(() => expect(numbers(trusting.data)).toEqual([0]));
