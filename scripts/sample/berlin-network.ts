@@ -134,10 +134,11 @@ export function fullSizeNetwork(): Network {
       longitude,
     };
   });
+  const beyond = Array.from({ length: 8 }, (_, index) => `Umlandsdorf ${index + 1} (b Berlin)`);
   const lines = Array.from({ length: 16 }, (_, index) => {
     const calls = Array.from({ length: 24 }, (_, step) => stations[(index * 8 + step) % stations.length] as Station);
     const path = calls.map(({ xmlName }, step) => (step % 8 === 3 && index % 2 ? `${xmlName} (S)` : xmlName));
-    return { ...S_BAHN, line: String(index + 1), everyMinutes: 20, lateness: 3, path: [...path, "Umland(Mark)"] };
+    return { ...S_BAHN, line: String(index + 1), everyMinutes: 20, lateness: 3, path: [...path, ...beyond] };
   });
   return { stations, lines };
 }

@@ -27,9 +27,13 @@ export interface Trip {
   readonly unplanned?: "extra" | "orphan";
 }
 
+const stamps = new Map<number, string>();
+
 /** `2510140800`, as the feed writes times. */
 export function stamp(minute: number): string {
-  return new Date(minute * 60_000).toISOString().slice(2, 16).replace(/\D/g, "");
+  const text = stamps.get(minute) ?? new Date(minute * 60_000).toISOString().slice(2, 16).replace(/\D/g, "");
+  stamps.set(minute, text);
+  return text;
 }
 
 /** The trips that start on a day. They depend on nothing but the day. */

@@ -53,7 +53,12 @@ export async function writePacked(
   const archives = { timetables: pack(), timetable_changes: pack() };
   const written = Object.entries(archives).map(([folder, archive]) => {
     mkdirSync(path.join(dataFolder, "berlin", folder), { recursive: true });
-    return pipeline(archive, gzip(), createWriteStream(path.join(dataFolder, "berlin", folder, `${name}.tar.gz`)));
+    return pipeline(
+      archive,
+      inLargePieces,
+      gzip(),
+      createWriteStream(path.join(dataFolder, "berlin", folder, `${name}.tar.gz`)),
+    );
   });
   const fill = async (): Promise<void> => {
     for (const file of files) {
@@ -65,6 +70,15 @@ export async function writePacked(
     for (const archive of Object.values(archives)) archive.finalize();
   };
   await Promise.all([fill(), ...written]);
+}
+
+/** Compressing each small entry by itself would take most of the time. */
+async function* inLargePieces(source: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const pieces: Buffer[] = [];
+  for await (const piece of source) {
+    if (pieces.push(piece) === 1000) yield Buffer.concat(pieces.splice(0));
+  }
+  yield Buffer.concat(pieces);
 }
 
 /** Node's own gzip gives other bytes with each version of zlib. */

@@ -26,7 +26,7 @@ gaps as (
     row_number() over trip as stop_number,
     lead(stop_index) over trip is null as is_last,
     path_index - lag(path_index) over trip as hops_behind,
-    lead(path_index) over trip - path_index as hops_ahead,
+    (lead(path_index) over trip) - path_index as hops_ahead,
     {{berlin_clock_minutes "lag(departs_at) over trip" "arrives_at"}} as minutes_behind,
     {{berlin_clock_minutes "departs_at" "lead(arrives_at) over trip"}} as minutes_ahead,
     is_arrival_cancelled or coalesce(lag(is_departure_cancelled) over trip, false) as is_cancelled_behind,

@@ -68,7 +68,7 @@ direct as (
   select station_key, method, min(eva) as eva, row_number() over (partition by station_key order by priority) as place
   from candidates
   group by station_key, priority, method
-  having min(eva) = max(eva)
+  having count(distinct candidates.eva) = 1
 ),
 
 file_spellings as (
@@ -77,7 +77,7 @@ file_spellings as (
   join direct on direct.station_key = names.station_key and direct.place = 1
   where names.found_in <> 'path'
   group by names.spelling
-  having min(direct.eva) = max(direct.eva)
+  having count(distinct direct.eva) = 1
 ),
 
 matches as (
