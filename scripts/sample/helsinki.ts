@@ -11,24 +11,25 @@ export async function writeSample(dataFolder: string): Promise<void> {
   const routes = sampleRoutes();
   // Vehicles take these routes in turn, so the first routes get the most.
   const duties = [10, 8, 6, 3, 2, 1].flatMap((count) => routes.slice(0, count));
-  const messages = [
+  const record = (start: string, seconds: number, secondsBetweenPositions: number): FleetMessage[] => [
     ...fleetMessages({
-      start: new Date("2025-09-16T05:30:00+03:00"),
-      seconds: 19 * 3600,
+      start: new Date(start),
+      seconds,
+      secondsBetweenPositions,
       vehicles: duties.length,
       routes: duties,
-      secondsBetweenPositions: 120,
       shareOnRoad: (hour) => Math.min(1, (hour > 6 && hour < 21 ? 0.55 : 0.34) + 0.5 * rushLevel(hour)),
     }),
   ];
+  const day = record("2025-09-16T05:30:00+03:00", 19 * 3600, 120);
+  // Denser, so that the latest window ranks its routes. It overlaps the day, and ends with messages that do not count.
+  const night = record("2025-09-17T00:30:00+03:00", 300, 30);
+  const nightLines = [...day.slice(-10), ...night, ...night.slice(-4).flatMap(offJourney)].map(asJsonLine);
+  const packed = gzipSync(strToU8(day.map(asLine).join("")), { level: 9, mtime: 0 });
   const folder = path.join(dataFolder, "helsinki/hfp");
   await mkdir(folder, { recursive: true });
-  // The two recordings overlap, and the second ends with messages that do not count.
-  const day = messages.slice(0, -30).map(asLine).join("");
-  const last = messages.slice(-40);
-  const night = [...last, ...last.slice(-4).flatMap(offJourney)].map(asJsonLine).join("");
-  await writeFile(path.join(folder, "synthetic_2025-09-16.txt.gz"), gzipSync(strToU8(day), { level: 9, mtime: 0 }));
-  await writeFile(path.join(folder, "synthetic_2025-09-17.jsonl"), night);
+  await writeFile(path.join(folder, "synthetic_2025-09-16.txt.gz"), packed);
+  await writeFile(path.join(folder, "synthetic_2025-09-17.jsonl"), nightLines.join(""));
 }
 
 /** Writes fleet traffic of any size as `received topic payload` lines, and shows each message to `onMessage`. */
