@@ -37,7 +37,7 @@ async function openEngine(target: Target, signal?: AbortSignal): Promise<Engine>
     case "postgres":
       return (await import("./postgres/engine.ts")).openPostgresEngine(target, signal);
     case "spark":
-      return (await import("./spark/engine.ts")).openSparkEngine(target);
+      return (await import("./spark/engine.ts")).openSparkEngine(target, signal);
   }
 }
 

@@ -116,16 +116,16 @@ describe.each(ENGINES)("on $name", (engine) => {
     const files = { "seeds/factor.csv": "factor\n1\n", "models/scaled.sql": scaled("") };
     const { lib, land, stored, write } = await started(reading(""), files, ["1,2025-01-01,10"]);
     land("2,2025-01-01,20");
-    const after = async (edit) => {
+    const afterEdit = async (edit) => {
       write(edit);
       await lib.run();
       return stored();
     };
-    expect(await after({})).toEqual(["1|10|0", "2|20|1"]);
-    expect(await after({ "models/m.yml": "models: [{ name: m, description: Words. }]" })).toEqual(["1|10|0", "2|20|1"]);
-    expect(await after({ "seeds/factor.csv": "factor\n2\n" })).toEqual(["1|20|0", "2|40|0"]);
-    expect(await after({ "models/scaled.sql": scaled("+ 1") })).toEqual(["1|21|0", "2|41|0"]);
-    expect(await after({ "models/m.sql": reading("+ 100") })).toEqual(["1|121|0", "2|141|0"]);
+    expect(await afterEdit({})).toEqual(["1|10|0", "2|20|1"]);
+    expect(await afterEdit({ "models/m.yml": "models: [{ name: m, description: Words. }]" })).toEqual(["1|10|0", "2|20|1"]);
+    expect(await afterEdit({ "seeds/factor.csv": "factor\n2\n" })).toEqual(["1|20|0", "2|40|0"]);
+    expect(await afterEdit({ "models/scaled.sql": scaled("+ 1") })).toEqual(["1|21|0", "2|41|0"]);
+    expect(await afterEdit({ "models/m.sql": reading("+ 100") })).toEqual(["1|121|0", "2|141|0"]);
   });
 
   test("it is rebuilt when its columns change under unchanged SQL", async () => {

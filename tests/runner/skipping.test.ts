@@ -29,20 +29,20 @@ test("only what changed, and what reads it, is built again", async () => {
     "models/c.sql": table("select 1 as n"),
   });
   const { lib, write } = project;
-  const after = async (edit, options) => {
+  const afterEdit = async (edit, options) => {
     write(edit);
     return (await lib.run(options)).built;
   };
-  expect(await after({}, { select: ["b"] })).toEqual(["a", "b"]);
-  expect(await after({})).toEqual(["c"]);
-  expect(await after({ "models/c.sql": table("select 1 as n") })).toEqual([]);
-  expect(await after({ "macros/one.sql": "2" })).toEqual(["a", "b"]);
+  expect(await afterEdit({}, { select: ["b"] })).toEqual(["a", "b"]);
+  expect(await afterEdit({})).toEqual(["c"]);
+  expect(await afterEdit({ "models/c.sql": table("select 1 as n") })).toEqual([]);
+  expect(await afterEdit({ "macros/one.sql": "2" })).toEqual(["a", "b"]);
   expect(
-    await after({ "models/inlined.sql": '{{config materialized="ephemeral"}} select n * 2 as n from {{ref "a"}}' }),
+    await afterEdit({ "models/inlined.sql": '{{config materialized="ephemeral"}} select n * 2 as n from {{ref "a"}}' }),
   ).toEqual(["b"]);
-  expect(await after({ "models/m.yml": "models: [{ name: a, description: Words. }]" })).toEqual(["a"]);
+  expect(await afterEdit({ "models/m.yml": "models: [{ name: a, description: Words. }]" })).toEqual(["a"]);
   await byHand(project, "drop table c");
-  expect(await after({}, { vars: { more: 1 } })).toEqual(["b", "c"]);
+  expect(await afterEdit({}, { vars: { more: 1 } })).toEqual(["b", "c"]);
   expect(await lib.rows("select n from b")).toEqual(["5"]);
 });
 

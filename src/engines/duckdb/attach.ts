@@ -94,7 +94,7 @@ async function whenFree(
       const holder = /(?:held|open) in\s+(.*?\(PID \d+\))/s.exec(cause)?.[1] ?? "another program";
       throw new HeadwayError({
         message: `${file} is locked by ${holder}; waited ${lock_wait} s`,
-        hint: "Wait for that run to end, or close that program. To keep a BI tool open, give it its own file: headway publish marts.duckdb",
+        hint: "Wait for that run to end, or close that program. To keep a BI tool open, give it its own file: headway publish published.duckdb",
       });
     }
   }
