@@ -1,6 +1,7 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { Problem } from "../support/errors.ts";
 
+import { LIMITS } from "./limits.ts";
 import { judge, mergeTallies, type Tally } from "./records/tally.ts";
 
 const SHOWN = 20;
@@ -20,6 +21,8 @@ export class Findings {
     for (const tally of tallies) {
       if (!tally.continues) this.judgeLatest();
       this.latest = this.latest ? mergeTallies(this.latest, tally) : tally;
+      const { badLines, lines } = this.latest;
+      if (badLines > LIMITS.badLines && badLines > lines / 2) judge(this.latest, this.spec);
     }
   }
 

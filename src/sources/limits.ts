@@ -19,6 +19,8 @@ export const LIMITS = {
   rowExpansion: 200 * MB,
   /** Characters of text that a workbook's cells share, which must be held in memory. */
   sharedText: 128 * MB,
+  /** Bad lines after which a log that is mostly bad is not read to its end. */
+  badLines: 100_000,
   /** Records held back for a value that may still follow them in their file. */
   waitingRecords: 500_000,
 } as const;

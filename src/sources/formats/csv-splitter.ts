@@ -9,7 +9,7 @@ export interface TableRow {
   readonly isOpen?: boolean;
 }
 
-/** Splits CSV into rows. csv-parse reads the same, at a fraction of the speed. */
+/** Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed. */
 export function csvSplitter(separator: string, onRow: (row: TableRow) => void): TextReader {
   let held = "";
   let line = 1;
@@ -18,6 +18,11 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void): 
       const text = held ? [held, chunk].join("") : chunk;
       let start = 0;
       while (start < text.length) {
+        if (text.charCodeAt(start) === 0x0a) {
+          start++;
+          line++;
+          continue;
+        }
         const cells: string[] = [];
         const end = splitRow(text, start, separator.charCodeAt(0), cells, line, isLast);
         if (end === text.length && !isLast) break;

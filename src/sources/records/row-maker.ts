@@ -35,13 +35,15 @@ export class RowMaker {
     const column = this.spec.columns[i] as ColumnSpec;
     if (value !== undefined) this.tally.has[i] = true;
     if (typeof value === "string") {
+      let plain: string;
       try {
-        this.rows.add((this.readers[i] as ValueReader)(value, this.style));
+        plain = (this.readers[i] as ValueReader)(value, this.style);
       } catch (error) {
         if (!(error instanceof BadInput)) throw error;
         const hint = NULL_LIKE.test(value) ? `If it means "no value", list it under null_values.` : error.at.hint;
         throw this.refusal(column, `${quoted(value)} ${error.message}`, line, node, hint);
       }
+      this.rows.add(plain);
       return;
     }
     if (value) throw this.refusal(column, value.why, line, node);
