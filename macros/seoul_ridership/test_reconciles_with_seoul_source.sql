@@ -1,5 +1,5 @@
 {{! The months in which a mart's totals differ from those of the deduplicated records, added across their 48 columns. }}
-{{args "model" boardings="boardings" alightings="alightings" month="month_start" source_month="month_start" hubs_only=false}}
+{{args "model" boardings="boardings" alightings="alightings" month="month_start" source_month="month_start" source_filter="true"}}
 with totals as (
   select {{month}} as month_key, sum({{boardings}}) as boardings, sum({{alightings}}) as alightings
   from {{model}} as mart
@@ -12,9 +12,7 @@ with totals as (
     -sum({{#each (range 0 24) as |hour|}}{{#unless @first}} + {{/unless}}coalesce(boardings_{{pad hour 2}}, 0){{/each}}),
     -sum({{#each (range 0 24) as |hour|}}{{#unless @first}} + {{/unless}}coalesce(alightings_{{pad hour 2}}, 0){{/each}})
   from {{ref "stg_seoul_ridership__deduplicated"}}
-  {{#if hubs_only}}
-  where station_name in (select station_name from {{ref "dim_seoul_stations"}} where is_transfer)
-  {{/if}}
+  where {{source_filter}}
   group by 1
 )
 

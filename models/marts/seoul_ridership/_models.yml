@@ -152,7 +152,7 @@ models:
       counted.
     tests:
       - unique_hours: { columns: [month_start, line_name, station_name] }
-      - reconciles_with_seoul_source: { hubs_only: true }
+      - reconciles_with_seoul_hubs
     columns:
       - name: month_start
         description: The first day of the month.
@@ -203,7 +203,7 @@ models:
     description: One row a month and transfer station, with its rank and its share of all traffic.
     tests:
       - unique: { columns: [month_start, station_name] }
-      - reconciles_with_seoul_source: { hubs_only: true }
+      - reconciles_with_seoul_hubs
     columns:
       - name: month_start
         description: The first day of the month.

@@ -17,4 +17,4 @@ select
   month_start_day,
   month_end_day
 from {{ref "seoul_congestion_hourly"}}
-where station_name in (select station_name from {{ref "dim_seoul_stations"}} where is_transfer)
+where {{is_seoul_hub}}

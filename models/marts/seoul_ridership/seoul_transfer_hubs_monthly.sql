@@ -26,4 +26,4 @@ select
   network_passengers,
   {{ratio "passengers" "network_passengers"}} as traffic_share
 from stations
-where station_name in (select station_name from {{ref "dim_seoul_stations"}} where is_transfer)
+where {{is_seoul_hub}}
