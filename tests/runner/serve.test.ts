@@ -87,3 +87,17 @@ test("it does not start on a port that is taken, or with a gauge named like a bu
     stderr: expect.stringMatching(/monitor.yml:2: .*headway_run_failed/),
   });
 });
+
+test("a collector that cannot start stops the server", async () => {
+  const collectors = {
+    feed: { type: "http", url: `${(await startHttpServer()).url}/{key}`, key_env: "FEED_KEY", folder: "feed" },
+  };
+  const project = makeProject({
+    "models/one.sql": "select 1 as one",
+    "collectors.yml": JSON.stringify({ collectors }),
+  });
+  expect(await project.cli("serve", "--port", "0", "--collect", "feed")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("FEED_KEY, which is not set"),
+  });
+});
