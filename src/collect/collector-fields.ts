@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseDuration } from "../support/duration.ts";
 import { environmentName } from "../support/environment-name.ts";
 

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { httpFields, mqttFields } from "./collector-fields.ts";
 
 export type MqttCollector = z.output<typeof mqttFields> & { readonly type: "mqtt" };

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Api, HttpCollector } from "./collector.ts";
 import { httpFields, itemList } from "./collector-fields.ts";
 

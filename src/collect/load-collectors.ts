@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { readYaml } from "../project/parse-yaml.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { UsageError } from "../support/errors.ts";

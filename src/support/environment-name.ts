@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** A setting that names an environment variable. Upper case only, so that a pasted secret is refused and not echoed. */
 export const environmentName = z

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { HttpCollector, MqttCollector } from "../collect/collector.ts";
 import {
   brokerUrl,

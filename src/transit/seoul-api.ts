@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Api, Page, Refusal } from "../collect/collector.ts";
 
 /** The API refuses a request for more rows (ERROR-336). */
