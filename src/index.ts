@@ -11,6 +11,7 @@ export type {
 export { type Selection, selectNodes } from "./compile/select.ts";
 export type { Relation } from "./engines/dialect.ts";
 export { type Cell, type Column, type Rows, records } from "./engines/engine.ts";
+export { type Exported, type ExportOptions, exportModels } from "./export/export-models.ts";
 export { initProject } from "./project/init-project.ts";
 export type { Target } from "./project/target.ts";
 export { type PublishOptions, type PublishResult, publishMarts } from "./publish/publish-marts.ts";

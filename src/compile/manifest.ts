@@ -153,3 +153,8 @@ export function ownedRelations(node: Node): Relation[] {
   if (node.kind !== "source") return isEphemeral(node) ? [] : [node.relation];
   return node.files ? [node.relation, ...(node.rejects ? [node.rejects] : [])] : [];
 }
+
+/** What a project offers to its readers: `headway publish` ships it, and `headway export` takes it by default. */
+export function isMart(node: Node): boolean {
+  return node.kind !== "source" && !isEphemeral(node) && (node.config.publish ?? node.relation.schema === "marts");
+}

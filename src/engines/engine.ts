@@ -95,6 +95,8 @@ export interface Reader {
   query(sql: string, parameters?: readonly string[]): Promise<Rows>;
   /** As `query`, in pieces of bounded size. Yields at least one piece. */
   stream(sql: string, parameters?: readonly string[]): AsyncIterable<Rows>;
+  /** The embedded DuckDB, if that is the database itself. Its rows then need not pass through text. */
+  readonly embedded?: Duckdb;
   /** The columns that a `select` returns, without running it. */
   describe(select: string): Promise<readonly Column[]>;
   /** Every table and view, except the system's and work relations. */

@@ -1,10 +1,10 @@
 import { withReader } from "../engines/open.ts";
 import { scanFiles } from "../sources/scan-files.ts";
-import { openFolder } from "../storage/open-folder.ts";
 import { BUILD } from "../support/build.ts";
 import { plural } from "../support/plural.ts";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "../workspace.ts";
 import { isFileSource } from "./scan-sources.ts";
+import { sourceFolders } from "./source-folders.ts";
 import { readState } from "./state.ts";
 
 export interface Diagnosis {
@@ -40,15 +40,17 @@ export async function* diagnose(options: WorkspaceOptions, signal?: AbortSignal)
   );
 }
 
-async function countFiles({ manifest, dataLocation }: Workspace): Promise<string> {
-  const folder = await openFolder(dataLocation);
+async function countFiles(workspace: Workspace): Promise<string> {
+  const { manifest, dataLocation } = workspace;
+  const folders = sourceFolders(workspace);
   try {
     const counts: string[] = [];
-    for (const { id, files } of manifest.nodes.filter(isFileSource)) {
-      counts.push(`${id}: ${plural((await scanFiles(folder, files, new Map())).present, "file")}`);
+    for (const source of manifest.nodes.filter(isFileSource)) {
+      const { present } = await scanFiles(await folders.of(source), source.files, new Map());
+      counts.push(`${source.id}: ${plural(present, "file")}`);
     }
     return [dataLocation, ...counts].join("\n              ");
   } finally {
-    await folder.close();
+    await folders.close();
   }
 }

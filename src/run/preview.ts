@@ -2,7 +2,6 @@ import { graphOf } from "../compile/graph.ts";
 import type { Node } from "../compile/manifest.ts";
 import type { Engine, Reader, Rows } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
-import { openFolder } from "../storage/open-folder.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, UsageError } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
@@ -11,6 +10,7 @@ import type { Emit } from "./events.ts";
 import { type Binding, fillSql, generated, located, publishedRelation, publishedRows } from "./fill-sql.ts";
 import { openJournal } from "./journal.ts";
 import { planRun, type Step } from "./plan.ts";
+import { sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
 import { stagedRows, startStaging } from "./staging.ts";
 import { readState, type State } from "./state.ts";
@@ -32,14 +32,14 @@ export async function preview(
   if (!ids.includes(name)) throw new UsageError({ message: `unknown model "${name}"`, hint: didYouMean(name, ids) });
   const node = graphOf(manifest).node(name);
   const journal = openJournal(workspace, "run", emit);
-  const folder = await openFolder(workspace.dataLocation);
+  const folders = sourceFolders(workspace);
 
   const outdated = async (reader: Reader, state: State): Promise<Step[]> => {
     const plan = await planRun({ select: [`+${name}`] }, journal.version, {
       workspace,
       reader,
       state,
-      folder,
+      folders,
       fullRefresh: false,
     });
     if (plan.withoutData.includes(node))
@@ -67,7 +67,7 @@ export async function preview(
   try {
     return (await withReader(target, onPublished, signal)) ?? (await withEngine(target, onStaged, signal));
   } finally {
-    await folder.close();
+    await folders.close();
   }
 }
 

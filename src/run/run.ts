@@ -2,16 +2,16 @@ import type { Node } from "../compile/manifest.ts";
 import type { Selection } from "../compile/select.ts";
 import type { Column, Engine, Reader } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
-import type { DataFolder } from "../storage/data-folder.ts";
-import { openFolder } from "../storage/open-folder.ts";
 import { problemsOf } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
+import { archiveLoaded } from "./archive-loaded.ts";
 import { removeArtifact } from "./artifacts.ts";
 import type { Emit, NodeResult, RunResult } from "./events.ts";
 import { allWell, type Findings, type Journal, openJournal } from "./journal.ts";
 import { columnsOf } from "./materialize/keys.ts";
 import { type Plan, planRun } from "./plan.ts";
 import { publishStaged } from "./publish-staged.ts";
+import { type SourceFolders, sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
 import { type Staging, startStaging } from "./staging.ts";
 import { readState, relationKey, type State } from "./state.ts";
@@ -34,19 +34,19 @@ interface Run {
   readonly workspace: Workspace;
   readonly options: RunOptions;
   readonly journal: Journal;
-  readonly folder: DataFolder;
+  readonly folders: SourceFolders;
 }
 
 /** Plans, stages, tests and publishes. A failed node or test shows in the result; only what stops the whole run throws. */
 export async function run(workspace: Workspace, options: RunOptions = {}): Promise<RunResult> {
   const journal = openJournal(workspace, "run", options.emit);
-  const current = { workspace, options, journal, folder: await openFolder(workspace.dataLocation) };
+  const current = { workspace, options, journal, folders: sourceFolders(workspace) };
   try {
     if (options.dryRun)
       return journal.result(await withReader(workspace.target, (reader) => foresee(reader, current), options.signal));
     return journal.close(await withEngine(workspace.target, (engine) => build(engine, current), options.signal));
   } finally {
-    await current.folder.close();
+    await current.folders.close();
   }
 }
 
@@ -72,12 +72,13 @@ async function build(engine: Engine, current: Run): Promise<Findings> {
 
     const columns = options.describe ? await describeStaged(staging) : undefined;
     signal?.throwIfAborted();
-    try {
-      return { nodes, tests, columns, published: await publishStaged(staging, plan, tests) };
-    } catch (error) {
-      signal?.throwIfAborted();
-      return { nodes, tests, problems: problemsOf(error) };
-    }
+    const outcome = await publishStaged(staging, plan, tests).then(
+      (published) => ({ published, columns }),
+      (error) => ({ problems: problemsOf(error) }),
+    );
+    if ("problems" in outcome) signal?.throwIfAborted();
+    else await archiveLoaded(staging, plan.scans);
+    return { nodes, tests, ...outcome };
   } finally {
     // If this fails too, as on a dropped connection, the next run clears up.
     if (plan.steps.length) await engine.clearWork().catch(() => undefined);
@@ -93,14 +94,14 @@ async function foresee(reader: Reader, current: Run): Promise<Findings> {
 
 async function prepare(
   reader: Reader,
-  { workspace, options, journal, folder }: Run,
+  { workspace, options, journal, folders }: Run,
 ): Promise<{ state: State; plan: Plan; skipped: NodeResult[] }> {
   const state = await readState(reader);
   const plan = await planRun(options, journal.version, {
     workspace,
     reader,
     state,
-    folder,
+    folders,
     fullRefresh: options.fullRefresh ?? false,
   });
   journal.emit({ event: "started", id: journal.id, warehouse: reader.label, nodes: plan.steps.length });

@@ -4,17 +4,20 @@ import type { Reader } from "../engines/engine.ts";
 import { isUrl, shownLocation } from "../project/location.ts";
 import type { FileSpec } from "../project/source-spec.ts";
 import { scanFiles } from "../sources/scan-files.ts";
+import type { ArchivedFolder } from "../storage/archived-folder.ts";
 import type { DataFile, DataFolder } from "../storage/data-folder.ts";
 import { UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
 import type { Workspace } from "../workspace.ts";
+import type { SourceFolders } from "./source-folders.ts";
 import { filesScope, publishedAs, type State } from "./state.ts";
 
 export type FileSource = SourceNode & { readonly files: FileSpec };
 
 /** A source's files, set against those that it has loaded. */
 export interface SourceScan {
-  readonly folder: DataFolder;
+  /** With the files of its archive, if it has one. */
+  readonly folder: DataFolder | ArchivedFolder;
   /** Path → what was recorded when it was loaded. */
   readonly known: ReadonlyMap<string, string>;
   /** The stored rows are given up, so every file counts as fresh. */
@@ -29,7 +32,7 @@ export interface ScanContext {
   readonly workspace: Workspace;
   readonly reader: Reader;
   readonly state: State;
-  readonly folder: DataFolder;
+  readonly folders: SourceFolders;
   readonly fullRefresh: boolean;
 }
 
@@ -55,8 +58,9 @@ export async function scanSources(
   if ([...scans.values()].some(({ present }) => present > 0)) return scans;
 
   const all = manifest.nodes.filter(isFileSource);
-  for (const { id, files } of all)
-    if (!scans.has(id) && (await scanFiles(context.folder, files, new Map())).present) return scans;
+  for (const source of all)
+    if (!scans.has(source.id) && (await scanFiles(await context.folders.of(source), source.files, new Map())).present)
+      return scans;
   const globs = [...new Set(all.flatMap(({ files }) => files.files))];
   throw new UsageError({
     message: `no source has any files in ${dataLocation}`,
@@ -66,7 +70,7 @@ export async function scanSources(
 
 async function scanSource(
   source: FileSource,
-  { workspace, reader, state, folder, fullRefresh }: ScanContext,
+  { workspace, reader, state, folders, fullRefresh }: ScanContext,
 ): Promise<SourceScan> {
   const record = publishedAs(state, source.relation);
   const location = shownLocation(workspace.root, workspace.dataLocation);
@@ -76,6 +80,7 @@ async function scanSource(
       hint: "Name that folder with --data, or replace its rows with --full-refresh.",
     });
   }
+  const folder = await folders.of(source);
   const known = await reader.readState(filesScope(source.relation));
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
   const anew = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);

@@ -2,6 +2,8 @@
 export interface DataFile {
   /** Below the data folder, with `/` between folders. */
   readonly path: string;
+  /** The path that it landed under, where `path` differs to tell it from an archived file of that name. */
+  readonly name?: string;
   readonly size: number;
   /** Changes whenever the content may have. An equal stamp spares reading the file; a different one proves nothing. */
   readonly stamp: string;
@@ -21,9 +23,9 @@ export interface DataFolder {
   release(file: DataFile): Promise<void>;
   /**
    * Moves a finished file on disk to `path`, where it appears whole or not at all. If `path` is taken, it leaves
-   * both files as they are and returns false.
+   * both files as they are and returns false, unless told to `replace`.
    */
-  moveIn(localFile: string, path: string): Promise<boolean>;
+  moveIn(localFile: string, path: string, options?: { readonly replace?: boolean }): Promise<boolean>;
   /** Deletes a file, if it is still there. */
   remove(file: DataFile): Promise<void>;
   close(): Promise<void>;

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { copyFile, link, mkdir, rm } from "node:fs/promises";
+import { copyFile, link, mkdir, rename, rm } from "node:fs/promises";
 import path from "node:path";
 import type { DataFile, DataFolder } from "./data-folder.ts";
 
@@ -10,7 +10,7 @@ export function localFolder(location: string): DataFolder {
     list: async (prefix) => listFiles(location, prefix.replace(/\/$/, "")),
     fetch: async (file) => path.join(location, file.path),
     release: async () => undefined,
-    moveIn: (localFile, to) => moveIn(localFile, path.join(location, to)),
+    moveIn: (localFile, to, options) => moveIn(localFile, path.join(location, to), options?.replace ? rename : link),
     remove: (file) => rm(path.join(location, file.path), { force: true }),
     close: async () => undefined,
   };
@@ -38,15 +38,16 @@ function toDataFile(relative: string, { size, mtimeMs, ctimeMs }: Stats): DataFi
   return { path: relative, size, stamp: `${size}:${mtimeMs}:${ctimeMs}`, modified: mtimeMs };
 }
 
-async function moveIn(from: string, to: string): Promise<boolean> {
+/** A link, unlike a rename, fails if the name is taken. */
+async function moveIn(from: string, to: string, name: typeof link): Promise<boolean> {
   await mkdir(path.dirname(to), { recursive: true });
   const hidden = path.join(path.dirname(to), `.${randomUUID()}.part`);
   try {
-    // A link, unlike a rename, fails if the name is taken. Across devices it needs a copy beside the goal first.
-    await link(from, to).catch(async (error: NodeJS.ErrnoException) => {
+    await name(from, to).catch(async (error: NodeJS.ErrnoException) => {
       if (error.code !== "EXDEV") throw error;
+      // On another device, it needs a copy beside the goal first.
       await copyFile(from, hidden);
-      await link(hidden, to);
+      await name(hidden, to);
     });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
@@ -54,6 +55,6 @@ async function moveIn(from: string, to: string): Promise<boolean> {
   } finally {
     await rm(hidden, { force: true });
   }
-  await rm(from);
+  await rm(from, { force: true });
   return true;
 }

@@ -30,6 +30,7 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
     label: target.path,
     threads: target.threads,
     batchSize: 50,
+    embedded: duckdb,
     query: (sql, parameters) => duckdb.query(sql, parameters),
     stream: (sql, parameters) => duckdb.stream(sql, parameters),
     describe: (select) =>

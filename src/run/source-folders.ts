@@ -1,0 +1,35 @@
+import type { Settings } from "../project/load-settings.ts";
+import { resolveLocation } from "../project/location.ts";
+import { type ArchivedFolder, archivedFolder } from "../storage/archived-folder.ts";
+import type { DataFolder } from "../storage/data-folder.ts";
+import { openFolder } from "../storage/open-folder.ts";
+import { UsageError } from "../support/errors.ts";
+import type { FileSource } from "./scan-sources.ts";
+
+/** Where each source finds its files. A place is opened when it is first needed. */
+export interface SourceFolders {
+  of(source: FileSource): Promise<DataFolder | ArchivedFolder>;
+  close(): Promise<void>;
+}
+
+export function sourceFolders({ root, dataLocation }: Settings): SourceFolders {
+  const opened = new Map<string, Promise<DataFolder>>();
+  const at = (location: string): Promise<DataFolder> => {
+    const folder = opened.get(location) ?? openFolder(location);
+    opened.set(location, folder);
+    return folder;
+  };
+  return {
+    async of({ files, place }) {
+      if (files.archive === undefined) return at(dataLocation);
+      const archive = resolveLocation(root, files.archive);
+      if (`${dataLocation}/`.startsWith(`${archive}/`))
+        throw new UsageError({ place, message: "an archive cannot be, or hold, the data folder" });
+      return archivedFolder(await at(dataLocation), await at(archive));
+    },
+    async close() {
+      for (const folder of await Promise.allSettled(opened.values()))
+        if (folder.status === "fulfilled") await folder.value.close();
+    },
+  };
+}
