@@ -1,6 +1,6 @@
-{{! A condition on the rows aliased `records`: their file is not a second copy of another. }}
-not exists (
-  select 1
-  from {{ref "stg_berlin__files"}} as files
-  where files.is_copy and files.file_path = records.file_path and files.trip_date = records.trip_date
-)
+{{! What follows `from`: a source's rows as `records`, without those of second copies of a file. A join, since for `not exists` DuckDB would hold every row in memory. }}
+{{args "relation"}}
+{{relation}} as records
+left join (select trip_date as copy_date, file_path as copy_path from {{ref "stg_berlin__files"}} where is_copy) as copies
+  on copy_path = records.file_path and copy_date = records.trip_date
+where copy_path is null

@@ -5,5 +5,4 @@ select
   {{berlin_station_key "change" "file_slug" "xml_name" "stated_eva"}} as station_key,
   split_part(arrival_path, '|', -1) as previous_name,
   split_part(departure_path, '|', 1) as next_name
-from {{source "berlin" "changes"}} as records
-where {{berlin_without_copies}}
+from {{berlin_without_copies (source "berlin" "changes")}}
