@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schemas/collectors.json
 # Feeds for `headway collect NAME --data DIR` and `headway serve --collect NAME --data DIR`. See docs/live-data.md.
 collectors:
   # HSL's whole fleet, about 1,500 messages a second. For trams alone: topics: ["/hfp/v2/journey/ongoing/+/tram/#"]

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schemas/monitor.json
 # Alerts for `headway run` and `test`, and the gauges of `headway serve`. See docs/live-data.md.
 webhook:
   url_env: HEADWAY_WEBHOOK_URL
