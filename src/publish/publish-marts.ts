@@ -41,7 +41,7 @@ export async function publishMarts(
 ): Promise<PublishResult> {
   const { emit, signal, fullRefresh = false } = options;
   const started = Date.now();
-  const { source, destination, marts } = routeOf(workspace, targetName, options);
+  const { source, destination, marts, warnings } = routeOf(workspace, targetName, options);
 
   // The reader's lock keeps other runs out of the source, so all the marts come from one.
   const outcome = await withReader(
@@ -50,7 +50,7 @@ export async function publishMarts(
       const built = await readState(reader);
       const present = marts.filter(({ relation }) => publishedAs(built, relation));
       const deliver = async (engine: Engine): Promise<Omit<PublishResult, "seconds">> => {
-        for (const problem of engine.warnings ?? []) emit?.({ event: "warning", problem });
+        for (const problem of [...warnings, ...(engine.warnings ?? [])]) emit?.({ event: "warning", problem });
         const states = { source: built, destination: await readState(engine) };
         const shipments = planShipments(workspace, present, states, fullRefresh);
         await ship(engine, shipments, martCopier(source.path), options);

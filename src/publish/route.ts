@@ -4,7 +4,7 @@ import { isEphemeral, type ModelNode, type SeedNode } from "../compile/manifest.
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { DIALECTS } from "../engines/dialects.ts";
 import type { DuckdbTarget, Target } from "../project/target.ts";
-import { UsageError } from "../support/errors.ts";
+import { type Problem, UsageError } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type Mart = ModelNode | SeedNode;
@@ -13,6 +13,7 @@ export interface Route {
   readonly source: DuckdbTarget;
   readonly destination: Target;
   readonly marts: readonly Mart[];
+  readonly warnings: readonly Problem[];
 }
 
 /** What is to go where. It opens no database, so a wrong call can be refused before anything is built. */
@@ -36,7 +37,7 @@ export function routeOf(workspace: Workspace, targetName: string, selection: Sel
     });
   }
   refuseBadNames(marts, destination);
-  return { source, destination, marts };
+  return { source, destination, marts, warnings: nameClashes(marts, destination) };
 }
 
 function destinationOf({ targets }: Workspace, source: DuckdbTarget, name: string): Target {
@@ -47,7 +48,7 @@ function destinationOf({ targets }: Workspace, source: DuckdbTarget, name: strin
   if (file === realPath(source.path)) {
     throw new UsageError({
       message: `cannot publish to "${name}": it is the file that the marts are built in`,
-      hint: "Name another target, or a second file such as marts.duckdb.",
+      hint: "Name another target, or a second file such as published.duckdb.",
     });
   }
   return { ...target, path: file };
@@ -56,6 +57,15 @@ function destinationOf({ targets }: Workspace, source: DuckdbTarget, name: strin
 /** Renaming onto a link would replace the link, not the file. */
 function realPath(file: string): string {
   return existsSync(file) ? realpathSync(file) : path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+/** DuckDB names the catalog after the file. */
+function nameClashes(marts: readonly Mart[], destination: Target): Problem[] {
+  if (destination.type !== "duckdb") return [];
+  const { base, name } = path.parse(destination.path);
+  if (name === "main" || !marts.some(({ relation }) => relation.schema.toLowerCase() === name.toLowerCase())) return [];
+  const message = `${base} is named like its schema, so other tools will find "${name}.<table>" ambiguous`;
+  return [{ message, hint: "Choose another name, such as published.duckdb." }];
 }
 
 function refuseBadNames(marts: readonly Mart[], destination: Target): void {

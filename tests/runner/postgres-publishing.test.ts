@@ -240,6 +240,16 @@ describe("readers", () => {
     expect(seen.filter(([x, y, z]) => x === null || x !== y || y !== z)).toEqual([]);
   });
 
+  test("a repeatable-read transaction from before the run keeps seeing the old rows, not an empty table", async () => {
+    const { table, publish, env } = await warehouse();
+    await publish(await table("t", "select 1 as n"));
+    const report = await outsider(env);
+    await report("begin isolation level repeatable read; select 1");
+    await publish(await table("t", "select 2 as n"));
+    expect(await report("table marts.t")).toEqual([[1]]);
+    expect(await report("commit; table marts.t")).toEqual([[2]]);
+  });
+
   test("a slow query is named, and other readers pass while it is waited for", async () => {
     const { table, publish, env, sql } = await warehouse({ publish_wait: 2 });
     await publish(await table("t", "select 1 as n"));

@@ -9,7 +9,7 @@ import { makeProject } from "../support/project.ts";
 
 const FILES = {
   "project.yml": "name: shipping\ndata: data\nmodels:\n  marts: { +schema: marts, +materialized: table }\n",
-  "profiles.yml": "targets:\n  second: { type: duckdb, path: bi/marts.duckdb }\n",
+  "profiles.yml": "targets:\n  second: { type: duckdb, path: bi/published.duckdb }\n",
   "models/staged.sql": '{{config materialized="table"}} select 1 as n',
   "models/marts/counted.sql": '{{config primary_key="n"}} select n from {{ref "staged"}}',
   "models/marts/viewed.sql": '{{config materialized="view"}} select n * 10 as n from {{ref "counted"}}',
@@ -103,7 +103,7 @@ test("a reader of the second file blocks nothing, and keeps the old marts until 
   await publish();
   project.write(staged(2));
   await withReader(target, async (reader) => {
-    await project.ok("publish", "bi/marts.duckdb");
+    await project.ok("publish", "bi/published.duckdb");
     expect((await reader.query("select * from marts.counted, marts.viewed")).rows).toEqual([["1", "10"]]);
   });
   expect(await rows("select * from marts.counted, marts.viewed")).toEqual([["2", "20"]]);
@@ -113,11 +113,16 @@ test("a reader of the second file blocks nothing, and keeps the old marts until 
   expect(statSync(target.path).ino).toBe(ino);
 });
 
+test("a second file that is named like a schema is warned of", async () => {
+  const { stderr } = await makeProject(FILES).ok("publish", "marts.duckdb");
+  expect(stderr).toMatch(/warning: marts\.duckdb is named like its schema/);
+});
+
 test("a file that is no database, or has unsaved changes, is left as it is", async () => {
   const { project, publish, target } = await start("second");
-  project.write({ "bi/marts.duckdb": "notes" });
+  project.write({ "bi/published.duckdb": "notes" });
   await expect(publish()).rejects.toThrow(`cannot open ${target.path}`);
-  project.write({ "bi/marts.duckdb.wal": "pending" });
+  project.write({ "bi/published.duckdb.wal": "pending" });
   await expect(publish()).rejects.toThrow(/unsaved changes/);
   expect(readFileSync(target.path, "utf8")).toBe("notes");
 });

@@ -52,7 +52,8 @@ function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader:
     prepare: (schemas) => execute(schemas.map(createWorkSchemaSql)).catch(failedTo("create a schema to work in")),
     clearWork: () => {
       aliases.clear();
-      return pool.cancellable(holder, () => clearWork(holder, target.publish_wait));
+      // Out of the reach of `cancel`, since this is what follows one.
+      return clearWork(holder, target.publish_wait);
     },
     stageSql: ({ kind, work, select, trimmings }) => [
       `create ${kind} ${quoted(work)} as\n${select}\n`,

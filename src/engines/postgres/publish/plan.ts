@@ -25,15 +25,21 @@ export interface Step {
 
 type TableChange = Extract<Change, { kind: "table" | "patch" }>;
 
-/** A new table takes the place of the old by name, unless others have tied things to the old that cannot follow. */
-export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>): Step {
+/**
+ * A new table takes the place of the old by name. The old is refilled instead, which is slower, if others have tied
+ * things to it that cannot follow, or if `keepOldRows` asks that earlier snapshots go on seeing its rows.
+ */
+export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, keepOldRows: boolean): Step {
   const old = catalog.get(quoted(change.relation));
   const step = { change, old, staging: [], unlocked: [], locked: [], inPlace: false, reshaped: false };
   if (change.kind === "patch") {
     return { ...step, ...planInPlace(change, required(change.relation, catalog), required(change.added, catalog)) };
   }
-  if (change.kind === "table" && old?.kind === "table" && old.attached.length) {
-    return { ...step, ...planInPlace(change, old, required(change.staged, catalog)) };
+  if (change.kind === "table" && old?.kind === "table") {
+    const rows = required(change.staged, catalog);
+    if (old.attached.length || (keepOldRows && shapeOf(old) === shapeOf(rows))) {
+      return { ...step, ...planInPlace(change, old, rows) };
+    }
   }
   if (old && old.kind !== change.kind) refuseIfAttached(old);
   if (change.kind !== "table") return step;
@@ -94,6 +100,10 @@ function columnAlterations(old: Stored, rows: Stored): string[] {
     return before.type === type ? [] : [`alter ${doubleQuoted(name)} type ${type} using null`];
   });
   return [...dropped.map(({ name }) => `drop ${doubleQuoted(name)}`), ...others];
+}
+
+function shapeOf({ columns }: Stored): string {
+  return JSON.stringify(columns.map(({ name, type }) => [name, type]));
 }
 
 function required(relation: Relation, catalog: ReadonlyMap<string, Stored>): Stored {

@@ -10,6 +10,7 @@ import { CREATE_STATE, writeState } from "../state.ts";
 import { blockedError, findBlockers } from "./blockers.ts";
 import { lookUp, type Stored } from "./catalog.ts";
 import { findDependents } from "./dependents.ts";
+import { hasOldSnapshot } from "./has-old-snapshot.ts";
 import { planStep, type Step } from "./plan.ts";
 import { swap } from "./swap.ts";
 import { type Arrival, trim, trimmingsOf } from "./trim.ts";
@@ -23,8 +24,7 @@ export async function publish(
 ): Promise<void> {
   const { session } = publisher;
   await session.run(...[STATE_TABLE.schema, RETIRED_SCHEMA].map(createSchemaSql), CREATE_STATE, CREATE_REGISTRY);
-  const catalog = await lookUp(session, changes.flatMap(relationsOf));
-  const steps = changes.map((change) => planStep(change, catalog));
+  const steps = await plan(session, changes);
   await buildKeys(publisher, steps);
 
   let committing = false;
@@ -44,6 +44,15 @@ export async function publish(
     const hint = "The warehouse is either wholly old or wholly new. Run again to be sure of the new.";
     throw new HeadwayError({ message: `lost the connection to ${session.label} while committing`, hint });
   }
+}
+
+async function plan(session: Session, changes: readonly Change[]): Promise<Step[]> {
+  const catalog = await lookUp(session, changes.flatMap(relationsOf));
+  const tables = changes.filter((change) => change.kind === "table");
+  const stored = (side: "staged" | "relation"): Stored[] =>
+    tables.flatMap((change) => catalog.get(quoted(change[side])) ?? []);
+  const keepOldRows = await hasOldSnapshot(session, stored("staged"), stored("relation"));
+  return changes.map((change) => planStep(change, catalog, keepOldRows));
 }
 
 function relationsOf(change: Change): Relation[] {
