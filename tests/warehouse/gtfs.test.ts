@@ -55,6 +55,7 @@ often,9:00:00,9:00:00,front,1\nt1,9:00:00,9:00:00,p1,1\nt1,9:05:00,9:05:00,stray
   "gtfs/town/2025-06-10/routes.txt": "route_id,route_long_name,route_type\nbus,Bus,3\nodd,Odd,42\n",
   ...below("gtfs/endless/2025-01-01", {
     "routes.txt": "route_id,route_type\nr,4\n",
+    "frequencies.txt": "trip_id,start_time,end_time,headway_secs\nu,23:00:00,1:00:00,600\n",
     "trips.txt": "route_id,service_id,trip_id\nr,daily,t\nr,forgotten,u\n",
     "calendar.txt": `${CALENDAR}daily,1,1,1,1,1,1,1,20250101,99991231\n`,
   }),
@@ -164,10 +165,12 @@ describe("GTFS feeds", () => {
     ).toEqual(["1100|1|0|ferry"]);
   });
 
-  test("an unknown route type, an unlisted station and a service without a calendar warn", () => {
+  test("what looks like a mistake in a feed warns", () => {
+    expect(firstRun.output).toMatch(/gtfs_file_lists_nothing[\s\S]*2024-04-01\/stops.txt/);
     expect(firstRun.output).toMatch(/gtfs_route_type_is_unknown/);
     expect(firstRun.output).toMatch(/gtfs_served_stop_is_not_listed/);
     expect(firstRun.output).toMatch(/gtfs_trip_has_no_calendar/);
+    expect(firstRun.output).toMatch(/gtfs_frequency_ends_before_it_starts/);
   });
 
   test("an id that repeats with different values is refused by file and id, and the history stays", async () => {
@@ -176,6 +179,7 @@ describe("GTFS feeds", () => {
     const { code, output } = await project.cli("run", "--select", "+tag:gtfs");
     expect(code).toBe(1);
     expect(output).toMatch(/gtfs\/city\/2024-05-01\/routes\.txt.*twice/);
+    expect(output.match(/^error:/gm)).toHaveLength(1);
     expect(await lines(KEYS)).toEqual(before);
   });
 });

@@ -191,9 +191,11 @@ describe("Helsinki's events", () => {
     expect((await lines(STOPS))[0]).toBe("1|Tori|61|26|1|2|2");
   });
 
-  test("two bad lines in a small file fail the load, and nothing of it is published", async () => {
+  test("a topic that runs on into the next message and a bad time, in a small file, fail the load, and nothing of it is published", async () => {
     const good = asLine(message("2025-12-01T10:00:00Z"));
-    project.write({ "data/helsinki/hfp/bad.txt": `${good}\ngarbled\n${asLine(message("soon"))}\n` });
+    project.write({
+      "data/helsinki/hfp/bad.txt": `${good}\n${good.slice(0, 50)}${good}\n${asLine(message("soon"))}\n`,
+    });
     const { code, output } = await project.cli("run");
     expect(code).toBe(1);
     expect(output).toContain("bad.txt");

@@ -10,7 +10,7 @@ sources:
         description: One row a line of routes.txt. A file with only a header leaves one row without a route.
         files: gtfs/**/routes.txt
         patterns:
-          $path: &version '^gtfs/(?<feed>[^/]+)/(?<version>\d{4}-\d\d-\d\d)(?:\.zip|\.ZIP)?/'
+          $path: &version '^[^/]+/(?<feed>[^/]+)/(?<version>\d{4}-\d\d-\d\d)(?:\.zip|\.ZIP)?/'
         if_empty: keep
         short_rows: true
         if_absent: ignore

@@ -1,5 +1,5 @@
--- One row a feed, version and stop. Identical repeats count once; the source's test refuses the others.
-select distinct
+-- One row a feed, version and stop.
+select
   feed_id,
   version_date,
   stop_id,
@@ -11,5 +11,4 @@ select distinct
   coalesce(location_type, 0) as location_type,
   platform_code,
   zone_id
-from {{source "gtfs" "stops"}}
-where stop_id is not null
+from ({{gtfs_rows (source "gtfs" "stops") "stop_id"}}) as stops

@@ -26,9 +26,10 @@ sources:
         patterns:
           $line: '^(?:[^/{]*\s)?(?<topic>/hfp/[^{]*)(?<payload>\{.*)'
           # The groups are named as the levels of a topic that comes as an object, so one path reads both forms.
+          # A second /hfp/ means that a topic was cut off and runs on into another vehicle's message.
           topic:
-            - '^/hfp/v2/(?<journey_type>\w+)/(?<temporal_type>\w+)/\w+/(?<transport_mode>\w*)/(?<operator_id>\d+)/(?<vehicle_number>\d+)(?:/(?<route_id>[^/]*))?'
-            - '^/hfp/v1/(?<journey_type>\w+)/(?<temporal_type>\w+)/(?<transport_mode>\w*)/(?<operator_id>\d+)/(?<vehicle_number>\d+)(?:/(?<route_id>[^/]*))?'
+            - '^/hfp/v2(?!.*/hfp/)/(?<journey_type>\w+)/(?<temporal_type>\w+)/\w+/(?<transport_mode>\w*)/(?<operator_id>\d+)/(?<vehicle_number>\d+)(?:/(?<route_id>[^/]*))?'
+            - '^/hfp/v1(?!.*/hfp/)/(?<journey_type>\w+)/(?<temporal_type>\w+)/(?<transport_mode>\w*)/(?<operator_id>\d+)/(?<vehicle_number>\d+)(?:/(?<route_id>[^/]*))?'
         columns:
           - { name: journey_type, from: topic.journey_type }
           - { name: temporal_type, from: topic.temporal_type, required: true }
@@ -43,6 +44,7 @@ sources:
           - { name: oday, data_type: date, from: payload.*.oday }
           - { name: start_time, from: payload.*.start }
           - { name: stop_id, from: payload.*.stop }
+          # The bounds only keep sums from overflowing.
           - { name: spd, data_type: double, from: payload.*.spd, min: -1000000, max: 1000000 }
           - { name: dl, data_type: integer, from: payload.*.dl, min: -2000000000, max: 2000000000 }
           - { name: latitude, data_type: double, from: payload.*.lat, min: -90, max: 90 }
