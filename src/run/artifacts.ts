@@ -1,21 +1,14 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { graphOf } from "../compile/graph.ts";
 import type { Hole, Manifest, Sql } from "../compile/manifest.ts";
 import type { Dialect } from "../engines/dialect.ts";
+import { writeWhole } from "../support/write-whole.ts";
 import { publishedRelation, publishedSql } from "./fill-sql.ts";
 
 /** Writes a file below target/ whole or not at all, and gives its path from the project. */
 export function writeArtifact(root: string, name: string, content: string): string {
-  const file = path.join(root, "target", name);
-  const partial = `${file}.${process.pid}.part`;
-  mkdirSync(path.dirname(file), { recursive: true });
-  try {
-    writeFileSync(partial, content);
-    renameSync(partial, file);
-  } finally {
-    rmSync(partial, { force: true });
-  }
+  writeWhole(path.join(root, "target", name), content);
   return `target/${name}`;
 }
 

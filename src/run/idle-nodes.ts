@@ -2,22 +2,22 @@ import type { Manifest } from "../compile/manifest.ts";
 import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.ts";
 import { publishedAs, type State } from "./state.ts";
 
-/** The areas (sources, by name) that have no files, neither in the data folder nor loaded before. */
-export function emptyAreas(
-  manifest: Manifest,
-  state: State,
-  scans: ReadonlyMap<string, SourceScan> = new Map(),
-): Set<string> {
+/**
+ * The areas (sources, by name) that have no files loaded. With `scans`: none in the data folder either, which is known
+ * only of an area that was scanned.
+ */
+export function emptyAreas(manifest: Manifest, state: State, scans?: ReadonlyMap<string, SourceScan>): Set<string> {
   const hasFiles = ({ id, relation }: FileSource): boolean => {
-    const scan = scans.get(id);
+    const scan = scans?.get(id);
     return Boolean(scan?.present || (!scan?.anew && publishedAs(state, relation)?.loaded?.files));
   };
   const sources = manifest.nodes.filter((node) => node.kind === "source");
   const isEmpty = (area: string): boolean => {
     const tables = sources.filter((source) => source.area === area);
     if (!tables.every(isFileSource)) return false;
-    const deciding = tables.filter(({ files }) => !files.optional);
-    return !(deciding.length ? deciding : tables).some(hasFiles);
+    const required = tables.filter(({ files }) => !files.optional);
+    const deciding = required.length ? required : tables;
+    return deciding.some(({ id }) => scans?.has(id) ?? true) && !deciding.some(hasFiles);
   };
   return new Set([...new Set(sources.map(({ area }) => area))].filter(isEmpty));
 }

@@ -73,10 +73,7 @@ export async function planRun(selection: Selection, version: string, context: Sc
   const withoutData = manifest.nodes.filter(
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
   );
-  const skippedAreas = [...empty].filter((area) =>
-    manifest.nodes.some(({ id, tags }) => wanted.has(id) && tags.includes(area)),
-  );
-  return { steps, unchanged, withoutData, skippedAreas, idle, scans };
+  return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans };
 }
 
 /** The parents that are tables or views, looking through ephemeral ones. */

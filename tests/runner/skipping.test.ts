@@ -158,6 +158,11 @@ models: [{ name: lent, tests: [{ row_count: { min: 1 } }] }]`,
   expect(await lib.rows("select * from own")).toEqual(["0"]);
 });
 
+test("an area whose sources are not selected is not taken for empty", async () => {
+  const { lib } = await libraryProject({ ...EVENTS, "models/hours.sql": '{{config tags="fleet"}} select 7 as n' });
+  expect((await lib.run({ select: ["hours"] })).built).toEqual(["hours"]);
+});
+
 test("a warehouse of a newer format is refused, and left as it is", async () => {
   const project = await libraryProject({ "models/a.sql": table("select 1 as n") });
   await project.lib.run();

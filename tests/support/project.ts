@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll } from "vitest";
@@ -112,4 +112,13 @@ export function makeWarehouse(dataFiles, target) {
   if (dataFiles) writeFiles(path.join(project.dir, "data"), dataFiles);
   else cpSync(sample, path.join(project.dir, "data"), { recursive: true });
   return project;
+}
+
+/** The sorted paths, from `root`, of the files below one of its folders. */
+export function filesBelow(root, folder) {
+  if (!existsSync(path.join(root, folder))) return [];
+  const entries = readdirSync(path.join(root, folder), { recursive: true, withFileTypes: true });
+  return entries
+    .flatMap((entry) => (entry.isFile() ? [path.relative(root, path.join(entry.parentPath, entry.name))] : []))
+    .sort();
 }

@@ -1,0 +1,56 @@
+// npm run bench [-- --quick] [--repeats N] [NAME...]: measures each goal, checks the results, and prints a table.
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir, totalmem } from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import type { BenchOptions, Finding } from "./support/measure.ts";
+
+type Benchmark = () => Promise<{ measure(options: BenchOptions): Promise<Finding[]> }>;
+
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
+  wide: () => import("./wide.ts"),
+  watch: () => import("./watch.ts"),
+  seoul: () => import("./seoul.ts"),
+  berlin: () => import("./berlin.ts"),
+  helsinki: () => import("./helsinki.ts"),
+  gtfs: () => import("./gtfs.ts"),
+  live: () => import("./live.ts"),
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { quick: { type: "boolean", default: false }, repeats: { type: "string", default: "3" } },
+});
+const names = positionals.length ? positionals : Object.keys(BENCHMARKS);
+const repeats = Number(values.repeats);
+if (names.some((name) => !(name in BENCHMARKS)) || !Number.isInteger(repeats) || repeats < 1) {
+  console.error(`usage: npm run bench -- [--quick] [--repeats N] [${Object.keys(BENCHMARKS).join("|")}]...`);
+  process.exit(2);
+}
+
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}\n`,
+);
+console.log("| work | measured | against | goal | met |\n|---|---|---|---|---|");
+const scratch = mkdtempSync(path.join(tmpdir(), "headway-bench-"));
+for (const name of names) {
+  const folder = path.join(scratch, name);
+  mkdirSync(folder);
+  try {
+    const { measure } = await (BENCHMARKS[name] as Benchmark)();
+    for (const { work, measured, against = "", goal = "", met } of await measure({
+      quick: values.quick,
+      repeats,
+      folder,
+    })) {
+      console.log(
+        `| ${[work, measured, against, goal, met === undefined ? "" : met ? "yes" : "**no**"].join(" | ")} |`,
+      );
+    }
+  } catch (error) {
+    console.error(`${name} failed:`, error);
+    process.exitCode = 1;
+  }
+  rmSync(folder, { recursive: true, force: true });
+}
+rmSync(scratch, { recursive: true });

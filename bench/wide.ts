@@ -1,0 +1,110 @@
+import { mkdirSync, rmSync } from "node:fs";
+import path from "node:path";
+import { pythonEnvironment } from "../scripts/python-environment.ts";
+import {
+  type BenchOptions,
+  type Finding,
+  HEADWAY,
+  ROOT,
+  repeat,
+  show,
+  summarize,
+  type Timing,
+  timeCommand,
+} from "./support/measure.ts";
+import { checksumSql, writeDbt, writeHeadway, writeSqlmesh } from "./wide/projects.ts";
+
+const OPEN_ONLY = [process.execPath, path.join(ROOT, "bench/wide/open-only.mjs")];
+const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", DO_NOT_TRACK: "1" };
+
+export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
+  const cwd = path.join(folder, "headway");
+  writeHeadway(cwd);
+  const compile = await repeat(repeats, () => cold(cwd, [...HEADWAY, "compile"]));
+  const build = await repeat(repeats, () => cold(cwd, [...HEADWAY, "run"]));
+  expectOutput(build, "1000 built; tests: 2000 passed");
+  const [unchanged, open] = await inTurns(5 * repeats, cwd, [...HEADWAY, "run"], [...OPEN_ONLY, "target/data.duckdb"]);
+  expectOutput(unchanged, "0 built, 1000 unchanged");
+  const [help, node] = await inTurns(10 * repeats, cwd, [...HEADWAY, "--help"], [process.execPath, "-e", "0"]);
+  const peers = quick ? undefined : await measurePeers(folder, await checksum(cwd, "main"));
+
+  const faster = (work: string, own: Timing, others: Record<string, Timing> | undefined, goal: number): Finding => {
+    if (!others) return { work, measured: show(own) };
+    const ratio = Math.min(...Object.values(others).map(({ seconds }) => seconds)) / own.seconds;
+    const against = Object.entries(others)
+      .map(([name, timing]) => `${name}: ${show(timing)}`)
+      .join("; ");
+    return {
+      work,
+      measured: `${show(own)}; ${ratio.toFixed(1)} times faster`,
+      against,
+      goal: `${goal} times faster`,
+      met: ratio >= goal,
+    };
+  };
+  const near = (work: string, own: Timing, name: string, floor: Timing): Finding => ({
+    work,
+    measured: `${own.seconds.toPrecision(3)} s; ${(own.seconds / floor.seconds).toFixed(2)} times`,
+    against: `${name}: ${floor.seconds.toPrecision(3)} s`,
+    goal: "at most 2 times",
+    met: own.seconds <= 2 * floor.seconds,
+  });
+  return [
+    faster("1,000 table models with 2,000 tests, cold", build, peers?.build, 20),
+    faster("compiling those, cold", compile, peers?.compile, 50),
+    near("the same project, nothing changed", unchanged, "Node opening the file for `select 1`", open),
+    near("`headway --help`", help, "`node -e 0`", node),
+  ];
+}
+
+/** The peers take minutes, so each runs once. */
+async function measurePeers(
+  folder: string,
+  expected: string,
+): Promise<Record<"build" | "compile", Record<string, Timing>>> {
+  const tool = (name: string): string =>
+    path.join(pythonEnvironment(name, path.join(ROOT, `scripts/requirements/${name}.txt`)), "bin", name);
+  const [dbt, sqlmesh] = [path.join(folder, "dbt"), path.join(folder, "sqlmesh")];
+  writeDbt(dbt);
+  writeSqlmesh(sqlmesh);
+  const compile = { dbt: await cold(dbt, [tool("dbt"), "compile", "--quiet"]) };
+  const build = {
+    dbt: await cold(dbt, [tool("dbt"), "build", "--no-use-colors"]),
+    SQLMesh: await cold(sqlmesh, [tool("sqlmesh"), "plan", "--auto-apply", "--no-prompts"]),
+  };
+  expectOutput(build.dbt, "PASS=3000");
+  const sums = [await checksum(dbt, "main"), await checksum(sqlmesh, "wide")];
+  if (sums.some((sum) => sum !== expected))
+    throw new Error(`the results differ: Headway has ${expected}, the peers ${sums.join(" and ")}`);
+  return { compile, build };
+}
+
+/** With no warehouse and no cache. */
+function cold(cwd: string, command: readonly string[]): Promise<Timing> {
+  rmSync(path.join(cwd, "target"), { recursive: true, force: true });
+  mkdirSync(path.join(cwd, "target"));
+  return timeCommand(command, { cwd, env: ENV });
+}
+
+/** Alternates two short commands, so that both meet the same noise. */
+async function inTurns(
+  times: number,
+  cwd: string,
+  a: readonly string[],
+  b: readonly string[],
+): Promise<[Timing, Timing]> {
+  const timings: [Timing[], Timing[]] = [[], []];
+  for (let turn = 0; turn < times; turn++) {
+    timings[0].push(await timeCommand(a, { cwd, env: ENV }));
+    timings[1].push(await timeCommand(b, { cwd, env: ENV }));
+  }
+  return [summarize(timings[0]), summarize(timings[1])];
+}
+
+async function checksum(cwd: string, schema: string): Promise<string> {
+  return (await timeCommand([...OPEN_ONLY, "target/data.duckdb", checksumSql(schema)], { cwd })).stdout.trim();
+}
+
+function expectOutput({ stdout }: Timing, text: string): void {
+  if (!stdout.includes(text)) throw new Error(`expected "${text}" in: ${stdout.slice(-500)}`);
+}

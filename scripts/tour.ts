@@ -1,0 +1,38 @@
+// `npm start`: builds and tests the warehouse from the synthetic sample, prints a few findings, and writes the site.
+import { spawnSync } from "node:child_process";
+import path from "node:path";
+
+const ROOT = path.resolve(import.meta.dirname, "..");
+
+const FINDINGS: Readonly<Record<string, string>> = {
+  "Seoul: where is it crowded?": `
+    select station_name, sum(passengers) as passengers,
+      round(100.0 * sum(passengers) filter (where is_rush_hour) / sum(passengers), 1) as percent_in_rush_hours
+    from marts.seoul_congestion_hourly group by 1 order by 2 desc limit 5`,
+  "Berlin: what runs late?": `
+    select station_name, round(avg_delay_minutes, 1) as avg_delay_minutes, peak_departures
+    from marts.berlin_station_delays order by 2 desc, 1 limit 5`,
+  "GTFS: which hubs matter?": `
+    select feed_id, stop_name, route_count, transport_modes from marts.gtfs_stop_hubs order by 3 desc, 2 limit 5`,
+  "GTFS: how did the routes change?": `
+    select changed_on, feed_id, change_type, entity_name from marts.gtfs_changes
+    where entity = 'route' and not is_first_version order by 1 desc, 2, 3, 4 limit 5`,
+};
+
+function headway(...args: string[]): void {
+  const command = [path.join(ROOT, "dist/headway.js"), ...args, "--target", "duckdb", "--data", "seeds/sample"];
+  // Whatever warehouse the environment names is not for sample rows.
+  const env = { ...process.env, HEADWAY_DUCKDB_PATH: "" };
+  const { status } = spawnSync(process.execPath, command, { cwd: ROOT, env, stdio: "inherit" });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+headway("run");
+headway("test");
+console.log("\nFindings from the synthetic sample. For real ones, add --data with a folder of real files.");
+for (const [question, sql] of Object.entries(FINDINGS)) {
+  console.log(`\n${question}`);
+  headway("query", sql);
+}
+console.log("\nCharts, lineage and every model, in one page for your browser:");
+headway("docs");
