@@ -2,7 +2,7 @@ import { startSparkCluster } from "../../scripts/spark-cluster.ts";
 
 /** One throwaway cluster for the whole run. Its files take turns, since it has one catalog. */
 export default async function setup(project) {
-  const { env, folder, stop } = await startSparkCluster();
-  project.provide("spark", { env, folder });
+  const { env, stop } = await startSparkCluster();
+  project.provide("spark", { env });
   return stop;
 }
