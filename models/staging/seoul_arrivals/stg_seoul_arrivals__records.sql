@@ -6,6 +6,9 @@ with typed as (
     records.position_train_number is not null as is_position,
     records.received_at,
     cast(date_trunc('hour', records.received_at) as timestamp) as received_hour,
+    cast(records.received_at as date) as received_date,
+    cast(extract(hour from records.received_at) as integer) as hour_of_day,
+    {{iso_weekday "records.received_at"}} as weekday,
     records.line_id,
     coalesce(lines.line_name, records.line_id) as line_name,
     coalesce(
