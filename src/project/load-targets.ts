@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import path from "node:path";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { type Place, UsageError } from "../support/errors.ts";
@@ -64,8 +64,8 @@ function toTarget(
     if (/^\d+(\.\d+)?$/.test(text) && Number(text) >= least) return Number(text);
     throw new UsageError({ place: at.placeOf(key), message: `"${key}" must be a number from ${least}, not "${text}"` });
   };
-  const memory_limit = env.HEADWAY_MEMORY_LIMIT || entry.memory_limit;
-  if (memory_limit && !/^\d+(\.\d+)?\s*[kmgt]i?b$/i.test(memory_limit)) {
+  const memory_limit = env.HEADWAY_MEMORY_LIMIT || (entry.memory_limit ?? defaultMemoryLimit());
+  if (!/^\d+(\.\d+)?\s*[kmgt]i?b$/i.test(memory_limit)) {
     throw new UsageError(`memory_limit must be a size such as 2GB, not "${memory_limit}"`);
   }
   const threads = Math.floor(
@@ -95,4 +95,9 @@ function toTarget(
         staging: resolveLocation(at.root, entry.staging ?? (env.HEADWAY_SPARK_STAGING || "target/spark-staging")),
       };
   }
+}
+
+/** Left alone, DuckDB keeps up to 80 % of the machine's memory as cache. It spills what does not fit in less. */
+function defaultMemoryLimit(): string {
+  return `${Math.floor(Math.min(500 * Math.max(2, availableParallelism()), (0.8 * totalmem()) / 1e6))}MB`;
 }

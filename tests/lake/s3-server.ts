@@ -70,7 +70,7 @@ export async function startS3() {
     directEnv: { ...envFor(port), AWS_ALLOW_HTTP: "true" },
     put: (files) =>
       inParallel(Object.entries(files), 8, ([Key, Body]) =>
-        client.send(new PutObjectCommand({ Bucket: "lake", Key, Body })),
+        client.send(new PutObjectCommand({ Bucket: "lake", Key, Body: Buffer.from(Body) })),
       ),
     async keys(Prefix) {
       const keys = [];

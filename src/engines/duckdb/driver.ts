@@ -122,7 +122,10 @@ export async function queryOn(
 /** Rethrows DuckDB's error as a SqlError, with the line in place of DuckDB's excerpt of the statement. */
 export function rethrow(error: unknown): never {
   const [message = "", line] = messageOf(error).split(/\s*\nLINE (\d+):/);
-  const cause = message.replace(/^Failed to extract statements: /, "");
+  // DuckDB's own advice on memory names settings that a user of Headway cannot reach.
+  const cause = message
+    .replace(/^Failed to extract statements: /, "")
+    .replace(/^(Out of Memory Error.*)[\s\S]*/, "$1\n  Raise memory_limit in profiles.yml, or set HEADWAY_MEMORY_LIMIT.");
   throw new SqlError(cause, line ? Number(line) : undefined, { cause: error });
 }
 
