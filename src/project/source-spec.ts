@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { messageOf, type Place, type Problem, UsageError } from "../support/errors.ts";
 import { isNumeric, PORTABLE_TYPES, portableType } from "./column-type.ts";
 

@@ -81,7 +81,7 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
         bytesRead += bytes.length;
         return hash.add(bytes);
       };
-      await unpack(file.path, async () => openContent(await fetched, tap), unpacking(file));
+      await unpack(file.name ?? file.path, async () => openContent(await fetched, tap), unpacking(file));
       // The stamp is from before the reading, so a file that has grown since is looked at again.
       recorded.set(file.path, hash.record(file.stamp));
       await folder.release(file);

@@ -1,15 +1,19 @@
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { problemsOf } from "../support/errors.ts";
-import { type Batch, DocumentReader } from "./document-reader.ts";
-import type { Answer } from "./thread-pool.ts";
+import { DocumentReader } from "./document-reader.ts";
+import type { Answer, Question } from "./thread-pool.ts";
 
-const reader = new DocumentReader(workerData);
+const readers = new Map<number, DocumentReader>();
 
-parentPort?.on("message", (batch: Batch) => {
+parentPort?.on("message", ({ load, spec, batch }: Question) => {
   try {
+    const reader = readers.get(load) ?? new DocumentReader(spec);
+    readers.set(load, reader);
     const harvest = reader.readBatch(batch);
     parentPort?.postMessage({ harvest } satisfies Answer, [harvest.rows.bytes.buffer]);
   } catch (error) {
+    // The reader stopped in the middle of a record.
+    readers.delete(load);
     parentPort?.postMessage({ problems: problemsOf(error) } satisfies Answer);
   }
 });

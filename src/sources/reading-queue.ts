@@ -5,7 +5,7 @@ import { type Content, chunksOf } from "./files/content.ts";
 import { cutAtLines } from "./formats/cut-at-lines.ts";
 import { markedEncoding } from "./formats/decode-text.ts";
 import { MB } from "./limits.ts";
-import { ThreadPool } from "./thread-pool.ts";
+import { joinThreadPool, THREADS, type ThreadPool } from "./thread-pool.ts";
 
 const BATCH_BYTES = MB;
 const BATCH_DOCUMENTS = 2000;
@@ -28,7 +28,7 @@ export class ReadingQueue {
     this.spec = spec;
     this.deliver = deliver;
     this.reader = new DocumentReader(spec);
-    this.pool = new ThreadPool(spec);
+    this.pool = joinThreadPool(spec);
     this.workload = expectedBytes > WORTH_THREADS ? expectedBytes : 0;
   }
 
@@ -68,7 +68,7 @@ export class ReadingQueue {
   }
 
   close(): Promise<void> {
-    return this.pool.close();
+    return this.pool.leave();
   }
 
   private async gather(document: Document, bytes: Buffer): Promise<void> {
@@ -83,7 +83,7 @@ export class ReadingQueue {
     this.workload += this.gatheredBytes;
     this.gathered = [];
     this.gatheredBytes = 0;
-    if (this.workload <= WORTH_THREADS || this.pool.size < 2) {
+    if (this.workload <= WORTH_THREADS || THREADS < 2) {
       await this.deliver(this.reader.readBatch(batch));
       // Lets progress be drawn and Ctrl-C be heard.
       return setImmediate();
@@ -92,7 +92,7 @@ export class ReadingQueue {
     // A failure is thrown when its turn comes, and must not count as unhandled until then.
     harvest.catch(() => undefined);
     this.underway.push(harvest);
-    await this.deliverUntil(4 * this.pool.size);
+    await this.deliverUntil(4 * THREADS);
   }
 
   private async deliverUntil(left: number): Promise<void> {

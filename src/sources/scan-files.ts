@@ -22,8 +22,8 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
   const restamped = new Map<string, string>();
   let present = 0;
   for (const prefix of outermost(spec.files.flatMap(placesOf))) {
-    for (const file of await folder.list(prefix)) {
-      if (!wantsFile(file.path)) continue;
+    for (const file of await listEitherSpelling(folder, prefix)) {
+      if (!wantsFile(file.name ?? file.path)) continue;
       present++;
       const recorded = known.get(file.path);
       if (recorded !== undefined && hasStamp(recorded, file.stamp)) continue;
@@ -43,10 +43,17 @@ export function watchedPrefixes(spec: FileSpec): string[] {
   return outermost(bases.map(({ path, isFile }) => (isFile ? path.replace(/\/?[^/]*$/, "") : path)));
 }
 
-/** macOS hands on names with their letters decomposed, and a named file may have been gzipped. */
+/** A named file may have been gzipped. */
 function placesOf(glob: string): string[] {
   const { path, isFile } = baseOf(glob);
-  return (isFile ? [path, `${path}.gz`] : [path]).flatMap((place) => [place.normalize("NFC"), place.normalize("NFD")]);
+  return isFile ? [path, `${path}.gz`] : [path];
+}
+
+/** A folder copied from macOS has its letters decomposed. There, both spellings are one folder. */
+async function listEitherSpelling(folder: DataFolder, prefix: string): Promise<readonly DataFile[]> {
+  const files = await folder.list(prefix);
+  const decomposed = prefix.normalize("NFD");
+  return files.length || decomposed === prefix ? files : folder.list(decomposed);
 }
 
 function outermost(paths: readonly string[]): string[] {

@@ -6,6 +6,13 @@ import { HeadwayError, type Problem } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
 import type { Batch, Harvest } from "./document-reader.ts";
 
+export interface Question {
+  /** Tells one load from another. */
+  readonly load: number;
+  readonly spec: FileSpec;
+  readonly batch: Batch;
+}
+
 export type Answer = { readonly harvest: Harvest } | { readonly problems: readonly Problem[] };
 
 interface Thread {
@@ -14,40 +21,54 @@ interface Thread {
   readonly waiting: ((answer: Answer) => void)[];
 }
 
-/** Threads that read batches for one source table. They start as work comes. */
-export class ThreadPool {
-  /** One thread reads files and unpacks for all, and it cannot feed more than these. */
-  readonly size = Math.min(availableParallelism(), 12);
-  private readonly threads: Thread[] = [];
-  private readonly spec: FileSpec;
+export interface ThreadPool {
+  read(batch: Batch): Promise<Harvest>;
+  leave(): Promise<void>;
+}
 
-  constructor(spec: FileSpec) {
-    this.spec = spec;
-  }
+/** One thread reads files and unpacks for all, and it cannot feed more than these. */
+export const THREADS = Math.min(availableParallelism(), 8);
 
-  async read(batch: Batch): Promise<Harvest> {
-    let [thread] = this.threads.toSorted((a, b) => a.waiting.length - b.waiting.length);
-    if (!thread || (thread.waiting.length && this.threads.length < this.size)) thread = this.start();
-    const { worker, waiting } = thread;
-    worker.postMessage(batch, [batch.bytes.buffer]);
-    const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));
-    if ("problems" in answer) throw new HeadwayError(answer.problems);
-    return answer.harvest;
-  }
+/** Loads that run at once share their threads, since each costs memory and must warm up. */
+const threads = new Set<Thread>();
+const loads = new Set<number>();
+let loadsSoFar = 0;
 
-  async close(): Promise<void> {
-    await Promise.all(this.threads.splice(0).map(({ worker }) => worker.terminate()));
-  }
+/** Threads start as work comes, and end when the last load that used them leaves. */
+export function joinThreadPool(spec: FileSpec): ThreadPool {
+  const load = loadsSoFar++;
+  return {
+    async read(batch) {
+      loads.add(load);
+      const { worker, waiting } = leastBusy();
+      worker.postMessage({ load, spec, batch } satisfies Question, [batch.bytes.buffer]);
+      const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));
+      if ("problems" in answer) throw new HeadwayError(answer.problems);
+      return answer.harvest;
+    },
+    async leave() {
+      loads.delete(load);
+      if (loads.size) return;
+      const ending = [...threads].map(({ worker }) => worker.terminate());
+      threads.clear();
+      await Promise.all(ending);
+    },
+  };
+}
 
-  private start(): Thread {
-    const script = path.join(packageRoot(), "dist", "read-batch.worker.js");
-    const thread: Thread = { worker: new Worker(script, { workerData: this.spec, execArgv: [] }), waiting: [] };
-    thread.worker.on("message", (answer: Answer) => thread.waiting.shift()?.(answer));
-    thread.worker.on("error", ({ message }) => {
-      this.threads.splice(this.threads.indexOf(thread), 1);
-      for (const resolve of thread.waiting) resolve({ problems: [{ message: `a reading thread failed: ${message}` }] });
-    });
-    this.threads.push(thread);
-    return thread;
-  }
+function leastBusy(): Thread {
+  const [thread] = [...threads].sort((a, b) => a.waiting.length - b.waiting.length);
+  return thread && (!thread.waiting.length || threads.size >= THREADS) ? thread : startThread();
+}
+
+function startThread(): Thread {
+  const script = path.join(packageRoot(), "dist", "read-batch.worker.js");
+  const thread: Thread = { worker: new Worker(script, { execArgv: [] }), waiting: [] };
+  thread.worker.on("message", (answer: Answer) => thread.waiting.shift()?.(answer));
+  thread.worker.on("error", ({ message }) => {
+    threads.delete(thread);
+    for (const resolve of thread.waiting) resolve({ problems: [{ message: `a reading thread failed: ${message}` }] });
+  });
+  threads.add(thread);
+  return thread;
 }

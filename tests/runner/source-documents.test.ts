@@ -161,17 +161,18 @@ describe("message logs", () => {
     await expect(load({ ...LOG, max_bad_lines: undefined }, { "a.log": `${line(1)}x` })).rejects.toThrow("a.log:2: ");
   });
 
-  test("a long log read on several threads keeps its order, its line numbers and one share", async () => {
+  test("a long log read on several threads keeps its order, its line numbers and one share, beside a load that fails", async () => {
     const padded = (i) => (i >= 30_000 && i < 30_300 ? "x\n" : line(i).replace("Main", "ä".repeat(200)));
     const content = Array.from({ length: 40_000 }, (_, i) => padded(i)).join("");
     const progress = [];
+    const strict = load({ ...LOG, max_bad_lines: undefined }, { "a.log": content }).catch((error) => error.message);
     const loaded = await load(LOG, { "a.log": content }, { onProgress: (totals) => progress.push(totals) });
     const expected = Array.from({ length: 40_000 }, (_, i) => i).filter((i) => i < 30_000 || i >= 30_300);
     expect(loaded.rows.map(([vehicle]) => vehicle).join()).toBe(expected.join());
     expect(loaded.warnings).toEqual([expect.stringContaining("a.log:30001: 300 of 40000 lines")]);
     expect((await loaded.rejects()).at(-1)[1]).toBe("30300");
     expect(progress.at(-1)).toEqual({ files: 1, bytes: Buffer.byteLength(content) });
-    await expect(load({ ...LOG, max_bad_lines: undefined }, { "a.log": content })).rejects.toThrow("a.log:30001: ");
+    expect(await strict).toContain("a.log:30001: ");
   });
 });
 

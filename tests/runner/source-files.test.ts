@@ -28,6 +28,14 @@ describe("finding files", () => {
     expect([scan.present, paths(scan)]).toEqual([5, wanted.toSorted()]);
   });
 
+  test("a folder whose name is decomposed is found, and a named file may be gzipped", async () => {
+    const files = { ["역/a.csv".normalize("NFD")]: csv(1), "list.csv.gz": gzipSync(csv(2)) };
+    expect(await rowsOf({ ...TABLE, files: ["역/*", "list.csv"] }, files)).toEqual([
+      ["2", "list.csv.gz"],
+      ["1", "역/a.csv"],
+    ]);
+  });
+
   test("the watched folders are where the globs start", () => {
     expect(watchedPrefixes(specOf({ ...TABLE, files: ["a/b/*.csv", "a/list.json", "c/"] }))).toEqual(["a", "c"]);
     expect(watchedPrefixes(specOf({ ...TABLE, files: ["a/*", "list.json"] }))).toEqual([""]);
