@@ -1,7 +1,7 @@
 import { HeadwayError } from "../support/errors.ts";
 import { LIMITS, MB } from "./limits.ts";
 
-export interface Whereabouts {
+interface Whereabouts {
   line?: number;
   column?: number;
   hint?: string;

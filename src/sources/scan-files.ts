@@ -49,11 +49,14 @@ function placesOf(glob: string): string[] {
   return isFile ? [path, `${path}.gz`] : [path];
 }
 
-/** A folder copied from macOS has its letters decomposed. There, both spellings are one folder. */
+/** A folder copied from macOS has its letters decomposed. On macOS itself, both spellings list the same files. */
 async function listEitherSpelling(folder: DataFolder, prefix: string): Promise<readonly DataFile[]> {
   const files = await folder.list(prefix);
   const decomposed = prefix.normalize("NFD");
-  return files.length || decomposed === prefix ? files : folder.list(decomposed);
+  if (decomposed === prefix) return files;
+  const identity = (file: DataFile): string => `${file.stamp} ${file.path.normalize("NFC")}`;
+  const listed = new Set(files.map(identity));
+  return [...files, ...(await folder.list(decomposed)).filter((file) => !listed.has(identity(file)))];
 }
 
 function outermost(paths: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import { createHash, type Hash, hash } from "node:crypto";
 
 /** What the warehouse remembers of a loaded file. */
-export interface FileRecord {
+interface FileRecord {
   readonly size: number;
   readonly hash: string;
   readonly stamp: string;

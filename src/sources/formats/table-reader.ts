@@ -31,7 +31,7 @@ export function isBlank({ cells }: TableRow): boolean {
 }
 
 /** How long rows may be. A sheet's cells know their column, so there any length is safe. */
-export type RowWidth = "exact" | "short" | "any";
+type RowWidth = "exact" | "short" | "any";
 
 /** Refuses a row whose fields do not line up with the header's. */
 export function checkWidth({ cells, line, isOpen }: TableRow, header: readonly string[], width: RowWidth): void {

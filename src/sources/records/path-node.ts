@@ -2,7 +2,7 @@ import { detached } from "../detached.ts";
 import type { Shapes } from "../formats/json-shapes.ts";
 
 /** Why a field cannot be a column's value. It is an error only if a column takes it. */
-export interface Unusable {
+interface Unusable {
   readonly why: string;
 }
 

@@ -1,6 +1,6 @@
 import { BadInput } from "../bad-input.ts";
 
-export type DecimalMark = "." | ",";
+type DecimalMark = "." | ",";
 
 /** How a file writes numbers. Until a value shows its decimal mark, that is open. */
 export interface NumberStyle {
