@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/dashboard.json
 title: Delays
 description: Berlin's departures against their timetable, and Seoul's predicted running times against the usual ones.
 order: 3
@@ -104,6 +105,7 @@ charts:
     by: service_date
     grain: day
     metrics: [mean_delay_of_all, mean_delay_of_reported]
+    where: departures > 0
     unit: Average delay (minutes)
 
   - title: Berlin cancellations by hour

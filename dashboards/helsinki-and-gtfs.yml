@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/dashboard.json
 title: Helsinki and GTFS
 description: Helsinki's fleet from its vehicles' own reports, and how each GTFS feed's network has changed.
 order: 4
@@ -67,11 +68,12 @@ filters:
 charts:
   - title: Vehicles on the road
     description: Vehicles that reported in the hour, averaged over the days on which it was recorded.
-    type: line
+    type: bar
     model: helsinki_fleet_hours
     by: local_hour
     series: transport_mode
     metrics: hourly_vehicles
+    stack: true
 
   - title: On-time shares
     description: Position reports that were at most this late or early.
@@ -92,7 +94,7 @@ charts:
     top: 10
 
   - title: Busiest routes
-    description: Distinct vehicles seen on the route.
+    description: Vehicles seen on the route in a day, added over its variants.
     type: bar
     model: helsinki_route_days
     by: route
@@ -106,6 +108,7 @@ charts:
     by: hub
     metrics: routes
     top: 10
+    width: 5
 
   - title: Route history
     description: What each version of a feed changed, after its first.
@@ -114,4 +117,6 @@ charts:
     by: version
     metrics: [added, removed, renamed, retyped]
     where: entity = 'route' and not is_first_version
-    unit: Routes
+    stack: true
+    unit: Changes to routes
+    width: 7

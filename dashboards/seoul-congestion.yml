@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/dashboard.json
 title: Seoul congestion
 description: When and where Seoul's subway is busiest. Counts are card entries and exits, not people on trains.
 order: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/dashboard.json
 title: Seoul transfer hubs
 description: Stations where lines meet. Counts are at the gates, so a change between trains is not counted.
 order: 2

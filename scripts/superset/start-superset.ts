@@ -53,7 +53,16 @@ export async function startSuperset(home: string, port = 0): Promise<LocalSupers
   }
 
   writeFileSync(logFile, "");
-  const serve = ["--bind", `127.0.0.1:${port}`, "--threads", "6", "--timeout", String(START_SECONDS)];
+  const serve = [
+    "--bind",
+    `127.0.0.1:${port}`,
+    "--threads",
+    "6",
+    "--keep-alive",
+    "600",
+    "--timeout",
+    String(START_SECONDS),
+  ];
   const server = start("gunicorn", [...serve, "--no-control-socket", "superset.app:create_app()"]);
   const exited = once(server, "exit");
   const stop = async (): Promise<void> => {

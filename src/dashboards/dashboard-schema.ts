@@ -1,11 +1,11 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const text = z.string().trim().min(1);
 const names = z.union([text, z.array(text).min(1)]);
 
-export const CHART_TYPES = ["line", "bar", "heatmap", "pie", "table", "number"] as const;
-export const NUMBER_FORMATS = ["integer", "decimal", "percent"] as const;
-export const TIME_GRAINS = ["minute", "hour", "day", "week", "month", "year"] as const;
+const CHART_TYPES = ["line", "bar", "heatmap", "pie", "table", "number"] as const;
+const NUMBER_FORMATS = ["integer", "decimal", "percent"] as const;
+const TIME_GRAINS = ["minute", "hour", "day", "week", "month", "year"] as const;
 
 const dimension = z.union([
   text.describe("The label of the model's column of this name."),
@@ -50,6 +50,7 @@ const chart = z.strictObject({
     .optional()
     .describe("Keeps the largest values of `series`, or else of `by`. Null is never one."),
   grain: z.enum(TIME_GRAINS).optional().describe("Rounds `by` down, where it is the model's `time` column."),
+  stack: z.boolean().optional().describe("Piles bars on each other, where their sum has a meaning."),
   where: text.optional().describe("A condition on the model's rows."),
   unit: text.optional().describe("The title of the value axis; by default, the first metric's label."),
   width: z.int().min(2).max(12).optional().describe("Twelfths of a row: 6 by default, and 3 for a number."),

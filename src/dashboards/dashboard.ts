@@ -20,7 +20,7 @@ export interface Dataset {
   readonly metrics: readonly Metric[];
 }
 
-export interface Chart extends Readonly<Pick<ChartSpec, "title" | "description" | "type" | "top" | "grain" | "where">> {
+export interface Chart extends Readonly<Omit<ChartSpec, "by" | "series" | "metrics">> {
   readonly place: Place;
   readonly dataset: Dataset;
   readonly by: readonly Dimension[];

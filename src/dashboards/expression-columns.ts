@@ -1,10 +1,13 @@
 /** Words that stand bare in an expression without naming a column. */
 const KEYWORDS = new Set(
-  `all and any array as asc at between by case current current_date current_time current_timestamp desc distinct else
-  end escape false filter first following for from group ilike in interval is last like not null nulls or order over
-  partition preceding range row rows similar then to true unbounded when where within both leading trailing precision
-  varying with without time zone`.split(/\s+/),
+  `all and any array as asc at between both by case current_date current_time current_timestamp desc distinct else end
+  escape false filter for from group ilike in interval is leading like not null or order over partition similar then to
+  trailing true unbounded when where with within`.split(/\s+/),
 );
+
+/** Pairs in which neither word is a column, though alone it may be. */
+const PAIRS =
+  /^(time zone|without time|double precision|character varying|nulls (first|last)|current row|(rows|range) (between|unbounded|\d+)|(unbounded|\d+) (preceding|following))$/;
 
 const TOKEN =
   /--.*|\/\*[\s\S]*?\*\/|'(?:[^']|'')*'|"(?:[^"]|"")*"|\d+(?:\.\d*)?(?:e[+-]?\d+)?|[\p{L}_][\p{L}\p{N}_$]*|::|\S/giu;
@@ -19,7 +22,8 @@ export function expressionColumns(sql: string): string[] {
     const isFunction = word(i + 1) === "(";
     const isType = word(i - 1) === "::" || word(i - 1) === "as" || word(i + 1).startsWith("'");
     const isTimeUnit = word(i - 2) === "extract" || word(i - 2) === "interval";
-    return isFunction || isType || isTimeUnit ? [] : [word(i)];
+    const isInPair = [i - 1, i].some((start) => PAIRS.test(`${word(start)} ${word(start + 1)}`));
+    return isFunction || isType || isTimeUnit || isInPair ? [] : [word(i)];
   });
   return [...new Set(columns)];
 }

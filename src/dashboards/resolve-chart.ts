@@ -35,9 +35,8 @@ export function resolveChart(spec: ChartSpec, dataset: Dataset, check: Checker):
   });
   if (!first) return undefined;
 
-  const { title, description, type, top, grain, where, unit = first.label, width = type === "number" ? 3 : 6 } = spec;
-  const settings = { title, description, type, top, grain, where, unit, width };
-  return { ...settings, place: check.place, dataset, by, series, metrics: [first, ...others] };
+  const { unit = first.label, width = spec.type === "number" ? 3 : 6 } = spec;
+  return { ...spec, unit, width, place: check.place, dataset, by, series, metrics: [first, ...others] };
 }
 
 function checkShape(spec: ChartSpec, dataset: Dataset, check: Checker): void {
@@ -52,6 +51,7 @@ function checkShape(spec: ChartSpec, dataset: Dataset, check: Checker): void {
   if (spec.series && listOf(spec.metrics).length > 1)
     check.at("metrics").fault('a chart with "series" takes one metric');
   if (spec.type === "line" && spec.top && !spec.series) check.at("top").fault('"top" on a line chart needs "series"');
+  if (spec.stack && spec.type !== "bar") check.at("stack").fault(`a ${spec.type} chart takes no "stack"`);
   if (spec.grain && listOf(spec.by)[0] !== dataset.time) {
     check.at("grain").fault(`"grain" needs "by" to be the model's "time" column`);
   }

@@ -40,13 +40,14 @@ export async function siteDashboards(
 }
 
 function looksOf(chart: Chart): Omit<SiteChart, "rows"> {
-  const { title, description, type, width, unit, dataset, by, series, metrics } = chart;
+  const { title, description, type, width, unit, stack, dataset, by, series, metrics } = chart;
   return {
     title,
     description,
     type,
     width,
     unit,
+    stack,
     metrics,
     model: dataset.node.id,
     isRanked: isRanked(chart),

@@ -47,6 +47,7 @@ export interface SiteChart {
   readonly width: number;
   readonly model: string;
   readonly unit: string;
+  readonly stack?: boolean;
   readonly isRanked: boolean;
   readonly isOverTime: boolean;
   /** The labels of the rows' leading cells. Outside a table, a second one is the series. */

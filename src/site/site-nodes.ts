@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import type { ModelNode, Node } from "../compile/manifest.ts";
+import { isMart, type ModelNode, type Node } from "../compile/manifest.ts";
 import type { StoredColumns } from "../dashboards/read-columns.ts";
 import { type Dialect, relationName } from "../engines/dialect.ts";
 import type { Column } from "../engines/engine.ts";
@@ -39,7 +39,7 @@ export function siteNodes(
       parents,
       name: isSource ? `${node.area}.${node.name}` : node.name,
       form: node.kind === "model" ? node.config.materialized : kind,
-      isMart: node.kind === "model" && (node.config.publish ?? relation.schema === "marts"),
+      isMart: isMart(node),
       relation: relationName(relation),
       file: node.kind === "model" ? node.sql.file : node.place.file,
       areas: [...new Set(isSource ? [node.area, ...tags] : tags)],

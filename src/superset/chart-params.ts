@@ -91,7 +91,7 @@ function largest(chart: Chart): object {
   return { ...order, limit: top, series_columns: rankedBy(chart).map(({ name }) => name) };
 }
 
-function axes({ by: [by], series, metrics, grain, unit }: Chart): object {
+function axes({ by: [by], series, metrics, grain, stack, unit }: Chart): object {
   return {
     x_axis: by?.name,
     groupby: series ? [series.name] : [],
@@ -101,6 +101,7 @@ function axes({ by: [by], series, metrics, grain, unit }: Chart): object {
     x_axis_sort_asc: true,
     sort_series_type: "name",
     sort_series_ascending: true,
+    stack: stack ? "Stack" : null,
     truncateXAxis: true,
     x_axis_title: by?.label,
     x_axis_title_margin: 30,
@@ -111,7 +112,7 @@ function axes({ by: [by], series, metrics, grain, unit }: Chart): object {
     y_axis_format: metrics[0].format === "percent" ? ".1~%" : "SMART_NUMBER",
     show_legend: metrics.length > 1 || series !== undefined,
     rich_tooltip: true,
-    showTooltipTotal: false,
+    showTooltipTotal: Boolean(stack),
     showTooltipPercentage: false,
   };
 }

@@ -4,7 +4,7 @@ import { UsageError } from "../support/errors.ts";
 /** Superset's own stand-in for a password. The importer asks for the real one. */
 const MASK = "XXXXXXXXXX";
 /** SQLAlchemy ends a password at the first `@`. Taking the last here keeps an unescaped one out of the bundle. */
-const URI = /^([a-z][\w+]*):\/\/(?:([^:/@]*):(.*)@)?(.*)$/is;
+const URI = /^([a-z][\w+]*):\/\/(?:([^:/]*)(?::(.*))?@)?(.*)$/is;
 const SECRET_PARAMETER = /[?&;]([^=&;]*(?:password|passwd|pwd|secret|token)[^=&;]*)=/i;
 
 /** How Superset reaches the warehouse. */
@@ -37,8 +37,7 @@ export function databaseLink(uri: string, otherPassword?: string): DatabaseLink 
   }
 
   const password = otherPassword || (written && querystring.unescape(written)) || undefined;
-  const address = user === undefined ? rest : `${user}@${rest}`;
-  if (password && !address.includes("@")) throw new UsageError("--database-uri must name the user, as in user@host");
-  const masked = password ? address.replace("@", `:${MASK}@`) : address;
-  return { uri: `${scheme}://${masked}`, password, connectArgs: {}, sqlLab: true };
+  if (password && user === undefined) throw new UsageError("--database-uri must name the user, as in user@host");
+  const login = user === undefined ? "" : `${user}${password ? `:${MASK}` : ""}@`;
+  return { uri: `${scheme}://${login}${rest}`, password, connectArgs: {}, sqlLab: true };
 }

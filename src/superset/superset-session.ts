@@ -44,7 +44,8 @@ export function supersetAccess(address: string | undefined, env: NodeJS.ProcessE
 /** Signs in, and gives a function that calls Superset's API as that user. */
 export async function supersetSession(access: SupersetAccess, signal?: AbortSignal): Promise<CallSuperset> {
   const { url, username, password, provider } = access;
-  const session: Record<string, string> = { Accept: "application/json", Referer: url.href };
+  // Gunicorn drops an idle connection after 2 s, which would fail a request that is just being sent on it.
+  const session: Record<string, string> = { Accept: "application/json", Referer: url.href, Connection: "close" };
   const cookies = new Map<string, string>();
 
   const call: CallSuperset = async (path, { body, headers, hints } = {}) => {

@@ -35,8 +35,9 @@ function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChart
       showAllSymbol: true,
       symbol: "circle",
       symbolSize: 5,
-      barMaxWidth: 48,
-      itemStyle: { borderRadius: 2 },
+      stack: chart.stack ? "all" : undefined,
+      barMaxWidth: isRanked ? 24 : 56,
+      itemStyle: { borderRadius: chart.stack ? 0 : 2 },
       tooltip: { valueFormatter },
     };
   });
