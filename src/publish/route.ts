@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
-import { isEphemeral, type ModelNode, type SeedNode } from "../compile/manifest.ts";
+import { isMart, type ModelNode, type SeedNode } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { DIALECTS } from "../engines/dialects.ts";
 import type { DuckdbTarget, Target } from "../project/target.ts";
@@ -26,10 +26,7 @@ export function routeOf(workspace: Workspace, targetName: string, selection: Sel
     });
   }
   const destination = destinationOf(workspace, source, targetName);
-  const marts = selectNodes(workspace.manifest, selection).filter(
-    (node): node is Mart =>
-      node.kind !== "source" && !isEphemeral(node) && (node.config.publish ?? node.relation.schema === "marts"),
-  );
+  const marts = selectNodes(workspace.manifest, selection).filter((node): node is Mart => isMart(node));
   if (!marts.length) {
     throw new UsageError({
       message: "no selected model is a mart, so there is nothing to publish",

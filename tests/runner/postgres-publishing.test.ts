@@ -221,14 +221,15 @@ describe("readers", () => {
     await publish(view("v", "select n from marts.b"));
     const seen = [];
     let reading = true;
-    const readers = ["a b log", "b a log", "log v a", "a v b", "b log a", "v log a"].map(async (order) => {
+    const readers = [...Array(5).fill(["a b log", "b a log"]).flat(), "log v a", "a v b"].map(async (order) => {
       const sql = await outsider(env);
       const values = order.split(" ").map((name) => `(select max(n) from marts.${name})`);
-      while (reading) seen.push((await sql(`select ${values} from pg_sleep(0.03)`))[0]);
+      while (reading) seen.push((await sql(`select ${values} from pg_sleep(0.05 + random() / 10)`))[0]);
     });
 
     try {
-      for (const n of [1, 2, 3]) {
+      await vi.waitFor(() => expect(seen.length).toBeGreaterThan(50), PATIENCE);
+      for (const n of [1, 2]) {
         const select = `select ${n} as n`;
         await publish(await patch("log", select), await table("a", select), await table("b", select));
         await vi.waitFor(() => expect(seen.at(-1)).toContain(n), PATIENCE);

@@ -91,6 +91,17 @@ test("what Postgres cannot keep is refused, and the connection lives on", async 
   expect((await trip("select 1 as v where false")).arrived.rows).toEqual([]);
 });
 
+test("a table of several pieces arrives whole, also with a column called rowid", async () => {
+  for (const name of ["n", "rowid"]) {
+    const work = engine.workRelation({ schema: "main", name });
+    await engine.receive([{ work }], (duckdb, [table]) =>
+      duckdb.run(`create table ${table} as select range - 7 as ${name} from range(500000)`),
+    );
+    const { rows } = await engine.query(`select count(*), sum(${name}), min(${name}) from ${quoted(work)}`);
+    expect(rows).toEqual([["500000", "124996250000", "-7"]]);
+  }
+});
+
 test("a long result comes in pieces, and may be left early", async () => {
   const sizes = [];
   for await (const { rows } of engine.stream("select generate_series(1, 50000)")) sizes.push(rows.length);
