@@ -1,4 +1,3 @@
-import { rmSync } from "node:fs";
 import path from "node:path";
 import { createGzip } from "node:zlib";
 import { writeLoose, writePacked, writeStations } from "../scripts/sample/berlin.ts";
@@ -7,6 +6,8 @@ import { fullSizeNetwork } from "../scripts/sample/berlin-network.ts";
 import { type BenchOptions, type Finding, HEADWAY, show, type Timing, timeCommand } from "./support/measure.ts";
 
 const NETWORK = fullSizeNetwork();
+/** For DuckDB. The rest of the 2 GB is for Node and the parsers. */
+const MEMORY_LIMIT = "1GB";
 
 /** Six weeks (four days if quick) against a tenth of that, then one more day, and a journey. */
 export async function measure({ quick, folder }: BenchOptions): Promise<Finding[]> {
@@ -20,8 +21,12 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
   const large = warehouse(path.join(folder, "large"), days + 1);
   const size = await large.write(days, "packed");
   const load = await large.run("source:berlin");
-  large.reset();
-  const build = await large.run();
+  const models = await large.run();
+  const build = {
+    ...models,
+    seconds: load.seconds + models.seconds,
+    megabytes: Math.max(load.megabytes, models.megabytes),
+  };
   const idle = await large.run();
   await large.write(1, "loose");
   const oneMore = await large.run();
@@ -62,7 +67,6 @@ interface Warehouse {
   write(days: number, form: "packed" | "loose"): Promise<{ megabytes: number; text: string }>;
   cli(...args: string[]): Promise<Timing>;
   run(selector?: string): Promise<Timing>;
-  reset(): void;
   /** Once all days are written and built: throws unless the marts show what the generator counted. */
   check(): Promise<void>;
 }
@@ -72,7 +76,7 @@ function warehouse(folder: string, periodDays: number): Warehouse {
   const feed = feedDays({ network: NETWORK, firstDay: "2025-09-02", days: periodDays, changeEveryMinutes: 15 });
   const cli = (...args: string[]): Promise<Timing> =>
     timeCommand([...HEADWAY, ...args, "--target", "duckdb", "--data", data], {
-      env: { HEADWAY_DUCKDB_PATH: database },
+      env: { HEADWAY_DUCKDB_PATH: database, HEADWAY_MEMORY_LIMIT: MEMORY_LIMIT },
     });
   let totals: Totals | undefined;
   writeStations(data, NETWORK);
@@ -80,7 +84,6 @@ function warehouse(folder: string, periodDays: number): Warehouse {
   return {
     cli,
     run: (selector = "+tag:berlin") => cli("run", "--select", selector),
-    reset: () => rmSync(database),
     async write(days, form) {
       let [files, bytes] = [0, 0];
       function* take(count: number): Generator<FeedFile> {
