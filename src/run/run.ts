@@ -17,6 +17,7 @@ import { type Staging, startStaging } from "./staging.ts";
 import { readState, relationKey, type State } from "./state.ts";
 import { runDataTests } from "./testing/data-tests.ts";
 import { dueTests } from "./testing/due-tests.ts";
+import { noteLeftBehind } from "./testing/left-behind.ts";
 
 export interface RunOptions extends Selection {
   readonly fullRefresh?: boolean;
@@ -68,7 +69,10 @@ async function build(engine: Engine, current: Run): Promise<Findings> {
     );
     const due = options.tests === false ? [] : dueTests(staging, options, plan.idle, broken);
     const tests = await runDataTests(due, { reader: engine, root: workspace.root, emit, signal });
-    if (!allWell({ nodes, tests })) return { nodes, tests };
+    if (!allWell({ nodes, tests })) {
+      noteLeftBehind(staging, tests, new Set(nodes.map(({ id }) => id)));
+      return { nodes, tests };
+    }
 
     const columns = options.describe ? await describeStaged(staging) : undefined;
     signal?.throwIfAborted();

@@ -6,7 +6,6 @@ import path from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { hashOf } from "../support/hash.ts";
 import type { DataFile, DataFolder } from "./data-folder.ts";
 import { ATTEMPTS, connectS3, type S3Access, s3Error, statusOf } from "./s3-client.ts";
 
@@ -22,7 +21,8 @@ export async function s3Folder(location: string, bucket: string, root: string): 
   const objectAt = (file: string): S3Object => ({ Bucket: bucket, Key: root + file });
   const failing = (verb: string, file: string) => (error: unknown) =>
     Promise.reject(s3Error(`${verb} ${location}/${file}`, error));
-  const copies = new Map<string, Promise<string>>();
+  // By listing and not by path, since two sources may read one object at the same time.
+  const copies = new Map<DataFile, Promise<string>>();
   let scratch: string | undefined;
 
   return {
@@ -32,14 +32,14 @@ export async function s3Folder(location: string, bucket: string, root: string): 
       scratch ??= mkdtempSync(path.join(tmpdir(), "headway-s3-"));
       // A key may hold `..`, so it never becomes a path.
       const copy =
-        copies.get(file.path) ??
-        download(access, objectAt(file.path), path.join(scratch, hashOf(file.path))).catch(failing("read", file.path));
-      copies.set(file.path, copy);
+        copies.get(file) ??
+        download(access, objectAt(file.path), path.join(scratch, randomUUID())).catch(failing("read", file.path));
+      copies.set(file, copy);
       return copy;
     },
     async release(file) {
-      const copy = copies.get(file.path);
-      copies.delete(file.path);
+      const copy = copies.get(file);
+      copies.delete(file);
       if (copy) await rm(await copy, { force: true });
     },
     async moveIn(localFile, to, options) {

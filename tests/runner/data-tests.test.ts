@@ -124,6 +124,24 @@ seeds:
     expect(await lib.rows("select * from shown order by 1")).toEqual(["A", "B"]);
   });
 
+  test("rebuilding a parent alone may not break its child's test, and the run says what to select", async () => {
+    const { lib, write } = await libraryProject(
+      {
+        ...SEEDS,
+        "models/child.sql": '{{config materialized="table"}} select * from {{ref "lines"}}',
+        "models/m.yml":
+          "models: [{ name: child, columns: [{ name: line, tests: [{ relationships: { to: lines, field: line } }] }] }]",
+      },
+      engine,
+    );
+    await lib.run();
+    write({ "seeds/lines.csv": "line\nC\n" });
+    const notices = [];
+    const { ok } = await lib.attempt({ select: ["lines"], emit: ({ message }) => message && notices.push(message) });
+    expect({ ok, notices }).toEqual({ ok: false, notices: [expect.stringContaining("--select: +child")] });
+    await lib.run({ select: ["lines", "+child"] });
+  });
+
   test("a contract stops a run on a wrong type or a missing column", async () => {
     const contract = (columns) => ({ "models/m.yml": `models: [{ name: m, columns: ${columns} }]` });
     const { lib, write } = await libraryProject(
