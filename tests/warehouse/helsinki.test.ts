@@ -165,6 +165,19 @@ describe("Helsinki's events", () => {
     expect(await lines("select max(operating_day) from marts.fct_helsinki_vehicle_positions")).toEqual(["2025-10-27"]);
   });
 
+  test("a late event corrects its ten windows, and writes nothing else", async () => {
+    project.write({
+      "data/helsinki/hfp/late.txt": log([message("2025-02-10T10:00:10Z", { vehicle: "0012/00005", spd: 20 })]),
+    });
+    const { output } = await project.ok("run");
+    expect(output).toContain("fct_helsinki_vehicle_positions (incremental, 1 row,");
+    expect(output).toContain("helsinki_fleet_windows (incremental, 10 rows,");
+    expect(
+      await lines(`select window_end_utc, active_vehicles, avg_speed_kmh from marts.helsinki_fleet_windows
+        where window_end_utc in (timestamp '2025-02-10 10:05:00', timestamp '2025-02-10 10:05:30')`),
+    ).toEqual(["2025-02-10T10:05:00|3|36", "2025-02-10T10:05:30|2|72"]);
+  });
+
   test("GTFS versions that come later give stored events the route and stop of their day", async () => {
     project.write({
       "data/gtfs/hsl/2025-02-10/routes.txt": "route_id,route_long_name,route_type\n1001,Winter,3\n",
@@ -191,7 +204,7 @@ describe("Helsinki's events", () => {
     expect((await lines(STOPS))[0]).toBe("1|Tori|61|26|1|2|2");
   });
 
-  test("a topic that runs on into the next message and a bad time, in a small file, fail the load, and nothing of it is published", async () => {
+  test("a topic that runs on into the next message and a bad time fail a small file's load", async () => {
     const good = asLine(message("2025-12-01T10:00:00Z"));
     project.write({
       "data/helsinki/hfp/bad.txt": `${good}\n${good.slice(0, 50)}${good}\n${asLine(message("soon"))}\n`,

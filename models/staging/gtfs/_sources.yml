@@ -8,7 +8,7 @@ sources:
     tables:
       - name: routes
         description: One row a line of routes.txt. A file with only a header leaves one row without a route.
-        files: gtfs/**/routes.txt
+        files: gtfs/**/routes.{txt,csv,xlsx}
         patterns:
           $path: &version '^[^/]+/(?<feed>[^/]+)/(?<version>\d{4}-\d\d-\d\d)(?:\.zip|\.ZIP)?/'
         if_empty: keep
@@ -32,7 +32,7 @@ sources:
 
       - name: stops
         description: One row a line of stops.txt. A file with only a header leaves one row without a stop.
-        files: gtfs/**/stops.txt
+        files: gtfs/**/stops.{txt,csv,xlsx}
         patterns: { $path: *version }
         if_empty: keep
         short_rows: true
@@ -58,7 +58,7 @@ sources:
 
       - name: trips
         description: One row a line of trips.txt. A file with only a header leaves one row without a trip.
-        files: gtfs/**/trips.txt
+        files: gtfs/**/trips.{txt,csv,xlsx}
         patterns: { $path: *version }
         if_empty: keep
         short_rows: true
@@ -79,7 +79,7 @@ sources:
 
       - name: stop_times
         description: One row a line of stop_times.txt. On-demand service has neither stop nor times.
-        files: gtfs/**/stop_times.txt
+        files: gtfs/**/stop_times.{txt,csv,xlsx}
         patterns:
           $path: *version
           arrival_time: &time '^(?<time>\d{1,3}:[0-5]\d(?::[0-5]\d)?)$'
@@ -97,7 +97,7 @@ sources:
 
       - name: calendar
         description: One row a line of calendar.txt. A file with only a header leaves one row without a service.
-        files: gtfs/**/calendar.txt
+        files: gtfs/**/calendar.{txt,csv,xlsx}
         patterns: { $path: *version }
         if_empty: keep
         short_rows: true
@@ -122,7 +122,7 @@ sources:
 
       - name: calendar_dates
         description: One row a line of calendar_dates.txt. A file with only a header leaves one row without a service.
-        files: gtfs/**/calendar_dates.txt
+        files: gtfs/**/calendar_dates.{txt,csv,xlsx}
         patterns: { $path: *version }
         if_empty: keep
         short_rows: true
@@ -140,7 +140,7 @@ sources:
 
       - name: frequencies
         description: One row a line of frequencies.txt.
-        files: gtfs/**/frequencies.txt
+        files: gtfs/**/frequencies.{txt,csv,xlsx}
         patterns: { $path: *version, start_time: *time, end_time: *time }
         if_empty: ignore
         short_rows: true
