@@ -59,6 +59,7 @@ export async function readTimetable(reader: Reader): Promise<Timetable> {
     async hops(from, until) {
       const days = [from - LONGEST_TRIP_MINUTES, until + SLACK_MINUTES].map((end) => `cast(${timestamp(end)} as date)`);
       const nearby = `${mart("berlin_connections")} where trip_date between ${days.join(" and ")}`;
+      // Ordered by a hash, so that ties fall the same way under any collation.
       const rows = await select(`
         select * from ${nearby} and trip_id in (
           select trip_id from ${nearby}
@@ -67,7 +68,7 @@ export async function readTimetable(reader: Reader): Promise<Timetable> {
             and max(planned_arrival_at) + greatest(max(departure_delay_minutes), max(arrival_delay_minutes), 0)
               * interval '1' minute >= ${timestamp(from - SLACK_MINUTES)}
         )
-        order by md5(trip_id), hop_number`);
+        order by md5(trip_id), is_diverted, hop_number`);
       return rows.map(toHop);
     },
     async period() {
@@ -91,6 +92,7 @@ function toHop(row: Record<string, Cell>): Hop {
   });
   return {
     trip: String(row.trip_id),
+    diverted: row.is_diverted === "true",
     line: String(row.line_name),
     train: row.train_number ?? undefined,
     plannedPlatform: row.planned_departure_platform ?? undefined,

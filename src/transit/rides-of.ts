@@ -16,6 +16,8 @@ export interface HopEnd {
 
 export interface Hop {
   readonly trip: string;
+  /** On the trip's course with added stops, which takes the place of its planned one. */
+  readonly diverted: boolean;
   readonly line: string;
   readonly train?: string;
   readonly plannedPlatform?: string;
@@ -42,7 +44,8 @@ export interface RideOptions {
 
 /** What passengers can ride, from hops that are in running order within each trip. */
 export function ridesOf(hops: readonly Hop[], { actual, estimates }: RideOptions): Ride<TimedHalt>[] {
-  return vehicleRuns(hops)
+  const divertedTrips = new Set(actual ? hops.filter((hop) => hop.diverted).map((hop) => hop.trip) : []);
+  return vehicleRuns(hops.filter((hop) => hop.diverted === divertedTrips.has(hop.trip)))
     .flatMap((run) => stretches(plannedHalts(run), (end) => !(actual ? end.cancelled : end.unplanned)))
     .map((halts) =>
       (actual ? delayed(halts) : halts)

@@ -92,7 +92,12 @@ describe("what can be ridden", () => {
         open: true,
         ...changes[name],
       });
-      return { trip: "t", departure: end(`dp${hop}`, hop, 0), arrival: end(`ar${hop + 1}`, hop + 1, 8) };
+      return {
+        trip: "t",
+        diverted: false,
+        departure: end(`dp${hop}`, hop, 0),
+        arrival: end(`ar${hop + 1}`, hop + 1, 8),
+      };
     });
   const shown = (hops, options) =>
     ridesOf(hops, { actual: true, estimates: true, ...options })
@@ -112,10 +117,16 @@ describe("what can be ridden", () => {
     expect(shown(trip({ dp1: cancelled, ar2: cancelled }))).toEqual(["dp0@00 ar1@08", "dp2@20 ar3@28"]);
   });
 
-  test("the plan ignores delays and cancellations, and leaves out added calls", () => {
+  test("the plan ignores delays and cancellations, and leaves out unplanned calls", () => {
     const added = { unplanned: true };
     const hops = trip({ dp0: { delay: 9, cancelled: true }, ar1: added, dp1: added });
     expect(shown(hops, { actual: false })).toEqual(["dp0@00 ar2@18 dp2@20 ar3@28"]);
+  });
+
+  test("a diversion takes the place of the planned course", () => {
+    const hops = [...trip({}, 1), { ...trip({ ar1: { station: 9 } }, 1)[0], diverted: true }];
+    expect(shown(hops)).toEqual(["dp0@00 ar9@08"]);
+    expect(shown(hops, { actual: false })).toEqual(["dp0@00 ar1@08"]);
   });
 
   test("without a report, a late train keeps its running time and shortens its waits", () => {

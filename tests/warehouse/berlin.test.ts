@@ -161,15 +161,16 @@ describe.each(ENGINES)("on $name", (engine) => {
   });
 
   test("connections estimate the calls that no file has, and put an added stop in its place", () => {
-    const hops = (trip) =>
+    const hops = (trip, diverted = false) =>
       marts.berlin_connections
-        .filter(({ trip_id }) => trip_id === `${trip}-2510140800`)
+        .filter((hop) => hop.trip_id === `${trip}-2510140800` && hop.is_diverted === diverted)
         .map(
           (hop) => `${hop.is_departure_estimated ? "~" : ""}${hop.planned_departure_at.slice(11, 16)} ${hop.from_eva}`,
         );
     expect(hops(21)).toEqual([`~08:02 ${HBF}`, `08:05 ${BELLEVUE}`, `08:07 ${TIERGARTEN}`]);
     expect(hops(27)).toEqual([`10:00 ${HBF}`, `~10:03 ${BELLEVUE}`, `~10:07 ${TIERGARTEN}`]);
-    expect(hops(28)).toEqual([`11:00 ${HBF}`, `11:04 ${BELLEVUE}`]);
+    expect(hops(28)).toEqual([`11:00 ${HBF}`]);
+    expect(hops(28, true)).toEqual([`11:00 ${HBF}`, `11:04 ${BELLEVUE}`]);
   });
 
   test("the analyses answer by name, place and hour", async () => {

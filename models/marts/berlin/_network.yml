@@ -38,7 +38,7 @@ models:
   - name: berlin_connections
     description: One row a hop of a trip or bus, from one call with a published or estimated time to the next.
     tests:
-      - unique: { columns: [trip_date, trip_id, hop_number] }
+      - unique: { columns: [trip_date, trip_id, is_diverted, hop_number] }
     columns:
       - name: trip_date
         data_type: date
@@ -48,6 +48,9 @@ models:
         data_type: text
         description: The trip, as in fct_berlin_stops.
         tests: [not_null]
+      - name: is_diverted
+        data_type: boolean
+        description: The hop is on the course with added stops. Such a trip also has the hops of its planned course.
       - name: hop_number
         data_type: integer
         description: The hop's place on the trip, from 1.

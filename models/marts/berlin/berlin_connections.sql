@@ -1,51 +1,56 @@
 -- One row a hop of a trip, from one call to the next. The S-Bahn platforms of the large stations were not collected, yet
 -- that is where people change: a station that an S-Bahn path names next to a timed stop gets an estimated time.
+-- A trip with added stops (index 100 and up) stands twice: as planned, and as diverted.
 {{config materialized="incremental" partition_by="trip_date"}}
 
-with stops as (
-  select
-    stops.*,
-    coalesce(planned_arrival_at, planned_departure_at) as arrives_at,
-    coalesce(planned_departure_at, planned_arrival_at) as departs_at,
-    case when stop_index < 100 then stop_index end as path_index
-  from {{ref "fct_berlin_stops"}} as stops
-  where {{berlin_on_changed_days (ref "fct_berlin_stops")}} and eva is not null and scheduled_hour is not null
+with diverted as (
+  select distinct trip_id from {{berlin_touched (ref "fct_berlin_stops")}} as stops where stop_index >= 100
 ),
 
-placed as (
-  -- An added stop (index 100 and up) follows the last regular stop that is due before it.
+stops as (
   select
     stops.*,
-    coalesce(path_index, max(path_index) over (partition by trip_id order by arrives_at, stop_index), 0) as place
-  from stops
+    is_diverted,
+    coalesce(planned_arrival_at, planned_departure_at) as arrives_at,
+    coalesce(planned_departure_at, planned_arrival_at) as departs_at,
+    category = 'S' and not is_diverted as has_estimates
+  from {{ref "fct_berlin_stops"}} as stops
+  left join diverted on diverted.trip_id = stops.trip_id
+  cross join (values (false), (true)) as courses (is_diverted)
+  where {{berlin_on_changed_days (ref "fct_berlin_stops")}}
+    and eva is not null
+    and scheduled_hour is not null
+    and case
+      when is_diverted then diverted.trip_id is not null and not (is_arrival_cancelled and is_departure_cancelled)
+      else stop_index < 100
+    end
 ),
 
 gaps as (
   select
-    placed.*,
+    stops.*,
     row_number() over trip as stop_number,
-    lead(stop_index) over trip is null as is_last,
-    path_index - lag(path_index) over trip as hops_behind,
-    (lead(path_index) over trip) - path_index as hops_ahead,
+    stop_index - (lag(stop_index) over trip) as hops_behind,
+    (lead(stop_index) over trip) - stop_index as hops_ahead,
     {{berlin_clock_minutes "lag(departs_at) over trip" "arrives_at"}} as minutes_behind,
     {{berlin_clock_minutes "departs_at" "lead(arrives_at) over trip"}} as minutes_ahead,
     is_arrival_cancelled or coalesce(lag(is_departure_cancelled) over trip, false) as is_cancelled_behind,
     is_departure_cancelled or coalesce(lead(is_arrival_cancelled) over trip, false) as is_cancelled_ahead
-  from placed
-  window trip as (partition by trip_id order by place, path_index nulls last, arrives_at, stop_index)
+  from stops
+  window trip as (partition by trip_id, is_diverted order by case when is_diverted then arrives_at end, stop_index)
 ),
 
 estimates as (
   -- A lone missing call is estimated from the stop before it. The limit also keeps a change of the clocks out.
   select
     gaps.*,
-    case when category = 'S' and previous_eva is not null then arrives_at - interval '1' minute * case
-      when stop_number = 1 then {{var "berlin_estimate_hop_minutes"}}
+    case when has_estimates and previous_eva is not null then arrives_at - interval '1' minute * case
+      when hops_behind is null then {{var "berlin_estimate_hop_minutes"}}
       when hops_behind > 2 and minutes_behind between 0 and {{var "berlin_estimate_max_gap_minutes"}}
         then {{int_div "minutes_behind" "hops_behind"}}
     end end as previous_at,
-    case when category = 'S' and next_eva is not null then departs_at + interval '1' minute * case
-      when is_last then {{var "berlin_estimate_hop_minutes"}}
+    case when has_estimates and next_eva is not null then departs_at + interval '1' minute * case
+      when hops_ahead is null then {{var "berlin_estimate_hop_minutes"}}
       when hops_ahead > 1 and minutes_ahead between 0 and {{var "berlin_estimate_max_gap_minutes"}}
         then {{int_div "minutes_ahead" "hops_ahead"}}
     end end as next_at
@@ -56,6 +61,7 @@ calls as (
   select
     trip_date,
     trip_id,
+    is_diverted,
     3 * stop_number + side as call_order,
     line_name,
     train_number,
@@ -82,6 +88,7 @@ hops as (
   select
     trip_date,
     trip_id,
+    is_diverted,
     cast(row_number() over trip as integer) as hop_number,
     line_name,
     train_number,
@@ -103,7 +110,7 @@ hops as (
     lead(allows_alighting) over trip as allows_alighting,
     lead(continues_as_trip_id) over trip as continues_as_trip_id
   from calls
-  window trip as (partition by trip_id order by call_order)
+  window trip as (partition by trip_id, is_diverted order by call_order)
 )
 
 select * from hops where to_eva is not null
