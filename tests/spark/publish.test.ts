@@ -2,6 +2,8 @@ import { readdirSync } from "node:fs";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { isRemoved } from "../../src/engines/patch-sql.ts";
 import { openSparkEngine } from "../../src/engines/spark/engine.ts";
+import { writePatch } from "../../src/engines/spark/patch.ts";
+import { BATCH, isLive, SLICE } from "../../src/engines/spark/storage.ts";
 import { asOtherParty, engine as spark, sparkTarget } from "./engine.ts";
 
 let engine;
@@ -166,6 +168,33 @@ test("one run at a time: another is refused, a lapsed lease is taken over, and i
   engine = await openSparkEngine(sparkTarget);
   await expect(stalled.publish([], [{ scope: "s", key: "k", value: "1" }])).rejects.toThrow("another run took over");
   await stalled.close();
+});
+
+test("a crowded slice is compacted, without its oldest part and without losing a row", async () => {
+  await engine.execute([
+    `create table _headway.log using parquet partitioned by (${SLICE}, ${BATCH})
+      as select id as n, 'all' as ${SLICE}, id as ${BATCH} from range(0, 33, 1, 1)`,
+  ]);
+  const added = await stage("view", "log", "added", "select 33L as n");
+  const columns = [{ name: "n", type: "bigint" }];
+  const before = { table: "log", parts: { sliceBy: [], lastBatch: 32, retired: [] }, columns };
+  const parts = await asOtherParty((run) => writePatch({ run }, { added }, before));
+
+  const live = `select count(*), sum(n), count(distinct ${BATCH}), min(${BATCH}) from _headway.log where ${isLive(parts)}`;
+  expect(await rows(live)).toEqual([["34", "561", "3", "0"]]);
+});
+
+test("rows are not swept away when somebody has dropped the state", async () => {
+  await engine.publish([await table("kept", "select 1 as n")], []);
+  await engine.close();
+  await asOtherParty(async (run) => {
+    await run("drop view _headway.state");
+    await expect(openSparkEngine(sparkTarget)).rejects.toThrow("main.kept still shows rows");
+    expect(await run("select n from main.kept")).toEqual([["1"]]);
+    await run("drop view main.kept");
+  });
+  engine = await openSparkEngine(sparkTarget);
+  expect(await rows("show tables in _headway like 'data_*'")).toEqual([]);
 });
 
 test("a staging place that Spark cannot see is explained", async () => {

@@ -1,7 +1,7 @@
 import { SqlError } from "../engine.ts";
 
 const LEADING_COMMENTS = /^(?:\s|--[^\n]*|\/\*.*?\*\/)*/s;
-const CLOSING_SEMICOLON = /;\s*(?:--[^\n']*\s*)*$/;
+const CLOSING_SEMICOLON = /;\s*(?:--[^\n'"`]*\s*)*$/;
 
 /**
  * A form of a statement that cannot write, with its lines unchanged. Spark has no read-only session, but in its

@@ -1,3 +1,4 @@
+import type { Socket } from "node:net";
 import type { HiveDriver } from "hive-driver";
 import type { Status } from "hive-driver/dist/hive/Types/index.js";
 import type { SparkTarget } from "../../project/target.ts";
@@ -26,11 +27,16 @@ export async function connect(target: SparkTarget): Promise<Connection> {
   const login = new hive.auth.PlainTcpAuthentication({ username: target.user, password: target.password });
 
   await new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error("it does not answer")), CONNECT_LIMIT_MS);
-    client
-      .connect({ host: target.host, port: target.port }, new hive.connections.TcpConnection(), login)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
+    // The driver would wait for ever on a server that hangs up or stays silent during the login.
+    const authenticate: typeof login.authenticate = (transport) => {
+      const loggedIn = login.authenticate(transport);
+      const socket: Socket = transport.getTransport().setNoDelay().setKeepAlive(true, CONNECT_LIMIT_MS);
+      const timer = setTimeout(() => socket.destroy(new Error("it does not answer")), CONNECT_LIMIT_MS).unref();
+      socket.once("close", () => reject(new Error("it closed the connection")));
+      return loggedIn.finally(() => clearTimeout(timer));
+    };
+    const address = { host: target.host, port: target.port };
+    client.connect(address, new hive.connections.TcpConnection(), { authenticate }).then(resolve, reject);
   }).catch((error: NodeJS.ErrnoException) => {
     const message = `cannot connect to ${sparkLabel(target)}: ${messageOf(error) || error.code}`;
     const hint = "Check that its Thrift server is running, and the target's host, port, user and password.";

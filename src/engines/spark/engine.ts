@@ -66,7 +66,7 @@ async function heldEngine(target: SparkTarget, pool: Pool, lock: Lock): Promise<
     receive,
     async publish(changes, entries) {
       if (changes.length + entries.length > 0)
-        state = await publish({ pool, work, lock, receive }, state, changes, entries);
+        state = await publish({ pool, threads: target.threads, work, lock, receive }, state, changes, entries);
     },
     async close() {
       pool.cancel();

@@ -1,9 +1,10 @@
 // Spark has no locks. A run announces itself with a view that it renews, and goes ahead only if it sees no other.
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SparkTarget } from "../../project/target.ts";
 import { HeadwayError } from "../../support/errors.ts";
+import { hashOf } from "../../support/hash.ts";
 import { sparkLabel } from "./connection.ts";
 import type { Pool } from "./pool.ts";
 import { Session } from "./session.ts";
@@ -19,7 +20,7 @@ export interface Lock {
 const LEASE_MS = 120_000;
 const RENEW_MS = 30_000;
 const LOCK_NAME = /^lock_([0-9a-f]+)_(\d+)_[0-9a-f]+$/;
-const THIS_MACHINE = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
+const THIS_MACHINE = hashOf(hostname());
 
 export async function acquireLock(target: SparkTarget, pool: Pool, signal?: AbortSignal): Promise<Lock> {
   const name = `lock_${THIS_MACHINE}_${process.pid}_${randomBytes(4).toString("hex")}`;

@@ -14,6 +14,7 @@ export class Pool {
   private free: number;
   private cancels = 0;
   private shields = 0;
+  private closed = false;
 
   constructor(target: SparkTarget) {
     this.target = target;
@@ -35,7 +36,10 @@ export class Pool {
       if (this.cancels > cancels) throw new SqlError("the statement was cancelled");
       return await use(session);
     } finally {
-      if (session && this.busy.delete(session)) this.idle.push(session);
+      if (session && this.busy.delete(session)) {
+        if (this.closed) await session.close();
+        else this.idle.push(session);
+      }
       const next = this.queue.shift();
       if (next) next();
       else this.free++;
@@ -71,6 +75,7 @@ export class Pool {
   }
 
   async close(): Promise<void> {
+    this.closed = true;
     this.cancel();
     const sessions = [...this.idle.splice(0), ...this.busy];
     this.busy.clear();

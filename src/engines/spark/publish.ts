@@ -1,4 +1,5 @@
 import { HeadwayError, messageOf } from "../../support/errors.ts";
+import { inParallel } from "../../support/in-parallel.ts";
 import { quoteRelation, relationName } from "../dialect.ts";
 import { type Change, type Engine, STATE_TABLE, type StateEntry } from "../engine.ts";
 import { define } from "./define.ts";
@@ -12,6 +13,7 @@ import { type WorkArea, workRelation } from "./work-area.ts";
 
 export interface Publisher {
   readonly pool: Pool;
+  readonly threads: number;
   readonly work: WorkArea;
   readonly lock: Lock;
   readonly receive: Engine["receive"];
@@ -24,15 +26,11 @@ export async function publish(
   changes: readonly Change[],
   entries: readonly StateEntry[],
 ): Promise<State> {
-  const { pool, work, lock } = publisher;
+  const { pool, threads, work, lock } = publisher;
   await lock.confirm();
-  const outcomes = await Promise.allSettled(
-    changes.map((change) => define(pool, work, change, definitionOf(before, relationName(change.relation)))),
+  const definitions = await inParallel(changes, threads, (change) =>
+    define(pool, work, change, definitionOf(before, relationName(change.relation))),
   );
-  const definitions = outcomes.map((outcome) => {
-    if (outcome.status === "rejected") throw outcome.reason;
-    return outcome.value;
-  });
 
   const stateStorage = newStorage(STATE_TABLE.name);
   definitions.push({ select: wholeSql(stateStorage), storage: stateStorage });

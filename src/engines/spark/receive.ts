@@ -1,4 +1,5 @@
 import type { SparkTarget } from "../../project/target.ts";
+import { inParallel } from "../../support/in-parallel.ts";
 import { doubleQuoted, type Relation, singleQuoted } from "../dialect.ts";
 import { Duckdb } from "../duckdb/driver.ts";
 import type { Column } from "../engine.ts";
@@ -23,10 +24,9 @@ export async function receive<T>(
   try {
     const table = ({ name }: Relation): string => doubleQuoted(name);
     const result = await fill(duckdb, works.map(table));
-    const outcomes = await Promise.allSettled(
-      works.map((work) => staging.handOver(work, (file) => writeParquet(duckdb, table(work), file))),
+    await inParallel(works, target.threads, (work) =>
+      staging.handOver(work, (file) => writeParquet(duckdb, table(work), file)),
     );
-    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
     return result;
   } finally {
     duckdb.close();

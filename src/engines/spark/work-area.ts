@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hashOf } from "../../support/hash.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
 import type { Engine } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
@@ -14,11 +14,8 @@ const WORK_PREFIX = "headway_work_";
 const ALIAS_MARK = "headway_alias_";
 
 export function workRelation(relation: Relation, role = ""): Relation {
-  const digest = createHash("sha256")
-    .update(JSON.stringify([relation.schema, relation.name, role]))
-    .digest("hex");
   const readable = relation.name.replace(/\W/g, "").slice(0, 80).toLowerCase();
-  return { schema: WORK_SCHEMA, name: `${WORK_PREFIX}${readable}_${digest.slice(0, 10)}` };
+  return { schema: WORK_SCHEMA, name: `${WORK_PREFIX}${readable}_${hashOf(relation.schema, relation.name, role)}` };
 }
 
 /** The start of the statement that makes a work relation. */

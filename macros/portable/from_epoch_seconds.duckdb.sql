@@ -1,2 +1,0 @@
-{{args "seconds"}}
-make_timestamp(cast({{seconds}} as bigint) * 1000000)
