@@ -31,7 +31,12 @@ function body(chart: SiteChart, left: AbortSignal): Child {
   if (chart.type === "table") return dataTable(chart);
   if (chart.type === "number") {
     const value = formatValue(chart.rows[0]?.[0], chart.metrics[0].format);
-    return html("p", { class: "figure" }, html("strong", {}, value), html("span", { class: "muted" }, chart.unit));
+    return html(
+      "p",
+      { class: "figure" },
+      html("strong", { style: `--length: ${value.length}` }, value),
+      html("span", { class: "muted" }, chart.unit),
+    );
   }
   const numbers = html("details", {}, html("summary", {}, "Numbers"));
   numbers.addEventListener("toggle", () => numbers.append(dataTable(chart)), { once: true });

@@ -6,6 +6,8 @@ import { formatKey, formatTick, formatValue } from "./format.ts";
 
 /** Up to this many points, a line shows each one, so that a lone reading is not invisible. */
 const MARKED_POINTS = 60;
+/** Below this many pixels, a chart has room for fewer labels. */
+const NARROW = 440;
 
 /** The ECharts settings for a line, bar, heat map or pie that is `width` pixels wide. */
 export function chartOption(chart: SiteChart, width: number): EChartsCoreOption {
@@ -52,7 +54,7 @@ function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChart
   return {
     ...base,
     series,
-    xAxis: isRanked ? values : along,
+    xAxis: isRanked ? { ...values, splitNumber: width < NARROW ? 3 : 5 } : along,
     yAxis: isRanked ? nameAxis(style, names, width) : values,
     grid: { ...base.grid, top: hasLegend ? 36 : 12 },
     legend: {
@@ -115,6 +117,7 @@ function heatmap(
 
 function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle, width: number): EChartsCoreOption {
   const formatter = ({ name, percent }: { name: string; percent: number }): string => `${name}  ${percent.toFixed(1)}%`;
+  const isNarrow = width < NARROW;
   const radius = Math.min(120, width * 0.2);
   const base = baseOption(style);
   return {
@@ -124,9 +127,9 @@ function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle, width: n
       name: metric.label,
       radius: [radius * 0.6, radius],
       percentPrecision: 4,
-      minShowLabelAngle: 7,
+      minShowLabelAngle: isNarrow ? 12 : 7,
       data: rows.map(([key, value]) => ({ name: formatKey(key), value: numberOf(value) })),
-      label: { color: style.text, formatter, overflow: "break" },
+      label: { color: style.text, formatter, alignTo: isNarrow ? "edge" : "none", edgeDistance: 0 },
       labelLine: { length: 10, length2: 8 },
       itemStyle: { borderColor: style.surface, borderWidth: 2 },
     },

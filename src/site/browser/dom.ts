@@ -56,3 +56,8 @@ export function table(columns: readonly TableColumn[], rows: readonly (readonly 
 export function prose(text: string | undefined): Child {
   return text?.split(/`([^`\n]+)`/).map((part, i) => (i % 2 ? html("code", {}, part) : part));
 }
+
+/** A name that a narrow screen breaks after an underscore, not within a word. */
+export function breakable(name: string): Child {
+  return name.split(/(?<=[_.])/).map((part) => [part, html("wbr")]);
+}

@@ -1,5 +1,5 @@
 import type { SiteNode } from "../site-data.ts";
-import { type Child, html, prose, table } from "./dom.ts";
+import { breakable, type Child, html, prose, table } from "./dom.ts";
 import { formatInstant, formatSeconds, formatValue } from "./format.ts";
 import { lineageGraph } from "./lineage-graph.ts";
 import { badge, healthBadge, layerOf } from "./node-badges.ts";
@@ -11,7 +11,7 @@ export function modelPage(node: SiteNode, nodes: readonly SiteNode[]): Child {
   );
   const { sourceSql, compiledSql } = node;
   return [
-    html("h1", {}, node.name),
+    html("h1", {}, breakable(node.name)),
     html(
       "p",
       { class: "badges" },

@@ -1,5 +1,5 @@
 import type { SiteNode } from "../site-data.ts";
-import { type Child, html, prose, table } from "./dom.ts";
+import { breakable, type Child, html, prose, table } from "./dom.ts";
 import { formatValue } from "./format.ts";
 import { healthBadge, layerOf } from "./node-badges.ts";
 import { nodeFinder } from "./node-finder.ts";
@@ -25,6 +25,6 @@ export function modelsPage(nodes: readonly SiteNode[]): Child {
 
 function row(node: SiteNode): Child[] {
   const [firstSentence] = node.description?.split(/(?<=\.)\s/) ?? [];
-  const link = html("a", { href: hrefOf("models", node.id) }, node.name);
+  const link = html("a", { href: hrefOf("models", node.id) }, breakable(node.name));
   return [link, prose(firstSentence), formatValue(node.rows), healthBadge(node)];
 }
