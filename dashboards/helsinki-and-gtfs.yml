@@ -52,7 +52,7 @@ models:
     time: changed_on
     dimensions:
       feed_id: Feed
-      version: { label: Feed version, sql: "feed_id || ' ' || cast(changed_on as text)" }
+      version: { label: Feed version, sql: "concat(feed_id, ' ', changed_on)" }
     metrics:
       added: { label: Added, sql: sum(case when change_type = 'added' then 1 else 0 end) }
       removed: { label: Removed, sql: sum(case when change_type = 'removed' then 1 else 0 end) }

@@ -24,6 +24,8 @@ export interface SiteNode {
   readonly columns: readonly { readonly name: string; readonly type?: string; readonly description?: string }[];
   readonly tests: readonly SiteTest[];
   readonly published: boolean;
+  /** Its SQL or settings were edited after it was built. */
+  readonly isEdited: boolean;
   readonly rows?: number;
   readonly builtAt?: string;
   readonly seconds?: number;

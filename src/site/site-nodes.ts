@@ -46,6 +46,8 @@ export function siteNodes(
       columns: columnsOf(node, columns.get(id)),
       tests: tests.get(id) ?? [],
       published: columns.has(id) || (isSource && node.scan !== undefined),
+      // A copy was built by another engine, from other SQL.
+      isEdited: built !== undefined && built.as !== "copy" && built.logicHash !== node.logicHash,
       rows: rowCounts.get(id),
       builtAt: built?.builtAt,
       seconds: built?.seconds,

@@ -56,7 +56,7 @@ test.each(ENGINES)("charts hold the right rows on $name", async (engine) => {
   ]);
 });
 
-test("a model's page follows the warehouse: not built, built, failing, then untested", async () => {
+test("a model's page follows the warehouse: not built, built, failing, untested, edited", async () => {
   const { lib, write, read } = await libraryProject({
     ...ridesProject(),
     "models/few.sql": 'select * from {{ref "rides"}} limit 2',
@@ -92,6 +92,9 @@ test("a model's page follows the warehouse: not built, built, failing, then unte
   await lib.run({ tests: false });
   const untested = await siteOf(lib);
   expect([untested.rides.rows, untested.rides.tests[0].status]).toEqual([7, undefined]);
+
+  write({ "models/rides.sql": `${read("models/rides.sql")} where trains > 1` });
+  expect([untested.rides.isEdited, (await siteOf(lib)).rides.isEdited]).toEqual([false, true]);
 });
 
 test("a chart that the database refuses warns with its line, and the others are drawn", async () => {

@@ -131,7 +131,7 @@ function pie({ rows, metrics: [metric] }: SiteChart, style: ChartStyle, width: n
       data: rows.map(([key, value]) => ({ name: formatKey(key), value: numberOf(value) })),
       label: { color: style.text, formatter, alignTo: isNarrow ? "edge" : "none", edgeDistance: 0 },
       labelLine: { length: 10, length2: 8 },
-      itemStyle: { borderColor: style.surface, borderWidth: 2 },
+      itemStyle: { borderColor: style.surface, borderWidth: 1 },
     },
     tooltip: { ...base.tooltip, valueFormatter: (value: unknown) => formatValue(value, metric.format) },
   };

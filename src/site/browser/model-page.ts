@@ -18,6 +18,7 @@ export function modelPage(node: SiteNode, nodes: readonly SiteNode[]): Child {
       badge(layerOf(node), node.form),
       node.areas.map((area) => badge("area", area)),
       healthBadge(node),
+      node.isEdited && badge("warn", "edited since it was built"),
     ),
     node.description && html("p", { class: "lead" }, prose(node.description)),
     node.failure && html("pre", { class: "notice" }, node.failure),
