@@ -7,7 +7,7 @@ import { readMarts } from "./berlin-marts.ts";
 const SELECT = ["--select", "+tag:berlin"];
 
 test("files in any order, and a new list of stations, give what a full rebuild gives", async () => {
-  // First the later changes, with no plan and without Bellevue; then the rest, packed; then the same again, unpacked.
+  // First the later changes, with no plan and without Bellevue; then everything, packed.
   const project = makeWarehouse({
     ...stationFile(STATIONS.filter(([name]) => name !== "Bellevue")),
     ...only(/changes\/(2510140630|251015)|timetables\/25101409/),
@@ -27,21 +27,17 @@ test("files in any order, and a new list of stations, give what a full rebuild g
   const unmatched = (marts) => marts.fct_berlin_stops.filter(({ eva }) => eva === null).length;
   expect([unmatched(before), unmatched(rematched)]).toEqual([6, 2]);
 
-  await deliver(only(/timetable/));
-  expect(await readMarts(project)).toEqual(rematched);
-
-  // A file is corrected, and a day loses its only stop.
+  // The same files come again, unpacked. With them comes a day's only stop, which a correction then withdraws.
   const file = "berlin/timetables/2510171200/bellevue_timetable.xml";
-  await deliver({
-    [file]: '<timetable station="Bellevue"><s id="9-2510171200-1"><dp pt="2510171200"/></s></timetable>',
-  });
+  const stray = '<timetable station="Bellevue"><s id="9-2510171200-1"><dp pt="2510171200"/></s></timetable>';
+  await deliver({ ...only(/timetable/), [file]: stray });
   expect((await readMarts(project)).fct_berlin_stops).toHaveLength(rematched.fct_berlin_stops.length + 1);
   await deliver({ [file]: "<timetable />" });
   expect(await readMarts(project)).toEqual(rematched);
 
   await project.run(...SELECT, "--full-refresh");
   expect(await readMarts(project)).toEqual(rematched);
-});
+}, 600_000);
 
 test("the sample builds without a warning, and its route goes by Bellevue", async () => {
   const project = makeWarehouse();

@@ -4,6 +4,7 @@ import { vi } from "vitest";
 import { withReader } from "../../src/engines/open.ts";
 import { isNumeric } from "../../src/project/column-type.ts";
 import { loadSettings } from "../../src/project/load-settings.ts";
+import { query } from "../../src/run/query.ts";
 import { ROOT } from "../support/project.ts";
 
 const MARTS = readdirSync(path.join(ROOT, "models/marts/berlin"))
@@ -16,19 +17,39 @@ function typed(cell, type) {
   return isNumeric(type) ? Number(cell) : cell;
 }
 
-/** Every Berlin mart's rows as objects, in an order that only their values decide. It spares a command for each. */
-export async function readMarts(project) {
+/** Calls the runner in this process, with the project's environment. It spares the start of a command. */
+export async function inProcess(project, use) {
   for (const name of new Set([...Object.keys(process.env), ...Object.keys(project.env)])) {
     vi.stubEnv(name, project.env[name]);
   }
-  const marts = {};
-  await withReader(loadSettings({ projectDir: project.dir }).target, async (reader) => {
+  try {
+    return await use({ projectDir: project.dir });
+  } finally {
+    vi.unstubAllEnvs();
+  }
+}
+
+function objects({ columns, rows }) {
+  return rows.map((row) => Object.fromEntries(columns.map(({ name, type }, index) => [name, typed(row[index], type)])));
+}
+
+/** Every Berlin mart's rows, in an order that only their values decide. */
+export function readMarts(project) {
+  const read = async (reader) => {
+    const marts = {};
     for (const name of MARTS) {
       const { columns, rows } = await reader.query(`select * from marts.${name}`);
-      marts[name] = rows
-        .toSorted((a, b) => (a.join() < b.join() ? -1 : 1))
-        .map((row) => Object.fromEntries(columns.map(({ name, type }, index) => [name, typed(row[index], type)])));
+      marts[name] = objects({ columns, rows: rows.toSorted((a, b) => (a.join() < b.join() ? -1 : 1)) });
     }
-  }).finally(() => vi.unstubAllEnvs());
-  return marts;
+    return marts;
+  };
+  return inProcess(project, (options) => withReader(loadSettings(options).target, read));
+}
+
+export async function runAnalysis(project, name, parameters) {
+  const found = [];
+  await inProcess(project, (options) =>
+    query(options, name, { parameters, onRows: (rows) => found.push(...objects(rows)) }),
+  );
+  return found;
 }

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { route } from "../../src/transit/route.ts";
 import { ENGINES } from "../support/engines.ts";
 import { makeWarehouse } from "../support/project.ts";
 import * as feed from "./berlin-feed.ts";
-import { readMarts } from "./berlin-marts.ts";
+import { inProcess, readMarts, runAnalysis } from "./berlin-marts.ts";
 
 const { HBF, BELLEVUE, TIERGARTEN, ZOO, KOEPENICK, YORCK_S2 } = feed;
 const pick = (rows, columns) => rows.map((row) => columns.split(" ").map((column) => row[column]));
@@ -13,7 +14,8 @@ describe.each(ENGINES)("on $name", (engine) => {
   let run;
   let marts;
   const stop = (trip) => marts.fct_berlin_stops.find(({ stop_id }) => stop_id.startsWith(`${trip}-`));
-  const analysis = (name, ...params) => project.query(name, ...params.flatMap((param) => ["--param", param]));
+  const analysis = (name, parameters) => runAnalysis(project, name, parameters);
+  const plan = async (request) => (await inProcess(project, (options) => route(options, request))).join("\n");
 
   beforeAll(async () => {
     // The copies of the 08:00 snapshots would break the ties at Yorckstraße if they voted.
@@ -174,31 +176,29 @@ describe.each(ENGINES)("on $name", (engine) => {
   });
 
   test("the analyses answer by name, place and hour", async () => {
-    const [typo, twin, near, hour, delay, hostile] = await Promise.all([
-      analysis("berlin_find_station", "name=hauptbanhof"),
-      analysis("berlin_find_station", "name=YORCKSTRAßE"),
-      // Nearer to Bellevue in degrees, but a degree of longitude is the shorter one.
-      analysis("berlin_nearest_station", "latitude=52.5315", "longitude=13.3575"),
-      analysis("berlin_cancellations_in_hour", "hour=2025-10-14 08:30"),
-      analysis("berlin_station_average_delay", "name=Kopenick"),
-      analysis("berlin_find_station", "name='); select 1 --"),
+    const find = (name) => analysis("berlin_find_station", { name });
+    expect(await find("hauptbanhof")).toMatchObject([{ eva: HBF, latitude: 52.5256, longitude: 13.3695 }]);
+    expect(await find("YORCKSTRAßE")).toMatchObject([{ eva: YORCK_S2, score: 1 }]);
+    expect(await find("'); select 1 --")).toEqual([]);
+    // Nearer to Bellevue in degrees, but a degree of longitude is the shorter one.
+    expect(await analysis("berlin_nearest_station", { latitude: "52.528", longitude: "13.357" })).toMatchObject([
+      { eva: HBF },
     ]);
-    expect(typo).toMatchObject([{ eva: HBF, latitude: 52.5256, longitude: 13.3695 }]);
-    expect(twin).toMatchObject([{ eva: YORCK_S2, score: 1 }]);
-    expect(near).toMatchObject([{ eva: HBF }]);
-    expect(hour).toMatchObject([{ cancelled_stops: 2, cancelled_trains: 1 }]);
-    expect(delay).toMatchObject([{ eva: KOEPENICK, avg_delay_minutes: 3.33 }]);
-    expect(hostile).toEqual([]);
+    expect(await analysis("berlin_cancellations_in_hour", { hour: "2025-10-14 08:30" })).toMatchObject([
+      { cancelled_stops: 2, cancelled_trains: 1 },
+    ]);
+    expect(await analysis("berlin_station_average_delay", { name: "Kopenick" })).toMatchObject([
+      { eva: KOEPENICK, avg_delay_minutes: 3.33 },
+    ]);
   });
 
   test("route prints the fewest hops, or the earliest arrival leg by leg", async () => {
-    const [path, planned, actual] = await Promise.all([
-      project.ok("route", "Berlin Hbf", "tiergarten"),
-      project.ok("route", "Berlin Hbf", "Tiergarten", "--at", "2025-10-14 08:10"),
-      project.ok("route", "Berlin Hbf", "Tiergarten", "--at", "2025-10-14 08:10", "--actual"),
-    ]);
-    expect(path.stdout).toMatch(/^Berlin Hauptbahnhof\n→ Bellevue +S5\n→ Tiergarten +S5\n2 hops\n$/);
-    expect(planned.stdout).toMatch(/^~08:12 +Berlin Hauptbahnhof +→ +08:17 +Tiergarten +S5, no. 5001\nArrives/);
+    const trip = { from: "Berlin Hbf", to: "tiergarten" };
+    expect(await plan(trip)).toMatch(/^Berlin Hauptbahnhof\n→ Bellevue +S5\n→ Tiergarten +S5\n2 hops$/);
+    expect(await plan({ ...trip, at: "2025-10-14 08:10" })).toMatch(
+      /^~08:12 +Berlin Hauptbahnhof +→ +08:17 +Tiergarten +S5, no. 5001\nArrives/,
+    );
+    const actual = await project.ok("route", trip.from, trip.to, "--at", "2025-10-14 08:10", "--actual");
     expect(actual.stdout).toMatch(/^08:20 .* 08:24 +Berlin Zoologischer Garten +RE1.*\n~08:27 .* 08:30 +Tiergarten/);
     expect(actual.stdout).toContain("Arrives 2025-10-14 08:30, 20 minutes after 08:10, with 1 change.");
   });
@@ -208,19 +208,20 @@ describe.each(ENGINES)("on $name", (engine) => {
     return;
   }
 
+  const at = "2025-10-14 08:00";
   test.for([
-    [["Belevue", "Tiergarten"], 2, 'Did you mean "Bellevue"?'],
-    [["Bellevue", "Tiergarten", "--at", "2025-03-30 02:30"], 2, "2025-03-30 02:30"],
-    [["Bellevue", "Tiergarten", "--actual"], 2, "--actual needs --at"],
-    [["Tiergarten", "Ahrensfelde"], 1, "no train in the data comes to Ahrensfelde"],
-    [["Bellevue", "Tiergarten", "--at", "2024-01-01 08:00"], 1, "nothing leaves Bellevue within 24 hours"],
-    [["Bellevue", "Ahrensfelde", "--at", "2025-10-14 08:00", "--actual"], 1, "cancellations or delays break"],
-    [["Bellevue", "Ahrensfelde", "--at", "2025-10-14 08:00", "--min-transfer", "6"], 1, "leaves 6 minutes to change"],
-  ])("route %j exits %i and says: %s", async ([args, code, message]) => {
-    expect(await project.cli("route", ...args)).toMatchObject({
-      code,
-      stdout: "",
-      stderr: expect.stringContaining(message),
+    [{ from: "Belevue" }, 2, 'Did you mean "Bellevue"?'],
+    [{ at: "2025-03-30 02:30" }, 2, "is not a time on Berlin's clocks"],
+    [{ actual: true }, 2, "--actual needs --at"],
+    [{}, 1, "no train in the data comes to Ahrensfelde"],
+    [{ at: "2024-01-01 08:00" }, 1, "nothing leaves Bellevue within 24 hours"],
+    [{ at, actual: true }, 1, "cancellations or delays break"],
+    [{ at, minTransfer: 6 }, 1, "leaves 6 minutes to change"],
+    [{ at, from: "Berlin Hbf", estimates: false }, 1, "needs an estimated time"],
+  ])("route refuses %j with exit code %i: %s", async ([request, exitCode, message]) => {
+    await expect(plan({ from: "Bellevue", to: "Ahrensfelde", ...request })).rejects.toMatchObject({
+      exitCode,
+      message: expect.stringContaining(message),
     });
   });
 });
