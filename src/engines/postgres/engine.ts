@@ -28,10 +28,10 @@ export async function openPostgresEngine(target: PostgresTarget, signal?: AbortS
   // This session holds the lock and also publishes, so a run that has lost the lock cannot publish.
   const holder = await Session.open(settings);
   try {
-    const { id, warnings } = await checkServer(holder);
+    const warnings = await checkServer(holder);
     await takeRunLock(holder, target.lock_wait, signal);
     const pool = new Pool(() => openWorker(settings, holder), target.threads);
-    return { ...makeEngine(target, holder, pool, new Loader(pool, id, target.memory_limit)), warnings };
+    return { ...makeEngine(target, holder, pool, new Loader(pool, target.memory_limit)), warnings };
   } catch (error) {
     await holder.close();
     throw error;
@@ -90,21 +90,19 @@ async function openWorker(settings: Settings, holder: Session): Promise<Session>
   return Session.open(settings, `set synchronous_commit = off; ${MARK_WORKER}`);
 }
 
-/** Refuses a server on which no run can succeed. Gives an id for the database. */
-async function checkServer(session: Session): Promise<{ id: string; warnings: Problem[] }> {
+/** Refuses a server on which no run can succeed. Gives warnings. */
+async function checkServer(session: Session): Promise<Problem[]> {
   const { rows } = await session.query(
     `select current_setting('server_version_num')::int / 10000, current_setting('transaction_read_only'),
       has_database_privilege(current_database(), 'create'),
       format('grant create on database %I to %I', current_database(), current_user),
-      concat_ws(' ', inet_server_port(), current_database(), pg_postmaster_start_time()),
       current_setting('server_encoding')`,
   );
-  const [version, readOnly, mayCreate, grant, id, encoding] = rows[0] ?? [];
+  const [version, readOnly, mayCreate, grant, encoding] = rows[0] ?? [];
   const refuse = (cause: string): HeadwayError => new HeadwayError(`cannot build in ${session.label}: ${cause}`);
   if (Number(version) < OLDEST_VERSION) throw refuse(`it is Postgres ${version}; ${OLDEST_VERSION} or later is needed`);
   if (readOnly === "on") throw refuse("it is read-only");
   if (mayCreate !== "t") throw refuse(`permission denied to create schemas; its owner can run: ${grant}`);
   const message = `${session.label} is encoded in ${encoding}, so Korean and German text may be refused or cut wrongly`;
-  const warnings = encoding === "UTF8" ? [] : [{ message, hint: "Use a database made with `createdb -E UTF8`." }];
-  return { id: String(id), warnings };
+  return encoding === "UTF8" ? [] : [{ message, hint: "Use a database made with `createdb -E UTF8`." }];
 }

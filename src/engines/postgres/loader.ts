@@ -1,7 +1,6 @@
-import { mkdtemp, readdir, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { rm } from "node:fs/promises";
 import path from "node:path";
-import { hashOf } from "../../support/hash.ts";
+import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";
 import type { Duckdb } from "../duckdb/driver.ts";
 import type { Trimmings } from "../engine.ts";
@@ -23,15 +22,12 @@ interface Embedded {
 export class Loader {
   private readonly pool: Pool;
   private readonly memoryLimit: string | undefined;
-  private readonly folderPrefix: string;
   private opening: Promise<Embedded> | undefined;
   private tables = 0;
 
-  /** `warehouseId` names what the caller has locked, so that temporary folders of that name are leftovers. */
-  constructor(pool: Pool, warehouseId: string, memoryLimit?: string) {
+  constructor(pool: Pool, memoryLimit?: string) {
     this.pool = pool;
     this.memoryLimit = memoryLimit;
-    this.folderPrefix = `headway-copy-${hashOf(warehouseId)}-`;
   }
 
   async receive<T>(works: readonly Work[], fill: (duckdb: Duckdb, tables: string[]) => Promise<T>): Promise<T> {
@@ -57,27 +53,20 @@ export class Loader {
   }
 
   async close(): Promise<void> {
-    (await this.opened())?.duckdb.close();
-    await this.removeFolders();
+    const embedded = await this.opened();
+    if (!embedded) return;
+    embedded.duckdb.close();
+    await rm(embedded.folder, { recursive: true, force: true });
   }
 
   private async open(): Promise<Embedded> {
     const { Duckdb } = await import("../duckdb/driver.ts");
-    await this.removeFolders();
-    const folder = await mkdtemp(path.join(tmpdir(), this.folderPrefix));
+    const folder = temporaryFolder("copy");
     const duckdb = await Duckdb.open({ memoryLimit: this.memoryLimit, spillFolder: path.join(folder, "spill") });
     return { duckdb, folder };
   }
 
   private async opened(): Promise<Embedded | undefined> {
     return this.opening?.catch(() => undefined);
-  }
-
-  private async removeFolders(): Promise<void> {
-    const names = await readdir(tmpdir()).catch(() => []);
-    for (const name of names.filter((name) => name.startsWith(this.folderPrefix))) {
-      // Another user's leftovers are not ours to remove.
-      await rm(path.join(tmpdir(), name), { recursive: true }).catch(() => undefined);
-    }
   }
 }
