@@ -8,7 +8,8 @@ with
 {{#if is_incremental}}
 touched as (
   {{#touched_partitions}}
-  select event_at_utc, vehicle_id from {{changes (ref "stg_helsinki__events")}} as c where event_type in ({{literal types}})
+  select event_at_utc, vehicle_id from {{changes (ref "stg_helsinki__events")}} as c
+  where event_type in ({{literal types}})
   union all
   {{helsinki_outdated_keys dimension=(ref "dim_routes") changed=(changes (ref "dim_routes")) id="route_id" key="route_key"}}
   union all
@@ -36,13 +37,17 @@ repeated as (
 ),
 
 -- Copies that differ are ranked by their values alone, known before unknown, so the order of loading cannot matter.
+-- Every other column of the staged events must be listed.
 copies as (
   select
     m.*,
     row_number() over (
       partition by m.event_at_utc, m.vehicle_id, m.event_type
       order by
-        {{#each (list "delay_seconds" "speed_kmh" "latitude" "longitude" "operating_day" "direction_id" "scheduled_arrival_utc" "scheduled_departure_utc") as |column|}}
+        {{#each (list
+          "delay_seconds" "speed_kmh" "latitude" "longitude" "operating_day" "direction_id"
+          "scheduled_arrival_utc" "scheduled_departure_utc"
+        ) as |column|}}
         m.{{column}} nulls last,
         {{/each}}
         {{#each (list "stop_id" "route_id" "route_label" "journey_start_time" "transport_mode") as |column|}}
@@ -50,13 +55,15 @@ copies as (
         {{/each}}
     ) as copy_number
   from messages as m
-  join repeated as r on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
+  join repeated as r
+    on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
 ),
 
 events as (
   select m.*, 1 as copy_number
   from messages as m
-  left join repeated as r on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
+  left join repeated as r
+    on r.event_at_utc = m.event_at_utc and r.vehicle_id = m.vehicle_id and r.event_type = m.event_type
   where r.vehicle_id is null
   union all
   select * from copies where copy_number = 1

@@ -78,7 +78,7 @@ test.each(ENGINES)("shuffled and changed files give the marts of one DuckDB run,
   await project.ok("run");
   const shuffled = deliveries.map((files) => ({ files, at: random.next() })).sort((a, b) => a.at - b.at);
   while (shuffled.length) {
-    for (const { files } of shuffled.splice(0, 3))
+    for (const { files } of shuffled.splice(0, 5))
       project.write(Object.fromEntries(Object.entries(files).map(([name, text]) => [`data/${name}`, text])));
     await project.ok("run");
   }
