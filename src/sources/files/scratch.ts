@@ -1,6 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import path from "node:path";
+import { temporaryFolder } from "../../support/temporary-folder.ts";
 
 /** Temporary files. They are numbered, so no name from an archive ever reaches the disk. */
 export class Scratch {
@@ -8,7 +8,7 @@ export class Scratch {
   private count = 0;
 
   newFile(): string {
-    this.folder ??= mkdtempSync(path.join(tmpdir(), "headway-load-"));
+    this.folder ??= temporaryFolder("load");
     return path.join(this.folder, String(this.count++));
   }
 
