@@ -1,6 +1,6 @@
 import { cpSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { expectSameMarts, readMarts } from "../support/compare-marts.ts";
 import { makeWarehouse, ROOT } from "../support/project.ts";
 import { asOtherParty, engine } from "./engine.ts";
@@ -13,27 +13,57 @@ const LATE_FILES = [
   "seoul/ridership/synthetic_portal_202505_revised.csv",
 ];
 
-test("every mart of the sample, loaded in two runs, equals DuckDB's row by row", async () => {
-  const onSpark = makeWarehouse(undefined, await engine.target());
+/** For the analyses that require some. */
+const PARAMETERS = {
+  berlin_cancellations_in_hour: ["hour=2025-10-15 08:00:00"],
+  berlin_find_station: ["name=alexanderplaz"],
+  berlin_nearest_station: ["latitude=52.52", "longitude=13.4"],
+  berlin_station_average_delay: ["name=alexanderplatz"],
+  gtfs_route_history: ["route=1001"],
+  quietest_hours: ["station=강남"],
+  seoul_segment_delay_by_hour: ["from=역삼", "to=강남"],
+};
+
+const namesIn = (folder) =>
+  readdirSync(path.join(ROOT, folder), { recursive: true })
+    .filter((file) => file.endsWith(".sql"))
+    .map((file) => path.basename(file, ".sql"));
+
+let onSpark;
+let onDuckdb;
+beforeAll(async () => {
+  onSpark = makeWarehouse(undefined, await engine.target());
   for (const file of LATE_FILES) onSpark.remove(`data/${file}`);
   await onSpark.ok("run", "--no-tests");
   for (const file of LATE_FILES) {
     cpSync(path.join(ROOT, "seeds/sample", file), path.join(onSpark.dir, "data", file), { recursive: true });
   }
   await onSpark.ok("run");
+  onDuckdb = makeWarehouse();
+  await onDuckdb.ok("run", "--no-tests");
+});
+
+test("late files patch the incremental models", () => {
   const { nodes } = JSON.parse(onSpark.read("target/run_results.json"));
   expect(nodes.filter(({ action }) => action === "incremental").map(({ id }) => id)).toEqual(
     expect.arrayContaining(["fct_berlin_stops", "fct_helsinki_vehicle_positions", "seoul_segment_delays"]),
   );
+});
 
-  const onDuckdb = makeWarehouse();
-  await onDuckdb.ok("run", "--no-tests");
+test("every mart of the sample equals DuckDB's row by row", async () => {
   const expected = await readMarts(onDuckdb);
-  const martFiles = readdirSync(path.join(ROOT, "models/marts"), { recursive: true }).filter((file) =>
-    file.endsWith(".sql"),
-  );
-  expect(Object.values(expected).filter(({ rows }) => rows.length > 0)).toHaveLength(martFiles.length);
+  const filled = Object.keys(expected).filter((name) => expected[name].rows.length > 0);
+  expect(filled.sort()).toEqual(namesIn("models/marts").sort());
   expectSameMarts(await readMarts(onSpark), expected);
+});
+
+test.each(namesIn("analyses"))("the analysis %s answers as on DuckDB", async (name) => {
+  const flags = (PARAMETERS[name] ?? []).flatMap((parameter) => ["--param", parameter]);
+  const expected = await onDuckdb.rows(name, ...flags);
+  expect(expected).not.toEqual([]);
+  expect(await onSpark.rows(name, ...flags)).toEqual(
+    expected.map((row) => row.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, 6) : cell))),
+  );
 });
 
 test("both workers take tasks", async () => {
