@@ -124,7 +124,7 @@ describe("a dropped connection", () => {
     await expectRecovery(warehouse, 2);
   });
 
-  test("that held the lock keeps its run from publishing, and the next run stops that run's queries", async () => {
+  test("that held the lock lets the next run in, which stops the first run's queries", async () => {
     const { project, warehouse } = await published(await POSTGRES.target());
     const sql = await outsider(project.env);
     project.write({ "models/endless.sql": ENDLESS });

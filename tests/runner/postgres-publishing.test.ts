@@ -289,6 +289,15 @@ describe("readers", () => {
   });
 });
 
+test("a run that has lost its lock cannot publish", async () => {
+  const { table, engine, sql } = await warehouse();
+  const change = await table("t", "select 1 as n");
+  await sql(`select pg_terminate_backend(pid, 60000) from pg_locks join pg_stat_activity using (pid)
+    where datname = current_database() and locktype = 'advisory' and mode = 'ExclusiveLock'`);
+  await expect(engine.publish([change], [])).rejects.toThrow(/lost the connection/);
+  expect(await sql("select to_regclass('marts.t')")).toEqual([[null]]);
+});
+
 test("the state is written with the changes, or not at all", async () => {
   const { engine, view } = await warehouse();
   expect(await engine.readState("files")).toEqual(new Map());
