@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { rm } from "node:fs/promises";
 import path from "node:path";
 import type { SparkTarget } from "../../project/target.ts";
 import type { DataFolder } from "../../storage/data-folder.ts";
 import { HeadwayError } from "../../support/errors.ts";
+import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";
@@ -27,7 +27,7 @@ export function sparkStaging(target: SparkTarget, folder: DataFolder, pool: Pool
   return {
     async handOver(work, write) {
       const name = `${prefix}/${randomUUID()}.parquet`;
-      const scratch = await mkdtemp(path.join(tmpdir(), "headway-staging-"));
+      const scratch = temporaryFolder("staging");
       try {
         const file = path.join(scratch, "rows.parquet");
         await write(file);
