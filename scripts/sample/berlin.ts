@@ -73,10 +73,10 @@ export async function writePacked(
 }
 
 /** Compressing each small entry by itself would take most of the time. */
-async function* inLargePieces(source: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+async function* inLargePieces(source: AsyncIterable<unknown>): AsyncIterable<Buffer> {
   const pieces: Buffer[] = [];
   for await (const piece of source) {
-    if (pieces.push(piece) === 1000) yield Buffer.concat(pieces.splice(0));
+    if (pieces.push(piece as Buffer) === 1000) yield Buffer.concat(pieces.splice(0));
   }
   yield Buffer.concat(pieces);
 }

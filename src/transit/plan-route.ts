@@ -1,10 +1,10 @@
 import { HeadwayError } from "../support/errors.ts";
 import { localTime, type Minute } from "./berlin-clock.ts";
-import { earliestArrival, type Leg } from "./earliest-arrival.ts";
+import { earliestArrival, type Leg, type Wish } from "./earliest-arrival.ts";
 import { type Edge, fewestHops } from "./fewest-hops.ts";
 import type { Station } from "./find-station.ts";
 import type { Timetable } from "./read-timetable.ts";
-import { type RideOptions, ridesOf, type TimedHalt } from "./rides-of.ts";
+import { type Hop, type RideOptions, ridesOf, type TimedHalt } from "./rides-of.ts";
 
 export interface JourneyOptions extends RideOptions {
   readonly at: Minute;
@@ -35,46 +35,51 @@ export async function planJourney(
   to: Station,
   options: JourneyOptions,
 ): Promise<Leg<TimedHalt>[]> {
-  const search = async (hours: number, changed: Partial<JourneyOptions> = {}): Promise<Search> => {
+  const searchWithin = async (hours: number): Promise<(changed?: Partial<JourneyOptions>) => Search> => {
     const until = options.at + hours * 60;
-    const rides = ridesOf(await timetable.hops(options.at, until), { ...options, ...changed });
-    const legs = earliestArrival(rides, { ...options, ...changed, from: from.eva, to: to.eva });
-    const inTime = (halt?: TimedHalt): boolean => !!halt && halt.at >= options.at && halt.at <= until;
-    const calls = rides.flat();
-    return {
-      // A journey that ends later may be beaten by a trip that was not read.
-      legs: legs?.every(({ arrival }) => inTime(arrival)) ? legs : undefined,
-      leaves: calls.some(({ departure }) => departure?.station === from.eva && inTime(departure)),
-      arrives: calls.some(({ arrival }) => arrival?.station === to.eva && inTime(arrival)),
-    };
+    const hops = await timetable.hops(options.at, until);
+    return (changed) => search(hops, until, { ...options, ...changed, from: from.eva, to: to.eva });
   };
 
   const [soon, hours] = SEARCH_HOURS;
-  const quick = await search(soon);
-  const { legs, leaves, arrives } = quick.legs ? quick : await search(hours);
+  const quick = (await searchWithin(soon))();
+  if (quick.legs) return quick.legs;
+  const attempt = await searchWithin(hours);
+  const { legs, leaves, arrives } = attempt();
   if (legs) return legs;
 
   const window = `within ${hours} hours of ${localTime(options.at)}`;
-  const wouldWork = async (changed: Partial<JourneyOptions>): Promise<boolean> => !!(await search(hours, changed)).legs;
-  const reason = async (): Promise<string> => {
-    if (options.actual && (await wouldWork({ actual: false })))
+  const reason = (): string => {
+    if (options.actual && attempt({ actual: false }).legs)
       return `cancellations or delays break every journey ${window}`;
-    if (!options.estimates && (await wouldWork({ estimates: true })))
+    if (!options.estimates && attempt({ estimates: true }).legs)
       return `every journey ${window} needs an estimated time`;
     if (!leaves) return `nothing leaves ${from.name} ${window}`;
     if (!arrives) return `nothing arrives at ${to.name} ${window}`;
-    if (await wouldWork({ minTransfer: 0 }))
-      return `no journey ${window} leaves ${options.minTransfer} minutes to change`;
+    if (attempt({ minTransfer: 0 }).legs) return `no journey ${window} leaves ${options.minTransfer} minutes to change`;
     return `no trains connect them ${window}`;
   };
   const period = (await timetable.period())?.map((time) => time.slice(0, 16).replace("T", " "));
-  throw noRoute(from, to, await reason(), period && `The timetable runs from ${period.join(" to ")}.`);
+  throw noRoute(from, to, reason(), period && `The timetable runs from ${period.join(" to ")}.`);
 }
 
 interface Search {
   readonly legs: Leg<TimedHalt>[] | undefined;
   readonly leaves: boolean;
   readonly arrives: boolean;
+}
+
+function search(hops: readonly Hop[], until: Minute, wish: Wish & RideOptions): Search {
+  const rides = ridesOf(hops, wish);
+  const legs = earliestArrival(rides, wish);
+  const inTime = (halt?: TimedHalt): boolean => !!halt && halt.at >= wish.at && halt.at <= until;
+  const calls = rides.flat();
+  return {
+    // A journey that ends later may be beaten by a trip that was not read.
+    legs: legs?.every(({ arrival }) => inTime(arrival)) ? legs : undefined,
+    leaves: calls.some(({ departure }) => departure?.station === wish.from && inTime(departure)),
+    arrives: calls.some(({ arrival }) => arrival?.station === wish.to && inTime(arrival)),
+  };
 }
 
 function noRoute(from: Station, to: Station, reason: string, hint?: string): HeadwayError {

@@ -7,6 +7,7 @@ export const [HBF, BELLEVUE, TIERGARTEN, ZOO, YORCK_S2, YORCK_S1, KOEPENICK, AHR
   8011160, 8089005, 8089091, 8010406, 8089050, 8089051, 8089069, 8011003, 8089002,
 ];
 
+/** Name, latitude, longitude and EVA numbers. The last two are invented, to be equally like a third name. */
 export const STATIONS = [
   ["Berlin Hauptbahnhof", 52.5256, 13.3695, HBF, 8089021],
   ["Bellevue", 52.52, 13.3483, BELLEVUE],
@@ -239,4 +240,5 @@ export async function packed(files) {
   return archives;
 }
 
+/** The files whose names match. */
 export const only = (pattern) => Object.fromEntries(Object.entries(FEED).filter(([name]) => pattern.test(name)));
