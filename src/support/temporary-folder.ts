@@ -7,8 +7,7 @@ const PID_NAMESPACE = "/proc/self/ns/pid";
 
 /** Makes a folder that the caller removes. If its process is killed first, the next call in any process does. */
 export function temporaryFolder(purpose: string): string {
-  // Containers may share the temporary folder, but not their process ids.
-  const machine = hashOf(hostname(), existsSync(PID_NAMESPACE) && readlinkSync(PID_NAMESPACE)).slice(0, 8);
+  const machine = machineId();
   const folder = mkdtempSync(path.join(tmpdir(), `headway-${machine}-${process.pid}-${purpose}-`));
   for (const name of readdirSync(tmpdir())) {
     const [program, place, pid] = name.split("-");
@@ -22,7 +21,12 @@ export function temporaryFolder(purpose: string): string {
   return folder;
 }
 
-function hasEnded(pid: number): boolean {
+/** Names the place in which process ids mean the same. Containers may share a folder, but not their ids. */
+export function machineId(): string {
+  return hashOf(hostname(), existsSync(PID_NAMESPACE) && readlinkSync(PID_NAMESPACE)).slice(0, 8);
+}
+
+export function hasEnded(pid: number): boolean {
   try {
     process.kill(pid, 0);
     return false;
