@@ -3,7 +3,7 @@ import type { SupersetIds } from "./superset-ids.ts";
 
 const ROW_WIDTH = 12;
 /** In Superset's grid units of 8 pixels. */
-const HEIGHTS = { number: 22, chart: 58, notes: 7, note: 3 };
+const HEIGHTS = { number: 22, chart: 60, notes: 7, note: 3 };
 
 interface Cell {
   readonly id: string;
