@@ -73,7 +73,7 @@ test("a model that repeats rows fails its key and the reconciliation, and no fai
   expect((await warehouse.cli("run", ...SELECT)).code).toBe(1);
   expect(testsThatDidNotPass(warehouse)).toEqual(
     expect.arrayContaining([
-      [expect.stringMatching(/^(?=.*unique)(?=.*fct_seoul_ridership)/), "fail", 9 * 24],
+      [expect.stringMatching(/^(?=.*unique)(?=.*fct_seoul_ridership)/), "fail", 9],
       [expect.stringMatching(/^(?=.*unique_hours)(?=.*seoul_congestion_hourly)/), "fail", 9],
       [expect.stringMatching(/^(?=.*reconciles)(?=.*fct_seoul_ridership)/), "fail", 9],
     ]),

@@ -8,7 +8,7 @@ models:
       One row a month, line, station and hour: card entries and exits at the gates, not people on trains. An hour that
       no file reports has no row.
     tests:
-      - unique: { columns: [month_start, line_name, station_name, hour_of_day] }
+      - unique_hours: { columns: [month_start, line_name, station_name] }
       - reconciles_with_seoul_source
     columns:
       - name: month_start
