@@ -6,8 +6,8 @@ import type { Scratch } from "../files/scratch.ts";
 import { MB } from "../limits.ts";
 import type { Rows } from "./row-buffer.ts";
 
-/** Bounds the temporary file, and the memory in which DuckDB keeps its rows in order. */
-const FLUSH_AT = 128 * MB;
+/** Bounds the temporary file. It is large because several inserts take more time and memory than one. */
+const FLUSH_AT = 2048 * MB;
 
 interface Column {
   readonly name: string;
