@@ -32,7 +32,9 @@ export async function query(
     (workspace ?? loadSettings(options)).target,
     async (reader) => {
       // This refuses a newer format. A role that may read the marts but not the state can still query.
-      const state = await readState(reader).catch((error) => (error instanceof SqlError ? undefined : Promise.reject(error)));
+      const state = await readState(reader).catch((error) =>
+        error instanceof SqlError ? undefined : Promise.reject(error),
+      );
       const filled = workspace && analysis ? bound(analysis, workspace, reader.dialect, values) : generated(text);
       try {
         for await (const rows of reader.stream(filled.text, [...values.values()])) await onRows(rows);

@@ -122,7 +122,10 @@ describe.each(ENGINES)("on $name", (engine) => {
       return stored();
     };
     expect(await afterEdit({})).toEqual(["1|10|0", "2|20|1"]);
-    expect(await afterEdit({ "models/m.yml": "models: [{ name: m, description: Words. }]" })).toEqual(["1|10|0", "2|20|1"]);
+    expect(await afterEdit({ "models/m.yml": "models: [{ name: m, description: Words. }]" })).toEqual([
+      "1|10|0",
+      "2|20|1",
+    ]);
     expect(await afterEdit({ "seeds/factor.csv": "factor\n2\n" })).toEqual(["1|20|0", "2|40|0"]);
     expect(await afterEdit({ "models/scaled.sql": scaled("+ 1") })).toEqual(["1|21|0", "2|41|0"]);
     expect(await afterEdit({ "models/m.sql": reading("+ 100") })).toEqual(["1|121|0", "2|141|0"]);

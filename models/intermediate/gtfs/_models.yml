@@ -15,7 +15,14 @@ unit_tests:
           - { feed_id: f, version_date: "2025-06-01", first_day: "2025-06-01", last_day: "2025-06-16" }
       - input: source('gtfs', 'calendar')
         rows:
-          - { feed_id: f, version_date: "2025-06-01", service_id: s, monday: 1, start_date: "2025-01-01", end_date: "2025-12-31" }
+          - {
+              feed_id: f,
+              version_date: "2025-06-01",
+              service_id: s,
+              monday: 1,
+              start_date: "2025-01-01",
+              end_date: "2025-12-31",
+            }
       - input: source('gtfs', 'calendar_dates')
         rows:
           - { feed_id: f, version_date: "2025-06-01", service_id: s, service_date: "2025-06-09", exception_type: 2 }

@@ -245,8 +245,7 @@ models:
       One row a month, line, station and hour: the ridership fact under the names that existing dashboards read.
     tests:
       - unique_hours: { columns: [use_ym, line_no, station_name], hour: "cast(left(time_term, 2) as integer)" }
-      - reconciles_with_seoul_source:
-          { boardings: pass_in, alightings: pass_out, month: use_ym, source_month: use_ym }
+      - reconciles_with_seoul_source: { boardings: pass_in, alightings: pass_out, month: use_ym, source_month: use_ym }
     columns:
       - name: use_ym
         description: The month, as YYYYMM.

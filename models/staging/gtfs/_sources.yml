@@ -41,7 +41,18 @@ sources:
           - gtfs_repeats_agree:
               name: gtfs_stop_id_repeats_with_different_values
               id: [stop_id]
-              values: [stop_code, stop_name, stop_desc, stop_lat, stop_lon, zone_id, location_type, parent_station, platform_code]
+              values:
+                [
+                  stop_code,
+                  stop_name,
+                  stop_desc,
+                  stop_lat,
+                  stop_lon,
+                  zone_id,
+                  location_type,
+                  parent_station,
+                  platform_code,
+                ]
         columns:
           - *feed
           - *date

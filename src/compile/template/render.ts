@@ -34,7 +34,21 @@ interface Frame {
 }
 
 export function startRendering(environment: Environment, kind: Rendering["kind"], isIncremental = false): Rendering {
-  return { ...environment, kind, isIncremental, parents: new Set(), configs: [], parameters: {}, line: 1 };
+  // Spelt out, since spreading is slow in Node 20 and this runs for every test.
+  const { dialect, targetName, vars, macros, ids } = environment;
+  return {
+    dialect,
+    targetName,
+    vars,
+    macros,
+    ids,
+    kind,
+    isIncremental,
+    parents: new Set(),
+    configs: [],
+    parameters: {},
+    line: 1,
+  };
 }
 
 /** Renders a template. What it declares (parents, config, parameters) is left in `rendering`. */

@@ -125,7 +125,10 @@ export function rethrow(error: unknown): never {
   // DuckDB's own advice on memory names settings that a user of Headway cannot reach.
   const cause = message
     .replace(/^Failed to extract statements: /, "")
-    .replace(/^(Out of Memory Error.*)[\s\S]*/, "$1\n  Raise memory_limit in profiles.yml, or set HEADWAY_MEMORY_LIMIT.");
+    .replace(
+      /^(Out of Memory Error.*)[\s\S]*/,
+      "$1\n  Raise memory_limit in profiles.yml, or set HEADWAY_MEMORY_LIMIT.",
+    );
   throw new SqlError(cause, line ? Number(line) : undefined, { cause: error });
 }
 
