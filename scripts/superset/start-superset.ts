@@ -24,6 +24,8 @@ export async function startSuperset(home: string, port = 0): Promise<LocalSupers
     "bin",
   );
   mkdirSync(home, { recursive: true, mode: 0o700 });
+  // The folder holds secrets, and may lie inside a repository.
+  writeFileSync(path.join(home, ".gitignore"), "*\n");
   const password = keptSecret(path.join(home, "admin-password"));
   const logFile = path.join(home, "superset.log");
   const env = {

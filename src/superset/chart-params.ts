@@ -52,6 +52,8 @@ const BY_TYPE: Readonly<Record<Chart["type"], (chart: Chart) => Params>> = {
     metrics: metrics.map(({ name }) => name),
     timeseries_limit_metric: metrics[0].name,
     order_desc: true,
+    // By default a table reads its cells as HTML, and a name that looks like a tag vanishes.
+    allow_render_html: false,
     show_cell_bars: false,
     column_config: { [metrics[0].name]: { showCellBars: true } },
   }),

@@ -32,6 +32,7 @@ test("export describes the model's columns, and keeps the database's password ou
   expect(assets(zip, "databases")[0].sqlalchemy_uri).toBe(
     `postgresql://${env.PGUSER}:XXXXXXXXXX@${env.PGHOST}:${env.PGPORT}/${env.PGDATABASE}`,
   );
+  expect(assets(zip, "charts").find((chart) => chart.viz_type === "table").params.allow_render_html).toBe(false);
   const [dataset] = assets(zip, "datasets");
   expect(dataset).toMatchObject({ schema: "marts", table_name: "rides", main_dttm_col: "day" });
   expect(dataset.columns.map((column) => [column.column_name, column.type, column.description])).toEqual([
