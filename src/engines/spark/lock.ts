@@ -1,10 +1,9 @@
 // Spark has no locks. A run announces itself with a view that it renews, and goes ahead only if it sees no other.
 import { randomBytes } from "node:crypto";
-import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SparkTarget } from "../../project/target.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { hashOf } from "../../support/hash.ts";
+import { hasEnded, machineId } from "../../support/temporary-folder.ts";
 import { sparkLabel } from "./connection.ts";
 import type { Pool } from "./pool.ts";
 import { Session } from "./session.ts";
@@ -20,10 +19,9 @@ export interface Lock {
 const LEASE_MS = 120_000;
 const RENEW_MS = 30_000;
 const LOCK_NAME = /^lock_([0-9a-f]+)_(\d+)_[0-9a-f]+$/;
-const THIS_MACHINE = hashOf(hostname());
 
 export async function acquireLock(target: SparkTarget, pool: Pool, signal?: AbortSignal): Promise<Lock> {
-  const name = `lock_${THIS_MACHINE}_${process.pid}_${randomBytes(4).toString("hex")}`;
+  const name = `lock_${machineId()}_${process.pid}_${randomBytes(4).toString("hex")}`;
   const view = ownRelation(name);
   const lease = (): string => `tblproperties ('expires' = '${Date.now() + LEASE_MS}')`;
   const drop = (): Promise<unknown> => pool.uninterrupted(() => pool.run(`drop view if exists ${view}`));
@@ -72,19 +70,11 @@ async function isHeldByOther(pool: Pool, own: string): Promise<boolean> {
   for (const name of await listOwnRelations(pool)) {
     const [, machine, pid] = LOCK_NAME.exec(name) ?? [];
     if (!machine || name === own) continue;
-    if (machine !== THIS_MACHINE || isRunning(Number(pid))) {
+    if (machine !== machineId() || !hasEnded(Number(pid))) {
       const properties = await pool.run(`show tblproperties ${ownRelation(name)} ('expires')`).catch(ignoreMissing);
       if (Number(properties?.[0]?.[1]) > Date.now()) return true;
     }
     await pool.run(`drop view if exists ${ownRelation(name)}`);
   }
   return false;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
 }
