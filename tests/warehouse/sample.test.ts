@@ -35,6 +35,6 @@ test("the sample builds without a warning and then not again, and every mart is 
   );
   expect(described.sort()).toEqual(columns.map((column) => `${column.table_name}.${column.column_name}`).sort());
   expect(marts.filter(({ description }) => !description)).toEqual([]);
-  const isKeyed = ({ id }) => manifest.tests.some(({ subject, groupedBy }) => subject === id && groupedBy?.length);
+  const isKeyed = ({ id }) => manifest.tests.some((each) => each.subject === id && /unique/.test(each.id));
   expect(marts.filter((mart) => !isKeyed(mart)).map(({ id }) => id)).toEqual([]);
 });
