@@ -39,6 +39,8 @@ export async function measure(options: BenchOptions): Promise<Finding[]> {
   // In turns, so that a change in the machine's load hits both.
   for (let round = 0; round < repeats; round++) {
     bareRuns.push(await buildBare(history.file, bareDatabase));
+    // The baseline is handed compiled SQL, so Headway too starts from a compiled project.
+    await timeCommand([...HEADWAY, "compile"]);
     ourRuns.push(await buildAnew(history));
   }
   await check(history, bareDatabase);

@@ -22,15 +22,12 @@ export function martCopier(file: string): CopyMart {
       if (!isView) return Number(await value(`create table ${table} as from ${rows}`));
 
       // A view names its parents without a catalog, and the destination may have older tables of those names.
-      const home = await value("select current_database()");
+      const home = doubleQuoted(await value("select current_database()"));
       try {
-        await value(`use ${SOURCE}; create or replace temp table _rows as from ${rows}`);
+        return Number(await value(`use ${SOURCE}; create table ${home}.${table} as from ${rows}`));
       } finally {
-        await value(`use ${doubleQuoted(home)}`);
+        await value(`use ${home}`);
       }
-      const count = await value(`create table ${table} as from temp._rows`);
-      await value("drop table temp._rows");
-      return Number(count);
     });
   };
 }

@@ -8,8 +8,11 @@ import { Duckdb } from "./driver.ts";
 
 /** The file is attached under a fixed name. Under its own, `raw.duckdb` would clash with the schema `raw`. */
 export const CATALOG = "_warehouse";
-/** Every table takes a block or more, and DuckDB's usual 256 kB make a project of small tables ten times larger. */
-const BLOCK_SIZE = 16_384;
+/**
+ * Every table takes a block or more, so DuckDB's usual 256 kB waste room on small ones, while 16 kB slow large ones.
+ * The storage format of DuckDB 1.2 checkpoints small tables three times as fast as the default, that of 0.10.
+ */
+const NEW_FILE = "block_size 65536, storage_version 'v1.2.0'";
 
 /** The system's file locks do not keep one process out of its own files. Path → its readers, or -1 for a writer. */
 const heldHere = new Map<string, number>();
@@ -66,7 +69,7 @@ async function create(duckdb: Duckdb, file: string): Promise<void> {
   const fresh = path.join(folder, `${prefix}${process.pid}`);
   mkdirSync(folder, { recursive: true });
   rmSync(fresh, { force: true });
-  await duckdb.run(`attach ${singleQuoted(fresh)} as _new (block_size ${BLOCK_SIZE}); detach _new`);
+  await duckdb.run(`attach ${singleQuoted(fresh)} as _new (${NEW_FILE}); detach _new`);
   try {
     // A log without its database would be replayed into the new one.
     if (!existsSync(file)) rmSync(`${file}.wal`, { force: true });
