@@ -13,6 +13,10 @@ const MEMORY_LIMIT = "1GB";
 export async function measure({ quick, folder }: BenchOptions): Promise<Finding[]> {
   const [days, fewDays] = quick ? [4, 1] : [42, 4];
 
+  const single = warehouse(path.join(folder, "single"), 1);
+  await single.write(1, "loose");
+  const oneDay = await single.run();
+
   const small = warehouse(path.join(folder, "small"), fewDays);
   const smallSize = await small.write(fewDays, "loose");
   const smallBuild = await small.run();
@@ -55,8 +59,9 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
     {
       work: `Berlin, ${days} days: one more day`,
       measured: `${show(oneMore)}, ${Math.round(share * 100)} % of the whole build`,
-      against: `${fewDays} days from nothing: ${show(smallBuild)}`,
-      ...(quick ? {} : { goal: "less than four days from nothing", met: oneMore.seconds < smallBuild.seconds }),
+      against: `one day from nothing: ${show(oneDay)}`,
+      goal: "about a day's work, taken as at most 1.5 times",
+      met: oneMore.seconds <= 1.5 * oneDay.seconds,
     },
     { work: `Berlin, ${days} days: route --at --actual`, measured: show(journey) },
   ];

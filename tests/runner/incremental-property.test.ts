@@ -15,6 +15,13 @@ const MODELS = {
   "models/of_window.sql": dailySums('(ref "ranked")'),
   "models/of_table.sql": dailySums('(ref "distinct_rows")'),
   "models/of_incremental.sql": dailySums('(ref "renamed")'),
+  "models/listed.sql": `{{config materialized="incremental" partition_by="day"}}
+    select day, cast(sum(amount) as bigint) as total from ${EVENTS} where day is not null
+    {{#if is_incremental}}
+    and day in ({{#touched_partitions}} select day from {{changes (source "fleet" "events")}} as c {{/touched_partitions}})
+    and day in (select day from ({{touched_partitions}}) as again)
+    {{/if}}
+    group by day`,
   "models/merged.sql": `{{config materialized="incremental" unique_key="id"}}
     select id, max(amount) as top from ${EVENTS} as e
     {{#if is_incremental}}
@@ -22,7 +29,7 @@ const MODELS = {
     {{/if}}
     group by id`,
 };
-const BY_PARTITION = ["of_source", "of_row_wise", "of_window", "of_table", "of_incremental"];
+const BY_PARTITION = ["of_source", "of_row_wise", "of_window", "of_table", "of_incremental", "listed"];
 
 const line = fc
   .tuple(

@@ -10,6 +10,7 @@ import { type Built, publishedAs } from "../state.ts";
 import { columnsOf, namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
 import { columnChanges, conformed, stagePatch } from "./patch.ts";
 import { ownSql, stagePlain } from "./plain.ts";
+import { touchedPartitionsSql } from "./touched-partitions.ts";
 
 export async function stageIncremental(node: ModelNode, decision: Decision, staging: Staging): Promise<Outcome> {
   const { engine, state } = staging;
@@ -103,22 +104,23 @@ async function stageBatch(
   changes: ReadonlyMap<string, Binding | undefined>,
   staging: Staging,
 ): Promise<{ batch: Relation; touched?: Relation }> {
-  const { dialect } = staging.engine;
-  const partitions = quoteNames(dialect, node.config.partition_by ?? []);
-  let touched: Relation | undefined;
-  const bind = (hole: Hole): Binding | undefined => {
-    if (hole.hole === "changes") return changes.get(hole.id) ?? stagedRows(staging, hole.id);
-    return hole.hole === "touched_partitions" && touched
-      ? `select ${partitions} from ${quoteRelation(dialect, touched)}`
-      : undefined;
+  const { engine } = staging;
+  const { relation, config, touchedSql, incrementalSql: sql = node.sql } = node;
+  const ofChanges = (hole: Hole): Binding | undefined =>
+    hole.hole === "changes" ? (changes.get(hole.id) ?? stagedRows(staging, hole.id)) : undefined;
+  const batchFor = (bind: typeof ofChanges): Promise<Relation> =>
+    stageQuery(staging, ownSql(staging, node, sql, bind), { of: relation, role: "batch" });
+  if (!touchedSql) return { batch: await batchFor(ofChanges) };
+
+  const partitions = quoteNames(engine.dialect, config.partition_by ?? []);
+  const query = ownSql(staging, node, touchedSql, ofChanges);
+  const text = `select distinct ${partitions} from (${query.text}\n) as _touched (${partitions})`;
+  const touched = await stageQuery(staging, { ...query, text }, { of: relation, role: "touched" });
+  const ofTouched = await touchedPartitionsSql(engine, touched, config.partition_by ?? [], sql);
+  return {
+    touched,
+    batch: await batchFor((hole) => (hole.hole === "touched_partitions" ? ofTouched(hole) : ofChanges(hole))),
   };
-  if (node.touchedSql) {
-    const query = ownSql(staging, node, node.touchedSql, bind);
-    const text = `select distinct ${partitions} from (${query.text}\n) as _touched (${partitions})`;
-    touched = await stageQuery(staging, { ...query, text }, { of: node.relation, role: "touched" });
-  }
-  const query = ownSql(staging, node, node.incrementalSql ?? node.sql, bind);
-  return { batch: await stageQuery(staging, query, { of: node.relation, role: "batch" }), touched };
 }
 
 async function checkKey(

@@ -1,7 +1,8 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { isAscii, isUtf8, transcode } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
 import { BadInput } from "../bad-input.ts";
+import { MB } from "../limits.ts";
 
 /** Stands for bytes that are no character. No real text has it, and no reader lets it pass. */
 export const GARBLED = "\0";
@@ -51,7 +52,9 @@ export class Decoder {
     if (!this.encoding || this.encoding === "UTF-8") {
       const whole = bytes.subarray(0, isLast ? bytes.length : endOfWholeCharacters(bytes));
       const isValid = isUtf8(whole);
-      const text = whole.toString();
+      // For much text, the way through ICU is a quarter faster.
+      const text =
+        isValid && whole.length > MB / 2 ? transcode(whole, "utf8", "utf16le").toString("utf16le") : whole.toString();
       // Only an unfinished character may be outside ASCII so far, and that decides nothing.
       if (!isValid || text.length < whole.length)
         this.encoding ??= isValid || isDamagedUtf8(text) ? "UTF-8" : (this.declared ?? this.fallback ?? "UTF-8");

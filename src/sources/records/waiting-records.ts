@@ -12,10 +12,13 @@ export class WaitingRecords {
   /** For each record and column, what the origins hold or will hold. */
   private records: { line: number; columns: Cell[][] }[] = [];
   private readonly promised = new Map<PathNode, Cell>();
+  private readonly outerColumns = new Map<readonly Origin[][], readonly Origin[][]>();
 
   /** Whether a record must wait; also if others do, to keep their order. */
   takes(columns: readonly Origin[][]): boolean {
-    return this.records.length > 0 || columns.some(lacksOuterValue);
+    const outer = this.outerColumns.get(columns) ?? columns.filter((origins) => origins.some(({ isOuter }) => isOuter));
+    this.outerColumns.set(columns, outer);
+    return this.records.length > 0 || outer.some(lacksOuterValue);
   }
 
   add(columns: readonly Origin[][], line: number): void {

@@ -18,7 +18,7 @@ interface Column {
 export class TableWriter {
   count = 0;
   private exists = false;
-  private spool?: { path: string; size: number; longest: number; hasLineBreaks: boolean };
+  private spool?: { path: string; count: number; size: number; longest: number; hasLineBreaks: boolean };
   private readonly duckdb: Duckdb;
   private readonly table: string;
   private readonly columns: readonly Column[];
@@ -33,7 +33,7 @@ export class TableWriter {
 
   async add(rows: Rows): Promise<void> {
     if (!rows.count) return;
-    this.spool ??= { path: this.scratch.newFile(), size: 0, longest: 0, hasLineBreaks: false };
+    this.spool ??= { path: this.scratch.newFile(), count: 0, size: 0, longest: 0, hasLineBreaks: false };
     try {
       appendFileSync(this.spool.path, rows.bytes);
     } catch (error) {
@@ -41,6 +41,7 @@ export class TableWriter {
       throw new HeadwayError({ message: `cannot write a temporary file: ${messageOf(error)}`, hint });
     }
     this.count += rows.count;
+    this.spool.count += rows.count;
     this.spool.size += rows.bytes.length;
     this.spool.longest = Math.max(this.spool.longest, rows.longest);
     this.spool.hasLineBreaks ||= rows.hasLineBreaks;
@@ -53,13 +54,19 @@ export class TableWriter {
     this.spool = undefined;
     if (spool) {
       const types = columns.map(({ name, type }) => `${literal(name)}: ${literal(type)}`);
-      const longest = Math.max(spool.longest + 2, 4096);
+      // DuckDB cuts each buffer into pieces of the longest line's size, and fails on a remainder that holds no whole row.
+      const longest = powerOfTwo(Math.max(spool.longest + 2, 4096));
+      const buffer = Math.max(4 * longest, Math.min(powerOfTwo(spool.size + 1), 8 * MB));
       // DuckDB's threads must guess where rows start, which line breaks inside a value can defeat.
       const select = `select * from read_csv(${literal(spool.path)}, columns = {${types}}, auto_detect = false,
         header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n', hive_partitioning = false,
-        max_line_size = ${longest}, buffer_size = ${Math.max(4 * longest, Math.min(spool.size + 1, 8 * MB))},
+        max_line_size = ${longest}, buffer_size = ${buffer},
         parallel = ${!spool.hasLineBreaks})`;
-      await this.duckdb.run(this.exists ? `insert into ${table} ${select}` : `create table ${table} as ${select}`);
+      const { rows } = await this.duckdb.query(
+        `${this.exists ? `insert into ${table}` : `create table ${table} as`} ${select}`,
+      );
+      if (Number(rows[0]?.[0]) !== spool.count)
+        throw new HeadwayError(`DuckDB took ${rows[0]?.[0]} of ${spool.count} rows`);
       rmSync(spool.path);
     } else if (!this.exists) {
       await this.duckdb.run(
@@ -68,4 +75,8 @@ export class TableWriter {
     }
     this.exists = true;
   }
+}
+
+function powerOfTwo(atLeast: number): number {
+  return 2 ** Math.ceil(Math.log2(atLeast));
 }
