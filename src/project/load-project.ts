@@ -1,6 +1,7 @@
 import path from "node:path";
 import { collecting, type Problem } from "../support/errors.ts";
 import { hashBytes } from "../support/hash.ts";
+import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { parseYaml, type Yaml } from "./parse-yaml.ts";
 import type { ProjectFiles } from "./project-files.ts";
 import {
@@ -51,7 +52,7 @@ export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
       text: collecting(problems, () => decodeProjectFile(bytes, file)) ?? "",
     }));
   const documents = below(/^(models|seeds|analyses|tests)\//, /\.ya?ml$/i).flatMap(
-    ([file, bytes]) => collecting(problems, () => parseProperties(file, bytes)) ?? [],
+    ([file, bytes]) => collecting(problems, () => parseProperties(bytes, file)) ?? [],
   );
   const entries = <T>(key: keyof Properties, list: (all: Properties) => readonly T[] | null | undefined): Yaml<T>[] =>
     documents.flatMap((document) => (list(document.value) ?? []).map((entry, i) => within(document, [key, i], entry)));
@@ -80,16 +81,10 @@ export function within<T>(parent: Yaml<unknown>, at: readonly PropertyKey[], val
   return { value, placeOf: (inner) => parent.placeOf([...at, ...inner]) };
 }
 
-/** A watching process compiles after every save, and YAML is the slow part. */
-const parsed = new Map<string, { readonly bytes: Buffer; readonly yaml: Yaml<Properties> }>();
-
-function parseProperties(file: string, bytes: Buffer): Yaml<Properties> {
-  const known = parsed.get(file);
-  if (known?.bytes.equals(bytes)) return known.yaml;
-  const yaml = parseYaml(decodeProjectFile(bytes, file), file, propertiesSchema);
-  parsed.set(file, { bytes, yaml });
-  return yaml;
-}
+const parseProperties = rememberedByFile<Buffer, Yaml<Properties>>(
+  (bytes, file) => parseYaml(decodeProjectFile(bytes, file), file, propertiesSchema),
+  (a, b) => a.equals(b),
+);
 
 function mergeVars(documents: readonly Yaml<Properties>[], problems: Problem[]): Record<string, unknown> {
   const vars: Record<string, unknown> = {};

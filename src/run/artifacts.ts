@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { graphOf } from "../compile/graph.ts";
 import type { Hole, Manifest, Sql } from "../compile/manifest.ts";
@@ -19,8 +19,8 @@ export function removeArtifact(root: string, name: string): void {
 /** The manifest in target/, if it was compiled from the same input. */
 export function cachedManifest(root: string, key: string): Manifest | undefined {
   try {
-    const stored = JSON.parse(readFileSync(path.join(root, "target/manifest.json"), "utf8"));
-    return stored.key === key ? stored : undefined;
+    const text = readFileSync(path.join(root, "target/manifest.json"), "utf8");
+    return text.startsWith(`{"key":"${key}"`) ? JSON.parse(text) : undefined;
   } catch {
     return undefined;
   }
@@ -49,7 +49,8 @@ export function writeCompiled(root: string, key: string, manifest: Manifest, dia
   for (const { sql } of manifest.analyses) add(sql.file, sql);
 
   const folder = path.join(root, "target/compiled");
-  removeArtifact(root, "compiled");
+  const old = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  for (const file of old) if (/\.sql$/i.test(file) && !files.has(file)) removeArtifact(root, `compiled/${file}`);
   for (const inner of new Set([...files.keys()].map((file) => path.dirname(file))))
     mkdirSync(path.join(folder, inner), { recursive: true });
   for (const [file, text] of files) writeFileSync(path.join(folder, file), text);

@@ -3,6 +3,7 @@
 // @ts-expect-error The package declares no types for this part of itself.
 import parser from "handlebars/dist/cjs/handlebars/compiler/base.js";
 import { messageOf, UsageError } from "../../support/errors.ts";
+import { rememberedByFile } from "../../support/remembered-by-file.ts";
 
 export type Program = hbs.AST.Program;
 export type Expression = hbs.AST.Expression;
@@ -17,9 +18,11 @@ export interface Template {
   readonly line?: number;
 }
 
+const parseFile = rememberedByFile<string, Program>((text) => parser.parse(text));
+
 export function parseTemplate(text: string, file: string, line?: number): Template {
   try {
-    return { file, line, program: parser.parse(text) };
+    return { file, line, program: line === undefined ? parseFile(text, file) : parser.parse(text) };
   } catch (error) {
     const message = messageOf(error);
     const [, afterOn, atEnd] = /on line (\d+)|(\d+):\d+$/.exec(message) ?? [];
