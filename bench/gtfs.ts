@@ -20,8 +20,8 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
       work: "GTFS at ten times the size",
       measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
       against: `its usual size: ${show(usual)}`,
-      goal: `at most 12 times, with a memory_limit of ${MEMORY_LIMIT_MB} MB`,
-      met: large.seconds <= 12 * usual.seconds,
+      goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+      met: large.seconds <= 12 * usual.seconds && large.megabytes <= MEMORY_LIMIT_MB,
     },
   ];
 }

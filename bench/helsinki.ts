@@ -57,8 +57,8 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
       work: "Helsinki at ten times the size",
       measured: `${show(large)}; ${(large.seconds / full.seconds).toFixed(1)} times`,
       against: `its usual size: ${show(full)}`,
-      goal: `at most 12 times, with a memory_limit of ${MEMORY_LIMIT_MB} MB`,
-      met: large.seconds <= 12 * full.seconds,
+      goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+      met: large.seconds <= 12 * full.seconds && large.megabytes <= MEMORY_LIMIT_MB,
     },
     { work: "Helsinki at ten times the size, a further 15 s", measured: show(furtherOnLarge), against: show(further) },
   ];

@@ -56,6 +56,8 @@ export type Change =
       readonly removal?: Removal;
       /** A view of the table as it will be. */
       readonly result: Relation;
+      /** `trimmings` differ from those that the table was last published with. */
+      readonly hasNewTrimmings?: boolean;
       readonly trimmings: Trimmings;
     }
   | { readonly kind: "drop"; readonly relation: Relation };

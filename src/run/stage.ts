@@ -115,7 +115,9 @@ function keep(
   const { after, state, version, startedAt } = staging;
   const old = publishedAs(state, node.relation);
   const sameRows = outcome.sameRows ?? decision.scope === "trimmings";
-  const isIdle = sameRows && old?.trimmingsHash === node.trimmingsHash && node.kind !== "source";
+  const hasNewTrimmings = old?.trimmingsHash !== node.trimmingsHash;
+  const changes = outcome.changes.map((change) => (change.kind === "patch" ? { ...change, hasNewTrimmings } : change));
+  const isIdle = sameRows && !hasNewTrimmings && node.kind !== "source";
   const record = {
     project: staging.workspace.name,
     id: node.id,
@@ -130,7 +132,10 @@ function keep(
     seconds,
     ...outcome.record,
   };
-  staging.staged.set(node.id, isIdle ? { action: outcome.action, changes: [], record } : { ...outcome, record });
+  staging.staged.set(
+    node.id,
+    isIdle ? { action: outcome.action, changes: [], record } : { ...outcome, changes, record },
+  );
   return {
     status: "built",
     action: outcome.action,

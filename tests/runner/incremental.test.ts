@@ -131,6 +131,18 @@ describe.each(ENGINES)("on $name", (engine) => {
     expect(await afterEdit({ "models/m.sql": reading("+ 100") })).toEqual(["1|121|0", "2|141|0"]);
   });
 
+  test("a new description becomes the column's comment, also beside new rows", async () => {
+    const { lib, land, write } = await started(model('unique_key="id"'));
+    write({ "models/m.yml": "models: [{ name: m, columns: [{ name: id, description: It's the key. }] }]" });
+    land("1,2025-01-03,30");
+    expect((await lib.run()).node("m").action).toBe("incremental");
+    const sql = {
+      duckdb: "select comment from duckdb_columns() where table_name = 'm' and column_name = 'id'",
+      postgres: "select col_description('m'::regclass, 1)",
+    }[engine.name];
+    expect(await lib.rows(sql)).toEqual(["It's the key."]);
+  });
+
   test("it is rebuilt when its columns change under unchanged SQL", async () => {
     const outside = (columns) => `{{config materialized="table" schema="outside"}} select ${columns}`;
     const { lib, write } = await libraryProject(

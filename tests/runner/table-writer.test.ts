@@ -4,7 +4,7 @@ import { Scratch } from "../../src/sources/files/scratch.ts";
 import { RowBuffer } from "../../src/sources/rows/row-buffer.ts";
 import { TableWriter } from "../../src/sources/rows/table-writer.ts";
 
-// 8 MB, the size of DuckDB's buffers, leaves a remainder of a few bytes when divided by the first two lengths.
+// The first two fill several of DuckDB's buffers.
 test.each([
   [4503, 300_000],
   [4643, 300_000],

@@ -1,7 +1,7 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
 import { doubleQuoted, quoteRelation, type Relation, relationName, singleQuoted } from "../dialect.ts";
-import { type Change, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
+import { type Change, STATE_TABLE, type StateEntry, type StoredRelation, type Trimmings } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
 import { duckdbDialect } from "./dialect.ts";
@@ -13,10 +13,7 @@ const keyOf = (relation: Relation): string => relationName(relation).toLowerCase
 export async function publish(duckdb: Duckdb, changes: readonly Change[], state: readonly StateEntry[]): Promise<void> {
   const existing = new Map((await listRelations(duckdb)).map((relation) => [keyOf(relation), relation]));
   const bystanders = await viewsOn(duckdb, changes);
-  const statements = changes.flatMap((change) => [
-    ...changeSql(change, existing.get(keyOf(change.relation))),
-    ...commentSql(change),
-  ]);
+  const statements = changes.flatMap((change) => changeSql(change, existing.get(keyOf(change.relation))));
   await duckdb.transaction(async (connection) => {
     if (statements.length) await connection.run(statements.join(";\n")).catch(rethrow);
     for (const view of bystanders) {
@@ -36,26 +33,31 @@ function changeSql(change: Change, old: StoredRelation | undefined): string[] {
   const drop = old ? [`drop ${old.kind} ${name}`] : [];
   switch (change.kind) {
     case "table":
-      return [...drop, `alter table ${quoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`];
+      return [
+        ...drop,
+        `alter table ${quoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`,
+        ...commentSql("table", name, change.trimmings),
+      ];
     case "view":
-      return [...drop, `create view ${name} as (\n${change.sql}\n)`];
+      return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", name, change.trimmings)];
     case "patch": {
       const remove =
         change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
-      return [...(remove ? [remove] : []), `insert into ${name} select * from ${quoted(change.added)}`];
+      const comments = change.hasNewTrimmings ? commentSql("table", name, change.trimmings) : [];
+      return [...comments, ...(remove ? [remove] : []), `insert into ${name} select * from ${quoted(change.added)}`];
     }
     case "drop":
       return drop;
   }
 }
 
-/** DuckDB refuses to commit a table that one transaction both fills and alters, so a patch keeps its comments. */
-function commentSql(change: Change): string[] {
-  if (change.kind === "drop" || change.kind === "patch") return [];
-  const name = quoted(change.relation);
-  const { description, columnDescriptions = {} } = change.trimmings;
+function commentSql(
+  kind: "table" | "view",
+  name: string,
+  { description, columnDescriptions = {} }: Trimmings,
+): string[] {
   return [
-    `comment on ${change.kind} ${name} is ${singleQuoted(description ? `${description} ${SIGNATURE}` : SIGNATURE)}`,
+    `comment on ${kind} ${name} is ${singleQuoted(description ? `${description} ${SIGNATURE}` : SIGNATURE)}`,
     ...Object.entries(columnDescriptions).map(
       ([column, text]) => `comment on column ${name}.${doubleQuoted(column)} is ${singleQuoted(text)}`,
     ),

@@ -54,7 +54,7 @@ export class TableWriter {
     this.spool = undefined;
     if (spool) {
       const types = columns.map(({ name, type }) => `${literal(name)}: ${literal(type)}`);
-      // DuckDB cuts each buffer into pieces of the longest line's size, and fails on a remainder that holds no whole row.
+      // With a buffer that it cannot divide evenly, such as 20,001 bytes, DuckDB's parallel reader refuses valid rows.
       const longest = powerOfTwo(Math.max(spool.longest + 2, 4096));
       const buffer = Math.max(4 * longest, Math.min(powerOfTwo(spool.size + 1), 8 * MB));
       // DuckDB's threads must guess where rows start, which line breaks inside a value can defeat.
