@@ -32,7 +32,7 @@ interface Work {
 
 export async function measure(options: BenchOptions): Promise<Finding[]> {
   const { quick, folder } = options;
-  const repeats = quick ? 1 : options.repeats;
+  const { repeats } = options;
   const history = await ridership(path.join(folder, "history"), 1);
   const bareDatabase = path.join(folder, "bare.duckdb");
   const [bareRuns, ourRuns]: [Timing[], Timing[]] = [[], []];
