@@ -5,6 +5,8 @@ import type { Yaml } from "../project/parse-yaml.ts";
 import type { ProjectFiles } from "../project/project-files.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { collecting, formatProblem, type Place, type Problem, problemsOf, UsageError } from "../support/errors.ts";
+import { hashOf } from "../support/hash.ts";
+import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { nameProblems, withUniqueIds } from "./check-names.ts";
 import { compileModel, compileSeed } from "./compile-model.ts";
 import { compileQuery } from "./compile-query.ts";
@@ -84,6 +86,12 @@ function prepare(settings: Settings, files: ProjectFiles): { project: Project; e
   return { project, environment };
 }
 
+/** `key` stands for all that a model is compiled from. */
+const unlessCompiled = rememberedByFile<{ readonly key: string; compile(): Node }, Node>(
+  ({ compile }) => compile(),
+  (a, b) => a.key === b.key,
+);
+
 function compileNodes(
   project: Project,
   settings: Settings,
@@ -94,23 +102,27 @@ function compileNodes(
     const node = collecting(problems, compile);
     return node ? [{ node, yaml }] : [];
   };
+  const { dialect, targetName, vars, ids } = environment;
+  const shared = hashOf(dialect.type, targetName, vars, [...ids], project.macros, settings.folders.value);
   const ofSeeds = propertiesFor("seed", project.seeds, project.seedProperties, problems);
   const ofModels = propertiesFor("model", project.models, project.modelProperties, problems);
   return [
     ...project.sources.flatMap((source) =>
       source.value.tables.flatMap((table, i) => {
         const yaml = within(source, ["tables", i], table);
-        return one(yaml, () =>
-          compileSource(source.value, yaml, { root: settings.root, dialect: environment.dialect }),
-        );
+        return one(yaml, () => compileSource(source.value, yaml, { root: settings.root, dialect }));
       }),
     ),
     ...project.seeds.flatMap((file) =>
       one(ofSeeds.get(file.name), () => compileSeed(file, ofSeeds.get(file.name)?.value, settings)),
     ),
-    ...project.models.flatMap((file) =>
-      one(ofModels.get(file.name), () => compileModel(file, ofModels.get(file.name)?.value, settings, environment)),
-    ),
+    ...project.models.flatMap((file) => {
+      const yaml = ofModels.get(file.name);
+      const compile = (): Node => compileModel(file, yaml?.value, settings, environment);
+      return one(yaml, () =>
+        unlessCompiled({ key: JSON.stringify([shared, file.text, yaml?.value]), compile }, file.file),
+      );
+    }),
   ];
 }
 

@@ -1,5 +1,4 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import path from "node:path";
 import { isEphemeral, isMart, type ModelNode, type SeedNode } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
@@ -14,6 +13,7 @@ import type { DataFolder } from "../storage/data-folder.ts";
 import { openFolder } from "../storage/open-folder.ts";
 import { HeadwayError, UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
 import type { Workspace } from "../workspace.ts";
 import type { ExternalTable } from "./create-table.ts";
 import { type ExportFormat, FORMATS, type Prepared } from "./formats.ts";
@@ -89,7 +89,7 @@ export async function exportModels(workspace: Workspace, options: ExportOptions)
 
 /** On disk, it lies inside the destination, so that delivering is a rename. */
 function scratchFor(location: string): string {
-  if (isUrl(location)) return mkdtempSync(path.join(tmpdir(), "headway-export-"));
+  if (isUrl(location)) return temporaryFolder("export");
   mkdirSync(location, { recursive: true });
   recoverSwaps(location);
   return mkdtempSync(path.join(location, ".headway-export-"));

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream, createWriteStream, mkdtempSync } from "node:fs";
+import { createReadStream, createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
+import { temporaryFolder } from "../support/temporary-folder.ts";
 import type { DataFile, DataFolder } from "./data-folder.ts";
 import { ATTEMPTS, connectS3, type S3Access, s3Error, statusOf } from "./s3-client.ts";
 
@@ -29,7 +29,7 @@ export async function s3Folder(location: string, bucket: string, root: string): 
     location,
     list: (prefix) => listObjects(access, bucket, root, prefix.replace(/\/$/, "")).catch(failing("list", prefix)),
     fetch(file) {
-      scratch ??= mkdtempSync(path.join(tmpdir(), "headway-s3-"));
+      scratch ??= temporaryFolder("s3");
       // A key may hold `..`, so it never becomes a path.
       const copy =
         copies.get(file) ??
