@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT, scratchFolder, writeFiles } from "../support/project.ts";
@@ -8,6 +8,8 @@ import { ROOT, scratchFolder, writeFiles } from "../support/project.ts";
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|HEADWAY_)/.test(name)),
 );
+// No test asks a cloud for credentials.
+Object.assign(env, { AWS_EC2_METADATA_DISABLED: "true" });
 const inFolder =
   (cwd) =>
   (command, ...args) =>
@@ -36,11 +38,11 @@ beforeAll(() => {
   );
 });
 
-function install(spec, ...flags) {
+function install(spec) {
   const folder = path.join(scratchFolder(), "내 폴더");
   mkdirSync(folder);
   writeFiles(folder, { "package.json": "{}" });
-  const { status, stderr } = spawnSync("npm", ["install", "--no-audit", "--no-fund", ...flags, spec], {
+  const { status, stderr } = spawnSync("npm", ["install", "--no-audit", "--no-fund", spec], {
     cwd: folder,
     env,
     encoding: "utf8",
@@ -58,12 +60,13 @@ test("from a tarball: the warehouse, the site and the library work, and nothing 
   const destination = scratchFolder();
   symlinkSync(path.join(ROOT, "node_modules"), path.join(repository, "node_modules"));
   inFolder(repository)("npm", "pack", "--pack-destination", destination);
-  const { folder, headway } = install(path.join(destination, readdirSync(destination)[0]), "--omit=optional");
+  const { folder, headway } = install(path.join(destination, readdirSync(destination)[0]));
 
   const installed = path.join(folder, "node_modules/headway-sql");
   expect(readdirSync(installed).filter((name) => /^(src|scripts|bench|docs|target|\..*)$/.test(name))).toEqual([]);
   expect(readdirSync(path.join(installed, "tests"))).toEqual(["data"]);
   expect(headway("docs")).toContain("docs.html");
+  rmSync(path.join(folder, "node_modules/@aws-sdk"), { recursive: true });
   expect(() => headway("run", "--data", "s3://bucket/prefix")).toThrow("npm install @aws-sdk/client-s3");
 
   writeFiles(folder, {
