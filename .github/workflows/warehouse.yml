@@ -18,9 +18,9 @@ jobs:
         with:
           node-version: 20
           cache: npm
-      - run: npm ci
-      - run: npx --no headway run
-      - run: npx --no headway test --junit target/junit.xml
+      - run: npm ci && npm link
+      - run: headway run
+      - run: headway test --junit target/junit.xml
       - uses: actions/upload-artifact@v4
         if: always()
         with:
