@@ -4,7 +4,7 @@ import * as z from "zod";
 import { readYaml, type Yaml } from "../project/parse-yaml.ts";
 import { environmentName } from "../support/environment-name.ts";
 
-export const MONITOR_FILE = "monitor.yml";
+const MONITOR_FILE = "monitor.yml";
 export const WEBHOOK_VARIABLE = "HEADWAY_WEBHOOK_URL";
 
 const NAME = /^[a-z][a-z0-9_]*$/;

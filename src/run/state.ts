@@ -4,7 +4,7 @@ import type { Materialization } from "../project/model-config.ts";
 import { HeadwayError } from "../support/errors.ts";
 
 /** Raise it with any change to the records below that an older release would misread, and migrate in `readState`. */
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 export interface Stamp {
   /** Changes whenever the rows may have. */

@@ -19,7 +19,7 @@ function offsetAt(instant: Minute): number {
 }
 
 /** The first and last instant at which Berlin's clocks show `local`. They differ in the hour that autumn repeats. */
-export function readingsOf(local: string): readonly [Minute, Minute] {
+function readingsOf(local: string): readonly [Minute, Minute] {
   const shown = onTheClock(local);
   const [summer, winter] = [shown - 120, shown - 60];
   // The hour that spring skips is read as winter time.

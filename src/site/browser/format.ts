@@ -7,7 +7,7 @@ const FORMATS = {
 };
 const SHORT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
-export const NO_VALUE = "–";
+const NO_VALUE = "–";
 
 /** Takes a cell's exact text, so that an integer past 2^53 keeps its digits. */
 export function formatValue(value: unknown, format: SiteMetric["format"] = "integer"): string {
