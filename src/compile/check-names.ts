@@ -1,4 +1,4 @@
-import { type Dialect, relationName } from "../engines/dialect.ts";
+import { type Dialect, relationKey, relationName } from "../engines/dialect.ts";
 import type { Problem } from "../support/errors.ts";
 import { type DataTest, type Node, ownedRelations } from "./manifest.ts";
 
@@ -7,8 +7,7 @@ export function nameProblems(nodes: readonly Node[], dialect: Dialect): Problem[
   const owners = new Map<string, Node>();
   return nodes.flatMap((node) => {
     const faults = ownedRelations(node).flatMap((relation) => {
-      // DuckDB and Spark ignore case.
-      const key = relationName(relation).toLowerCase();
+      const key = relationKey(relation);
       const twin = owners.get(key);
       owners.set(key, node);
       return [

@@ -1,7 +1,7 @@
 import type { Node } from "../compile/manifest.ts";
-import { quoteRelation } from "../engines/dialect.ts";
+import { relationKey } from "../engines/dialect.ts";
 import type { Column, Reader } from "../engines/engine.ts";
-import { relationKey } from "../run/state.ts";
+import { columnsOf } from "../run/materialize/keys.ts";
 
 /** The columns that the warehouse has, by node id. A node that is not published there has no entry. */
 export type StoredColumns = ReadonlyMap<string, readonly Column[]>;
@@ -11,7 +11,7 @@ export async function readColumns(reader: Reader, nodes: readonly Node[]): Promi
   const columns = new Map<string, readonly Column[]>();
   for (const { id, relation } of nodes) {
     if (columns.has(id) || !stored.has(relationKey(relation))) continue;
-    columns.set(id, await reader.describe(`select * from ${quoteRelation(reader.dialect, relation)}`));
+    columns.set(id, await columnsOf(reader, relation));
   }
   return columns;
 }

@@ -30,9 +30,14 @@ export function quoteNames(dialect: Dialect, names: readonly string[]): string {
   return names.map((name) => dialect.identifier(name)).join(", ");
 }
 
-/** A relation as messages show it, and as a key for maps. */
+/** A relation as messages show it. */
 export function relationName({ schema, name }: Relation): string {
   return `${schema}.${name}`;
+}
+
+/** A relation as a key for maps. DuckDB and Spark ignore the case of names. */
+export function relationKey(relation: Relation): string {
+  return relationName(relation).toLowerCase();
 }
 
 export function doubleQuoted(name: string): string {

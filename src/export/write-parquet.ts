@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { doubleQuoted, quoteRelation, type Relation, singleQuoted } from "../engines/dialect.ts";
+import { appendCells } from "../engines/duckdb/cells.ts";
 import { Duckdb } from "../engines/duckdb/driver.ts";
 import type { Reader } from "../engines/engine.ts";
 import type { LakeColumn } from "./lake-types.ts";
@@ -62,13 +63,7 @@ async function copyAsText(
   await duckdb.withConnection(async (connection) => {
     const appender = await connection.createAppender("handed_over");
     for await (const { rows } of reader.stream(`select * from ${from}`)) {
-      for (const row of rows) {
-        for (const cell of row) {
-          if (cell === null) appender.appendNull();
-          else appender.appendVarchar(cell);
-        }
-        appender.endRow();
-      }
+      for (const row of rows) appendCells(appender, row);
     }
     appender.closeSync();
   });

@@ -3,7 +3,7 @@ import type { Change, Engine } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
 import type { Emit } from "../run/events.ts";
 import { columnsOf } from "../run/materialize/keys.ts";
-import { trimmingsOf } from "../run/staging.ts";
+import { describingOnly, trimmingsOf } from "../run/staging.ts";
 import { builtEntry, FORMAT_ENTRY, publishedAs, readState } from "../run/state.ts";
 import { HeadwayError, problemsOf } from "../support/errors.ts";
 import { inParallel } from "../support/in-parallel.ts";
@@ -102,9 +102,7 @@ async function stage(engine: Engine, shipment: Shipment, copy: CopyMart): Promis
       copy(duckdb, shipment, table),
     );
     // The YAML may describe a column that the mart lacks. The run has warned of that.
-    const names = (await columnsOf(engine, work)).map(({ name }) => name);
-    const described = Object.entries(declared.columnDescriptions ?? {}).filter(([name]) => names.includes(name));
-    const trimmings = { ...declared, columnDescriptions: Object.fromEntries(described) };
+    const trimmings = describingOnly(declared, await columnsOf(engine, work));
     return { change: { kind: "table", relation, staged: work, trimmings }, rows };
   } catch (error) {
     throw new HeadwayError(

@@ -3,13 +3,14 @@ import type { Change } from "../engines/engine.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { columnsOf } from "./materialize/keys.ts";
-import type { Outcome, Staging } from "./staging.ts";
+import { describingOnly, type Outcome, type Staging } from "./staging.ts";
 
 /** Holds a built node against its YAML. A wrong type stops the run; a description of no column is dropped with a warning. */
 export async function checkContract(node: Node, outcome: Outcome, { engine, emit }: Staging): Promise<Outcome> {
   const declared = node.columns.filter(({ type, description }) => type || description);
   if (node.kind === "source" || !declared.length || !outcome.result) return outcome;
-  const actual = new Map((await columnsOf(engine, outcome.result)).map(({ name, type }) => [name, type]));
+  const columns = await columnsOf(engine, outcome.result);
+  const actual = new Map(columns.map(({ name, type }) => [name, type]));
   const { dialect } = engine;
   const { place } = node;
   const breaches: Problem[] = [];
@@ -33,10 +34,7 @@ export async function checkContract(node: Node, outcome: Outcome, { engine, emit
   }
   if (breaches.length) throw new HeadwayError(breaches);
 
-  const describing = (change: Change): Change => {
-    if (change.kind === "drop") return change;
-    const kept = Object.entries(change.trimmings.columnDescriptions ?? {}).filter(([name]) => actual.has(name));
-    return { ...change, trimmings: { ...change.trimmings, columnDescriptions: Object.fromEntries(kept) } };
-  };
+  const describing = (change: Change): Change =>
+    change.kind === "drop" ? change : { ...change, trimmings: describingOnly(change.trimmings, columns) };
   return { ...outcome, changes: outcome.changes.map(describing) };
 }

@@ -1,5 +1,6 @@
 import type { Node } from "../compile/manifest.ts";
 import type { Selection } from "../compile/select.ts";
+import { relationKey } from "../engines/dialect.ts";
 import type { Column, Engine, Reader } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
 import { problemsOf } from "../support/errors.ts";
@@ -14,7 +15,7 @@ import { publishStaged } from "./publish-staged.ts";
 import { type SourceFolders, sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
 import { type Staging, startStaging } from "./staging.ts";
-import { readState, relationKey, type State } from "./state.ts";
+import { readState, type State } from "./state.ts";
 import { runDataTests } from "./testing/data-tests.ts";
 import { dueTests } from "./testing/due-tests.ts";
 import { noteLeftBehind } from "./testing/left-behind.ts";

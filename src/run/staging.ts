@@ -1,7 +1,7 @@
 import { graphOf } from "../compile/graph.ts";
 import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
-import type { Change, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
+import type { Change, Column, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Emit } from "./events.ts";
 import { type Binding, type Filled, fillSql, located, publishedRelation } from "./fill-sql.ts";
@@ -119,4 +119,11 @@ export function trimmingsOf(node: Node): Trimmings {
     grants,
     partitionBy: partition_by,
   };
+}
+
+/** Without the descriptions of columns that the relation lacks, which an engine would refuse. */
+export function describingOnly(trimmings: Trimmings, columns: readonly Column[]): Trimmings {
+  const names = new Set(columns.map(({ name }) => name));
+  const kept = Object.entries(trimmings.columnDescriptions ?? {}).filter(([name]) => names.has(name));
+  return { ...trimmings, columnDescriptions: Object.fromEntries(kept) };
 }

@@ -1,4 +1,4 @@
-import { type Relation, relationName } from "../engines/dialect.ts";
+import { type Relation, relationKey, relationName } from "../engines/dialect.ts";
 import type { Reader, StateEntry, StoredRelation } from "../engines/engine.ts";
 import type { Materialization } from "../project/model-config.ts";
 import { HeadwayError } from "../support/errors.ts";
@@ -49,11 +49,6 @@ export interface State {
   readonly tested: ReadonlyMap<string, Tested>;
   /** What is in the database now, by `relationKey`. */
   readonly existing: ReadonlyMap<string, StoredRelation>;
-}
-
-/** DuckDB and Spark ignore the case of names. */
-export function relationKey(relation: Relation): string {
-  return relationName(relation).toLowerCase();
 }
 
 export async function readState(reader: Reader): Promise<State> {

@@ -1,4 +1,10 @@
-import { DuckDBTimestampValue, type DuckDBType, DuckDBTypeId, type DuckDBValue } from "@duckdb/node-api";
+import {
+  type DuckDBAppender,
+  DuckDBTimestampValue,
+  type DuckDBType,
+  DuckDBTypeId,
+  type DuckDBValue,
+} from "@duckdb/node-api";
 import { portableType } from "../../project/column-type.ts";
 import type { Cell, Column } from "../engine.ts";
 
@@ -23,6 +29,15 @@ export function toCell(value: DuckDBValue, type: DuckDBType): Cell {
     default:
       return String(value);
   }
+}
+
+/** Adds a row to a table whose columns are all text. */
+export function appendCells(appender: DuckDBAppender, row: readonly Cell[]): void {
+  for (const cell of row) {
+    if (cell === null) appender.appendNull();
+    else appender.appendVarchar(cell);
+  }
+  appender.endRow();
 }
 
 /** A 32-bit float arrives widened, so 0.1 would print as 0.10000000149011612. */

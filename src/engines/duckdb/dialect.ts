@@ -1,4 +1,4 @@
-import { type Dialect, doubleQuoted, singleQuoted } from "../dialect.ts";
+import { type Dialect, doubleQuoted, quoteRelation, type Relation, singleQuoted } from "../dialect.ts";
 
 export const duckdbDialect: Dialect = {
   type: "duckdb",
@@ -9,3 +9,7 @@ export const duckdbDialect: Dialect = {
   nameFault: () => undefined,
   parquetScan: (path) => `read_parquet(${singleQuoted(/\.parquet$|\*/.test(path) ? path : `${path}/**/*.parquet`)})`,
 };
+
+export function quoted(relation: Relation): string {
+  return quoteRelation(duckdbDialect, relation);
+}

@@ -1,15 +1,13 @@
 import type { DuckdbTarget } from "../../project/target.ts";
 import { hashOf } from "../../support/hash.ts";
-import { doubleQuoted, quoteRelation, type Relation } from "../dialect.ts";
+import { doubleQuoted } from "../dialect.ts";
 import type { Engine } from "../engine.ts";
 import { attach, CATALOG } from "./attach.ts";
 import { isWork, listRelations, WORK_PREFIX } from "./catalog.ts";
-import { duckdbDialect } from "./dialect.ts";
+import { quoted } from "./dialect.ts";
 import { type Duckdb, rethrow } from "./driver.ts";
 import { publish } from "./publish.ts";
 import { readerOn } from "./reader.ts";
-
-const quoted = (relation: Relation): string => quoteRelation(duckdbDialect, relation);
 
 export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSignal): Promise<Engine> {
   const attached = await attach(target, "write", signal);

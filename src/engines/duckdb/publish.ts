@@ -1,19 +1,17 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
-import { doubleQuoted, quoteRelation, type Relation, relationName, singleQuoted } from "../dialect.ts";
+import { doubleQuoted, type Relation, relationKey, relationName, singleQuoted } from "../dialect.ts";
 import { type Change, STATE_TABLE, type StateEntry, type StoredRelation, type Trimmings } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
-import { duckdbDialect } from "./dialect.ts";
+import { appendCells } from "./cells.ts";
+import { duckdbDialect, quoted } from "./dialect.ts";
 import { type Duckdb, rethrow } from "./driver.ts";
 
-const quoted = (relation: Relation): string => quoteRelation(duckdbDialect, relation);
-const keyOf = (relation: Relation): string => relationName(relation).toLowerCase();
-
 export async function publish(duckdb: Duckdb, changes: readonly Change[], state: readonly StateEntry[]): Promise<void> {
-  const existing = new Map((await listRelations(duckdb)).map((relation) => [keyOf(relation), relation]));
+  const existing = new Map((await listRelations(duckdb)).map((relation) => [relationKey(relation), relation]));
   const bystanders = await viewsOn(duckdb, changes);
-  const statements = changes.flatMap((change) => changeSql(change, existing.get(keyOf(change.relation))));
+  const statements = changes.flatMap((change) => changeSql(change, existing.get(relationKey(change.relation))));
   await duckdb.transaction(async (connection) => {
     if (statements.length) await connection.run(statements.join(";\n")).catch(rethrow);
     for (const view of bystanders) {
@@ -66,8 +64,8 @@ function commentSql(
 
 /** The working views, other than those being published, that may read what is replaced. Views bind by name. */
 async function viewsOn(duckdb: Duckdb, changes: readonly Change[]): Promise<Relation[]> {
-  const changed = new Set(changes.map(({ relation }) => keyOf(relation)));
-  const others = (await listViews(duckdb)).filter((view) => !changed.has(keyOf(view)));
+  const changed = new Set(changes.map(({ relation }) => relationKey(relation)));
+  const others = (await listViews(duckdb)).filter((view) => !changed.has(relationKey(view)));
   const reached = new Set<Relation>(changes.flatMap(({ kind, relation }) => (kind === "patch" ? [] : [relation])));
   for (const { name } of reached) {
     for (const view of others)
@@ -94,13 +92,7 @@ async function writeState(connection: DuckDBConnection, entries: readonly StateE
     create table if not exists ${state} (scope text, key text, value text);
     create or replace temp table _entries (scope text, key text, value text)`);
   const appender = await connection.createAppender("_entries", "main", "temp");
-  for (const { scope, key, value } of entries) {
-    appender.appendVarchar(scope);
-    appender.appendVarchar(key);
-    if (value === null) appender.appendNull();
-    else appender.appendVarchar(value);
-    appender.endRow();
-  }
+  for (const { scope, key, value } of entries) appendCells(appender, [scope, key, value]);
   appender.closeSync();
   await connection
     .run(`
