@@ -1,4 +1,5 @@
 import type { Manifest, Node } from "../compile/manifest.ts";
+import { isEphemeral } from "../compile/manifest.ts";
 import { datasetName } from "../engines/dataset-name.ts";
 import type { NodeResult, RunResult, TestResult } from "../run/events.ts";
 import { formatProblem } from "../support/errors.ts";
@@ -66,10 +67,6 @@ function testJob(graph: Graph): Job[] {
 function storedNodes(graph: Graph, ids: readonly string[]): Node[] {
   const nodes = ids.flatMap((id) => graph.nodes.get(id) ?? []);
   return [...new Set(nodes.flatMap((node) => (isEphemeral(node) ? storedNodes(graph, node.parents) : node)))];
-}
-
-function isEphemeral(node: Node): boolean {
-  return node.kind === "model" && node.config.materialized === "ephemeral";
 }
 
 function dataset({ settings, result }: Graph, node: Node): object {
