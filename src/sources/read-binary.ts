@@ -3,9 +3,9 @@ import { duckdbDialect } from "../engines/duckdb/dialect.ts";
 import type { Duckdb } from "../engines/duckdb/driver.ts";
 import { messageOf, type Problem } from "../support/errors.ts";
 import { BadInput } from "./bad-input.ts";
-import type { Document } from "./document-reader.ts";
 import { discard, openContent } from "./files/content.ts";
 import type { ReadingQueue } from "./reading-queue.ts";
+import type { Document } from "./text-document.ts";
 
 /** Reads the workbook at `path`, and returns its warnings. */
 export async function readWorkbook(

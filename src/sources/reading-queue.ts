@@ -1,16 +1,20 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileSpec } from "../project/source-spec.ts";
-import { type Batch, type Document, DocumentReader, type Harvest } from "./document-reader.ts";
+import { DocumentReader, type Harvest, type Part, toBatch } from "./document-reader.ts";
 import { type Content, chunksOf } from "./files/content.ts";
 import { cutAtLines } from "./formats/cut-at-lines.ts";
+import { cutAtRecords } from "./formats/cut-at-records.ts";
 import { markedEncoding } from "./formats/decode-text.ts";
 import { MB } from "./limits.ts";
+import { readLongText } from "./read-long-text.ts";
+import type { Document } from "./text-document.ts";
 import { joinThreadPool, THREADS, type ThreadPool } from "./thread-pool.ts";
 
 const BATCH_BYTES = MB;
 const BATCH_DOCUMENTS = 2000;
 /** Less than this is read sooner than threads would start and warm up. */
 const WORTH_THREADS = 16 * MB;
+const BATCHES_AHEAD = 4 * THREADS;
 
 /** Reads documents, on all cores when there is much, and delivers their rows in the order in which they came. */
 export class ReadingQueue {
@@ -19,7 +23,7 @@ export class ReadingQueue {
   private readonly reader: DocumentReader;
   private readonly pool: ThreadPool;
   private readonly underway: Promise<Harvest>[] = [];
-  private gathered: { document: Document; bytes: Buffer }[] = [];
+  private gathered: Part[] = [];
   private gatheredBytes = 0;
   private workload: number;
 
@@ -43,17 +47,16 @@ export class ReadingQueue {
         await this.gather({ ...document, firstLine }, bytes);
       return;
     }
-    await this.readHere(async (reader, pause) => {
-      const write = reader.openText(document);
-      for await (const chunk of chunksOf(content)) {
-        write(chunk, false);
-        await pause();
-      }
-      write(Buffer.alloc(0), true);
+    await this.finish();
+    await readLongText(document, cutAtRecords(chunksOf(content)), {
+      reader: this.reader,
+      ahead: BATCHES_AHEAD,
+      offer: (size, batch) => (this.isWorthThreads(size) ? this.pool.read(batch()) : undefined),
+      deliver: this.deliver,
     });
   }
 
-  /** For a document that cannot be cut into pieces. Each `pause` delivers the rows so far. */
+  /** For a document that is not text. Each `pause` delivers the rows so far. */
   async readHere(read: (reader: DocumentReader, pause: () => Promise<void>) => Promise<void>): Promise<void> {
     await this.finish();
     const pause = (): Promise<void> => this.deliver(this.reader.harvest());
@@ -79,11 +82,10 @@ export class ReadingQueue {
 
   private async send(): Promise<void> {
     if (!this.gathered.length) return;
-    const batch = toBatch(this.gathered, this.gatheredBytes);
-    this.workload += this.gatheredBytes;
+    const batch = toBatch(this.gathered);
     this.gathered = [];
     this.gatheredBytes = 0;
-    if (this.workload <= WORTH_THREADS || THREADS < 2) {
+    if (!this.isWorthThreads(batch.bytes.length)) {
       await this.deliver(this.reader.readBatch(batch));
       // Lets progress be drawn and Ctrl-C be heard.
       return setImmediate();
@@ -92,17 +94,15 @@ export class ReadingQueue {
     // A failure is thrown when its turn comes, and must not count as unhandled until then.
     harvest.catch(() => undefined);
     this.underway.push(harvest);
-    await this.deliverUntil(4 * THREADS);
+    await this.deliverUntil(BATCHES_AHEAD);
+  }
+
+  private isWorthThreads(moreBytes: number): boolean {
+    this.workload += moreBytes;
+    return this.workload > WORTH_THREADS && THREADS > 1;
   }
 
   private async deliverUntil(left: number): Promise<void> {
     while (this.underway.length > left) await this.deliver(await (this.underway.shift() as Promise<Harvest>));
   }
-}
-
-function toBatch(parts: readonly { document: Document; bytes: Buffer }[], size: number): Batch {
-  const all = Buffer.allocUnsafeSlow(size);
-  let offset = 0;
-  for (const { bytes } of parts) offset += bytes.copy(all, offset);
-  return { documents: parts.map(({ document, bytes }) => ({ document, size: bytes.length })), bytes: all };
 }

@@ -48,7 +48,8 @@ const JSON_SPEC = specOf({ format: "json", if_absent: "ignore", columns: [{ name
 
 function readJson(text, places = []) {
   const reader = new DocumentReader(JSON_SPEC);
-  feed(reader.openText({ file: "f", name: "f" }), pieces(Buffer.from(text), places, 4));
+  const document = reader.openText({ file: "f", name: "f" });
+  feed((bytes, isLast) => document.write(bytes, isLast), pieces(Buffer.from(text), places, 4));
   return parse(Buffer.from(reader.harvest().rows.bytes)).map((row) => row.slice(0, 2));
 }
 

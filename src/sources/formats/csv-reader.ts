@@ -18,6 +18,8 @@ export function csvReader(out: Collector, head: string): TextReader {
       splitter.write(text, isLast);
       if (isLast) table.end();
     },
+    standing: () => (table.hasHeader ? splitter.standing() : undefined),
+    skip: splitter.skip,
   };
 }
 

@@ -10,7 +10,7 @@ export interface TableRow {
 }
 
 /** Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed. */
-export function csvSplitter(separator: string, onRow: (row: TableRow) => void): TextReader {
+export function csvSplitter(separator: string, onRow: (row: TableRow) => void): Required<TextReader> {
   let held = "";
   let line = 1;
   return {
@@ -32,6 +32,10 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void): 
       }
       held = text.slice(start);
       if (held.length > LIMITS.recordSize) throw tooLong("the row, which may have an unclosed quote,", line);
+    },
+    standing: () => (held ? undefined : separator),
+    skip({ lines }) {
+      line += lines;
     },
   };
 }

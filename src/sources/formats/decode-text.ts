@@ -39,6 +39,13 @@ export class Decoder {
     return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
   }
 
+  /** All that decides how it decodes on. ASCII so far counts as UTF-8, which it nearly always turns out to be. */
+  standing(): string | undefined {
+    // There a line feed's byte may be half of any character.
+    if (/^utf-?(16|32)|^ucs/i.test(this.encoding ?? "")) return undefined;
+    return JSON.stringify([this.encoding ?? "UTF-8", this.heldReturn, this.heldBytes.length]);
+  }
+
   /** The fault to report for a garbled character. */
   garbled(line: number): BadInput {
     const hint = "If the file is in a legacy code page, name it: encoding: windows-1252 (or cp949, shift_jis…).";

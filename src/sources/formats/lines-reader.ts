@@ -5,7 +5,7 @@ import { type Decoder, GARBLED } from "./decode-text.ts";
 import { JsonScanner } from "./json-scanner.ts";
 import type { TextReader } from "./text-reader.ts";
 
-type Reject = (line: number, reason: string, text: string) => void;
+export type Reject = (line: number, reason: string, text: string) => void;
 
 /** Reads a log, each line by itself. If the table allows bad lines, they go to `reject`. */
 export function linesReader(out: Collector, decoder: Decoder, firstLine: number, reject: Reject): TextReader {

@@ -57,6 +57,13 @@ export class Collector {
     this.waiting.clear();
   }
 
+  /** All that later records take from earlier text. Undefined if they take more than can be handed on. */
+  standing(): string | undefined {
+    if (this.tree.lineNumber.isWanted || this.waiting.count) return undefined;
+    const { style, tally } = this.maker;
+    return JSON.stringify([this.filled.map(({ value }) => value), style.mark, tally.lacksAt, tally.reply]);
+  }
+
   /** The node for `key` inside `parent`. */
   enter(parent: PathNode, key: string, line: number): PathNode | null {
     if (parent.keyName) this.value(parent.keyName, key, line);

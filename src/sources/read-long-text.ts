@@ -1,0 +1,63 @@
+import { type Batch, type DocumentReader, type Harvest, toBatch } from "./document-reader.ts";
+import type { Document } from "./text-document.ts";
+
+/** After this many passages in a row that a thread read in vain, the rest of the document is not offered. */
+const MOST_MISSES = 4;
+
+export interface LongReading {
+  readonly reader: DocumentReader;
+  /** How many passages may be read before their turn. */
+  readonly ahead: number;
+  /** Has a thread read a passage, if that is worth it. */
+  offer(size: number, batch: () => Batch): Promise<Harvest> | undefined;
+  deliver(harvest: Harvest): Promise<void>;
+}
+
+/**
+ * Reads one document on all cores. A thread reads the document's start, which sets it up as the reader here is, and
+ * then a later passage. Its rows count only if both readers stand alike before and after that passage. Otherwise the
+ * passage is read here, so a wrong cut costs only time, and every fault is found in order and on its line.
+ */
+export async function readLongText(
+  document: Document,
+  passages: AsyncIterable<Buffer>,
+  { reader, ahead, offer, deliver }: LongReading,
+): Promise<void> {
+  const text = reader.openText(document);
+  const waiting: { bytes: Buffer; guess?: Promise<Harvest | undefined> }[] = [];
+  let start: { bytes: Buffer; standing?: string } | undefined;
+  let misses = 0;
+
+  const settleUntil = async (left: number): Promise<void> => {
+    for (const { bytes, guess } of waiting.splice(0, Math.max(0, waiting.length - left))) {
+      const harvest = await guess;
+      if (harvest?.passage && text.standing() === start?.standing) {
+        misses = 0;
+        text.skip(harvest.passage);
+        await deliver(harvest);
+      } else {
+        if (guess) misses++;
+        text.write(bytes, false);
+        await deliver(reader.harvest());
+      }
+    }
+  };
+
+  for await (const bytes of passages) {
+    if (!start) {
+      text.write(bytes, false);
+      start = { bytes, standing: text.standing() };
+      await deliver(reader.harvest());
+      continue;
+    }
+    const parts = [start.bytes, bytes].map((part) => ({ document, bytes: part }));
+    const mayOffer = start.standing !== undefined && misses < MOST_MISSES;
+    const guess = mayOffer ? offer(bytes.length, () => ({ ...toBatch(parts), isPassage: true })) : undefined;
+    waiting.push({ bytes, guess: guess?.catch(() => undefined) });
+    await settleUntil(guess ? ahead : 0);
+  }
+  await settleUntil(0);
+  text.write(Buffer.alloc(0), true);
+  reader.end(document);
+  await deliver(reader.harvest());
+}
