@@ -3,7 +3,7 @@ import type { Analysis, Manifest } from "./compile/manifest.ts";
 import { DIALECTS } from "./engines/dialects.ts";
 import { loadSettings, type Settings, type WorkspaceOptions } from "./project/load-settings.ts";
 import { type ProjectFiles, readProjectFiles } from "./project/project-files.ts";
-import { cachedManifest, writeCompiled } from "./run/artifacts.ts";
+import { cachedManifest, writeCompiled } from "./run/compiled-files.ts";
 import { BUILD } from "./support/build.ts";
 import type { Place } from "./support/errors.ts";
 

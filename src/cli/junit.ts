@@ -1,15 +1,13 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import path from "node:path";
 import type { RunResult, TestResult } from "../run/events.ts";
 import { formatProblem } from "../support/errors.ts";
+import { writeWhole } from "../support/write-whole.ts";
 import { testFinding } from "./describe-result.ts";
 import { formatTable } from "./format-rows.ts";
 import { printable } from "./terminal.ts";
 
 /** The report that CI systems read. A warning is a pass with its finding as output. */
 export function writeJunit(file: string, name: string, result: RunResult): void {
-  mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, junitReport(name, result));
+  writeWhole(file, junitReport(name, result));
 }
 
 function junitReport(name: string, { tests, problems, seconds, startedAt }: RunResult): string {

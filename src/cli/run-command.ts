@@ -45,7 +45,7 @@ async function dryRun({ options, reporter }: Invocation<RunFlags>, runOptions: R
 }
 
 async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOptions): Promise<boolean> {
-  const { watch } = await import("../run/watch.ts");
+  const { watch } = await import("../watch/watch.ts");
   const { flags, options, reporter, signal } = invocation;
   const about = { command: "run", options: flags, settings: loadSettings(options) } as const;
   const waiting = (): void => reporter.notice("Watching for changes. Ctrl-C stops.");

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { parseDuration } from "../support/duration.ts";
 import { environmentName } from "../support/environment-name.ts";
+import { isTimeZone } from "../support/is-time-zone.ts";
 
 const DURATION = "must be a time from 1ms to 1 day, such as 30s or 5 minutes";
 
@@ -79,11 +80,3 @@ export const httpFields = z.strictObject({
 });
 
 export const itemList = z.array(z.union([z.string().min(1), z.int()]).transform(String)).min(1);
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
-  } catch {
-    return false;
-  }
-}

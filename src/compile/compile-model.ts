@@ -6,8 +6,10 @@ import type { ModelProperties } from "../project/properties-schema.ts";
 import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { finishSql } from "./finish-sql.ts";
+import { folderLayers } from "./folder-config.ts";
 import type { ColumnDoc, ModelNode, SeedNode, Sql } from "./manifest.ts";
-import { folderLayers, inlineConfig, mergeConfig } from "./model-config.ts";
+import { holesIn } from "./manifest.ts";
+import { inlineConfig, mergeConfig } from "./merge-config.ts";
 import { parseTemplate, type Template } from "./template/parse.ts";
 import { render, startRendering } from "./template/render.ts";
 import type { Environment, Rendering } from "./template/sql-helpers.ts";
@@ -51,7 +53,7 @@ export function renderModel(template: Template, environment: Environment, isIncr
   const rendering = startRendering(environment, "model", isIncremental);
   const { sql, volatile } = finishSql(render(template, rendering), file);
   const touched = rendering.touched && finishSql(rendering.touched, file);
-  if (!touched && sql.parts.some((part) => typeof part !== "string" && part.hole === "touched_partitions")) {
+  if (!touched && holesIn(sql, "touched_partitions").length) {
     throw new UsageError({
       place: { file },
       message: "the touched partitions are never defined",

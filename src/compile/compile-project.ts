@@ -1,21 +1,23 @@
 import { DIALECTS } from "../engines/dialects.ts";
-import { loadProject, type Project, type SqlFile, within } from "../project/load-project.ts";
+import { loadProject, type Project, type SqlFile } from "../project/load-project.ts";
 import type { Settings } from "../project/load-settings.ts";
 import type { Yaml } from "../project/parse-yaml.ts";
+import { within } from "../project/parse-yaml.ts";
 import type { ProjectFiles } from "../project/project-files.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { collecting, formatProblem, type Place, type Problem, problemsOf, UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { rememberedByFile } from "../support/remembered-by-file.ts";
-import { nameProblems, withUniqueIds } from "./check-names.ts";
+import { nameProblems } from "./check-names.ts";
 import { compileModel, compileSeed } from "./compile-model.ts";
 import { compileQuery } from "./compile-query.ts";
 import { compileSource } from "./compile-source.ts";
-import { compileDeclaredTests, compileSqlTest, type TestedNode } from "./compile-tests.ts";
+import { compileDeclaredTests, compileSqlTest, type TestedNode, withUniqueIds } from "./compile-tests.ts";
 import { compileUnitTest } from "./compile-unit-test.ts";
+import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
 import type { Analysis, Manifest, Node, UnitTest } from "./manifest.ts";
-import { misspeltFolders } from "./model-config.ts";
+import { holesIn } from "./manifest.ts";
 import { loadMacros } from "./template/macros.ts";
 import { type Environment, sourceId } from "./template/sql-helpers.ts";
 
@@ -49,7 +51,7 @@ export async function compileProject(settings: Settings, files: ProjectFiles): P
     );
   }
   const analyses = compileAnalyses(project, environment, problems).filter(
-    ({ sql }) => !sql.parts.some((part) => typeof part !== "string" && "id" in part && disabled.has(part.id)),
+    ({ sql }) => !holesIn(sql, "ref").some(({ id }) => disabled.has(id)),
   );
   const ordered = collecting(problems, () => parentsFirst(nodes)) ?? [];
   refuse(problems);

@@ -6,6 +6,7 @@ import { hasRejects, rawColumns, toFileSpec } from "../project/source-spec.ts";
 import { parseDuration } from "../support/duration.ts";
 import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
+import { isTimeZone } from "../support/is-time-zone.ts";
 import { columnDocs } from "./compile-model.ts";
 import type { Freshness, SourceNode } from "./manifest.ts";
 import { sourceId } from "./template/sql-helpers.ts";
@@ -64,11 +65,7 @@ function freshnessOf(
   const field = table.loaded_at_field ?? source.loaded_at_field;
   if (!warn_after && !error_after) return field ? { field, timeZone: time_zone } : undefined;
   if (!field && !table.files) refuse("the freshness of a table without files needs loaded_at_field");
-  try {
-    if (time_zone) new Intl.DateTimeFormat("en", { timeZone: time_zone });
-  } catch {
-    refuse(`unknown time zone "${time_zone}"`);
-  }
+  if (time_zone && !isTimeZone(time_zone)) refuse(`unknown time zone "${time_zone}"`);
   const seconds = (text: string | undefined): number | undefined => (text ? parseDuration(text) : undefined);
   return { field, timeZone: time_zone, warnAfterSeconds: seconds(warn_after), errorAfterSeconds: seconds(error_after) };
 }

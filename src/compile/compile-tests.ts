@@ -1,6 +1,6 @@
 import type { SqlFile } from "../project/load-project.ts";
-import { within } from "../project/load-project.ts";
 import type { Yaml } from "../project/parse-yaml.ts";
+import { within } from "../project/parse-yaml.ts";
 import { type BuiltInTest, type TestEntry, type TestSettings, testSettingsSchema } from "../project/test-schema.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { collecting, type Place, type Problem, UsageError } from "../support/errors.ts";
@@ -8,7 +8,7 @@ import { hashOf } from "../support/hash.ts";
 import { BUILT_IN_TESTS, type TestContext, type TestSql } from "./built-in-tests.ts";
 import { finishSql } from "./finish-sql.ts";
 import type { DataTest, Node, Threshold } from "./manifest.ts";
-import { inlineLayers } from "./model-config.ts";
+import { inlineLayers } from "./merge-config.ts";
 import { CallError, type Fragment, holeFragment, sql, trimmed } from "./template/fragment.ts";
 import { parseTemplate } from "./template/parse.ts";
 import { render, renderMacro, startRendering } from "./template/render.ts";
@@ -179,4 +179,15 @@ function toTest(
 function threshold(text = "!= 0"): Threshold {
   const [, operator = "", count] = /([=!<>]+)\s*(\d+)/.exec(text) ?? [];
   return { operator: operator.replace("==", "=").replace("<>", "!=") as Threshold["operator"], count: Number(count) };
+}
+
+/** Numbers the tests whose names repeat. */
+export function withUniqueIds(tests: readonly DataTest[]): DataTest[] {
+  const taken = new Set<string>();
+  return tests.map((test) => {
+    let id = test.id;
+    for (let n = 2; taken.has(id); n++) id = `${test.id}_${n}`;
+    taken.add(id);
+    return id === test.id ? test : { ...test, id };
+  });
 }

@@ -6,6 +6,7 @@ import { messageOf, type Place, UsageError } from "../support/errors.ts";
 import { renderModel } from "./compile-model.ts";
 import { atPlace, referencedId } from "./compile-tests.ts";
 import type { FixtureRow, UnitTest } from "./manifest.ts";
+import { holesIn } from "./manifest.ts";
 import { parseTemplate } from "./template/parse.ts";
 import type { Environment } from "./template/sql-helpers.ts";
 
@@ -39,11 +40,11 @@ export async function compileUnitTest(
     if (given.has(id)) throw new UsageError({ place, message: `${input} is given twice` });
     given.set(id, await fixtureRows(rows, place));
   }
-  for (const part of [...sql.parts, ...(touchedSql?.parts ?? [])]) {
-    if (typeof part === "string" || !("id" in part) || given.has(part.id)) continue;
+  const missing = [sql, touchedSql].flatMap((each) => holesIn(each, "ref", "changes")).find(({ id }) => !given.has(id));
+  if (missing) {
     throw new UsageError({
       place: placeOf(["given"]),
-      message: `no rows are given for ${part.id}`,
+      message: `no rows are given for ${missing.id}`,
       hint: "For none, write `rows: []`.",
     });
   }

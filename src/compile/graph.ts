@@ -1,5 +1,6 @@
 import { UsageError } from "../support/errors.ts";
 import type { Manifest, Node } from "./manifest.ts";
+import { isEphemeral } from "./manifest.ts";
 
 export interface Graph {
   node(id: string): Node;
@@ -58,4 +59,11 @@ export function parentsFirst(nodes: readonly Node[]): Node[] {
     }
   }
   return [...ordered];
+}
+
+/** The parents that are tables or views, looking through ephemeral ones. */
+export function storedParents(manifest: Manifest, node: Pick<Node, "parents">): string[] {
+  const graph = graphOf(manifest);
+  const inlined = (id: string): boolean => isEphemeral(graph.node(id));
+  return [...reach(node.parents, (id) => (inlined(id) ? graph.parents(id) : []))].filter((id) => !inlined(id));
 }

@@ -142,6 +142,16 @@ export interface Manifest {
   readonly analyses: readonly Analysis[];
 }
 
+/** The holes of some kinds, in their order. */
+export function holesIn<Kind extends Hole["hole"]>(
+  sql: Sql | undefined,
+  ...kinds: readonly Kind[]
+): Extract<Hole, { hole: Kind }>[] {
+  return (sql?.parts ?? []).filter(
+    (part): part is Extract<Hole, { hole: Kind }> => typeof part !== "string" && kinds.includes(part.hole as Kind),
+  );
+}
+
 export function isEphemeral(
   node: Node,
 ): node is ModelNode & { readonly config: { readonly materialized: "ephemeral" } } {

@@ -1,7 +1,7 @@
 import type { Node } from "../compile/manifest.ts";
 import { relationKey } from "../engines/dialect.ts";
 import type { Column, Reader } from "../engines/engine.ts";
-import { columnsOf } from "../run/materialize/keys.ts";
+import { columnsOf } from "../engines/engine.ts";
 
 /** The columns that the warehouse has, by node id. A node that is not published there has no entry. */
 export type StoredColumns = ReadonlyMap<string, readonly Column[]>;

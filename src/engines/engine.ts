@@ -1,5 +1,6 @@
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import type { Dialect, Relation } from "./dialect.ts";
+import { quoteRelation } from "./dialect.ts";
 import type { Duckdb } from "./duckdb/driver.ts";
 
 export interface Column {
@@ -147,4 +148,8 @@ export interface Engine extends Reader {
 /** The rows as objects, by column name. */
 export function records({ columns, rows }: Rows): Record<string, Cell>[] {
   return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, row[i] ?? null])));
+}
+
+export function columnsOf(reader: Reader, relation: Relation): Promise<readonly Column[]> {
+  return reader.describe(`select * from ${quoteRelation(reader.dialect, relation)}`);
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { inParallel } from "../support/in-parallel.ts";
 import { facet, PRODUCER } from "./lineage-facets.ts";
 import { type Job, lineageJobs } from "./lineage-jobs.ts";
 import { postJson } from "./post-json.ts";
@@ -32,10 +33,6 @@ export async function sendLineage(base: string, outcome: RunOutcome, first: Abor
   await send({ name, end: result?.ok ? "COMPLETE" : "FAIL", error, inputs: [], outputs: [] }, runId, {}, first);
 
   const parent = facet("parent", { run: { runId }, job: { namespace, name } });
-  const waiting = lineageJobs(outcome).values();
   const signal = AbortSignal.timeout(ALL_EVENTS_MS);
-  const sender = async (): Promise<void> => {
-    for (const job of waiting) await send(job, randomUUID(), parent, signal);
-  };
-  await Promise.all(Array.from({ length: SENDERS }, sender));
+  await inParallel(lineageJobs(outcome), SENDERS, (job) => send(job, randomUUID(), parent, signal));
 }

@@ -1,6 +1,6 @@
 import type { Registry } from "prom-client";
 import { graphOf } from "../compile/graph.ts";
-import { isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
+import { holesIn, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
 import type { Reader } from "../engines/engine.ts";
 import type { Settings } from "../project/load-settings.ts";
 import { located, publishedSql } from "../run/fill-sql.ts";
@@ -63,11 +63,10 @@ function probe({ labels, metrics, ages }: GaugeQuery, sql: Sql, place: Place, re
 }
 
 /** Not while it reads something that is not built, as in an area with no files. */
-function isReadable({ parts }: Sql, warehouse: Warehouse): boolean {
-  return parts.every((part) => {
-    if (typeof part === "string" || part.hole !== "ref") return true;
-    const node = graphOf(warehouse.manifest).node(part.id);
-    if (!node) throw new UsageError(`${part.id} has left the project; mend the query and start again`);
+function isReadable(sql: Sql, warehouse: Warehouse): boolean {
+  return holesIn(sql, "ref").every(({ id }) => {
+    const node = graphOf(warehouse.manifest).node(id);
+    if (!node) throw new UsageError(`${id} has left the project; mend the query and start again`);
     if (isEphemeral(node)) return isReadable(node.sql, warehouse);
     return (node.kind === "source" && !node.files) || publishedAs(warehouse.state, node.relation);
   });

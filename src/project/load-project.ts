@@ -2,7 +2,7 @@ import path from "node:path";
 import { collecting, type Problem } from "../support/errors.ts";
 import { hashBytes } from "../support/hash.ts";
 import { rememberedByFile } from "../support/remembered-by-file.ts";
-import { parseYaml, type Yaml } from "./parse-yaml.ts";
+import { parseYaml, within, type Yaml } from "./parse-yaml.ts";
 import type { ProjectFiles } from "./project-files.ts";
 import {
   type AnalysisProperties,
@@ -74,11 +74,6 @@ export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
     sources: entries("sources", (all) => all.sources),
     unitTests: entries("unit_tests", (all) => all.unit_tests),
   };
-}
-
-/** A part of a YAML file, with places counted from that part. */
-export function within<T>(parent: Yaml<unknown>, at: readonly PropertyKey[], value: T): Yaml<T> {
-  return { value, placeOf: (inner) => parent.placeOf([...at, ...inner]) };
 }
 
 const parseProperties = rememberedByFile<Buffer, Yaml<Properties>>(

@@ -57,3 +57,8 @@ function offsetOf(document: Document, path: YamlPath): number {
   }
   return offset;
 }
+
+/** A part of a YAML file, with places counted from that part. */
+export function within<T>(parent: Yaml<unknown>, at: readonly PropertyKey[], value: T): Yaml<T> {
+  return { value, placeOf: (inner) => parent.placeOf([...at, ...inner]) };
+}

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { parseDuration } from "../support/duration.ts";
 import { configSchema, configShape, names } from "./config-schema.ts";
 import { varsSchema } from "./project-schema.ts";
-import { fileColumnShape, fileTableShape } from "./source-spec.ts";
+import { fileColumnShape, fileTableShape } from "./source-schema.ts";
 import { testSchema } from "./test-schema.ts";
 
 const described = {

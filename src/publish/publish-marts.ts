@@ -1,10 +1,10 @@
 import type { Selection } from "../compile/select.ts";
 import type { Change, Engine } from "../engines/engine.ts";
+import { columnsOf } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
 import type { Emit } from "../run/events.ts";
-import { columnsOf } from "../run/materialize/keys.ts";
-import { describingOnly, trimmingsOf } from "../run/staging.ts";
 import { builtEntry, FORMAT_ENTRY, publishedAs, readState } from "../run/state.ts";
+import { describingOnly, trimmingsOf } from "../run/trimmings.ts";
 import { HeadwayError, problemsOf } from "../support/errors.ts";
 import { inParallel } from "../support/in-parallel.ts";
 import { plural } from "../support/plural.ts";

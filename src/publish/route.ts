@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
+import { nameProblems } from "../compile/check-names.ts";
 import { isMart, type ModelNode, type SeedNode } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { DIALECTS } from "../engines/dialects.ts";
@@ -33,7 +34,8 @@ export function routeOf(workspace: Workspace, targetName: string, selection: Sel
       hint: "A mart is a model in the schema `marts`, or one with publish=true.",
     });
   }
-  refuseBadNames(marts, destination);
+  const unfit = nameProblems(marts, DIALECTS[destination.type]);
+  if (unfit.length) throw new UsageError(unfit);
   return { source, destination, marts, warnings: nameClashes(marts, destination) };
 }
 
@@ -63,20 +65,4 @@ function nameClashes(marts: readonly Mart[], destination: Target): Problem[] {
   if (name === "main" || !marts.some(({ relation }) => relation.schema.toLowerCase() === name.toLowerCase())) return [];
   const message = `${base} is named like its schema, so other tools will find "${name}.<table>" ambiguous`;
   return [{ message, hint: "Choose another name, such as published.duckdb." }];
-}
-
-function refuseBadNames(marts: readonly Mart[], destination: Target): void {
-  const dialect = DIALECTS[destination.type];
-  const problems = marts.flatMap(({ relation, columns, place }) => {
-    const names = [
-      [relation.schema, "schema"] as const,
-      [relation.name, "relation"] as const,
-      ...columns.map(({ name }) => [name, "column"] as const),
-    ];
-    return names.flatMap(([name, of]) => {
-      const fault = dialect.nameFault(name, of);
-      return fault ? [{ place, message: `"${name}" cannot be published to ${destination.name}: ${fault}` }] : [];
-    });
-  });
-  if (problems.length) throw new UsageError(problems);
 }

@@ -1,8 +1,8 @@
 import { graphOf } from "../compile/graph.ts";
-import { isEphemeral, type ModelNode, type Node } from "../compile/manifest.ts";
+import { holesIn, isEphemeral, type ModelNode, type Node } from "../compile/manifest.ts";
 import { quoteRelation } from "../engines/dialect.ts";
 import { isRemoved } from "../engines/patch-sql.ts";
-import { type Binding, type Filled, generated, publishedRows } from "./fill-sql.ts";
+import { type Filled, fromItem, generated, publishedRows } from "./fill-sql.ts";
 import { type Staging, stagedRows, stagedSql } from "./staging.ts";
 import { publishedAs } from "./state.ts";
 
@@ -38,10 +38,6 @@ export function newRowsOf(staging: Staging, id: string): Filled | undefined {
   return throughRowWise(staging, graphOf(staging.manifest).node(id), newRowsOf);
 }
 
-export function fromItem(binding: Binding): string {
-  return typeof binding === "string" ? binding : `(\n${binding.text}\n)`;
-}
-
 /** The published and the staged rows were made by the same logic, from data that Headway tracks. */
 function isComparable({ before, after }: Staging, id: string): boolean {
   const lineage = before.of(id)?.lineage;
@@ -54,11 +50,8 @@ function throughRowWise(staging: Staging, node: Node, partOf: typeof changesOf):
   const published = staging.before.inputsFor(node);
   const read = isEphemeral(node) ? published : publishedAs(staging.state, node.relation)?.inputs;
   const next = staging.after.inputsFor(node);
-  const [hole, second] = node.sql.parts.filter(
-    (part) => typeof part !== "string" && part.hole === "ref" && read?.[part.id] !== next[part.id],
-  );
-  if (typeof hole !== "object" || hole.hole !== "ref" || second || read?.[hole.id] !== published[hole.id])
-    return undefined;
+  const [hole, second] = holesIn(node.sql, "ref").filter(({ id }) => read?.[id] !== next[id]);
+  if (!hole || second || read?.[hole.id] !== published[hole.id]) return undefined;
   const part = partOf(staging, hole.id);
   return part && stagedSql(staging, node.sql, (each) => (each === hole ? part : undefined));
 }

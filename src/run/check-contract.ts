@@ -1,9 +1,10 @@
 import type { Node } from "../compile/manifest.ts";
 import type { Change } from "../engines/engine.ts";
+import { columnsOf } from "../engines/engine.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
-import { columnsOf } from "./materialize/keys.ts";
-import { describingOnly, type Outcome, type Staging } from "./staging.ts";
+import type { Outcome, Staging } from "./staging.ts";
+import { describingOnly } from "./trimmings.ts";
 
 /** Holds a built node against its YAML. A wrong type stops the run; a description of no column is dropped with a warning. */
 export async function checkContract(node: Node, outcome: Outcome, { engine, emit }: Staging): Promise<Outcome> {

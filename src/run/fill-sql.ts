@@ -89,3 +89,7 @@ function withCtes(ctes: ReadonlyMap<string, Filled>, own: Filled): Filled {
   };
   return { text: all.map(({ text }) => text).join("\n"), placeOf };
 }
+
+export function fromItem(binding: Binding): string {
+  return typeof binding === "string" ? binding : `(\n${binding.text}\n)`;
+}

@@ -1,4 +1,4 @@
-import { graphOf, reach } from "../compile/graph.ts";
+import { graphOf, reach, storedParents } from "../compile/graph.ts";
 import { isEphemeral, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
@@ -74,13 +74,6 @@ export async function planRun(selection: Selection, version: string, context: Sc
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
   );
   return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans };
-}
-
-/** The parents that are tables or views, looking through ephemeral ones. */
-export function storedParents(manifest: Manifest, node: Pick<Node, "parents">): string[] {
-  const graph = graphOf(manifest);
-  const inlined = (id: string): boolean => isEphemeral(graph.node(id));
-  return [...reach(node.parents, (id) => (inlined(id) ? graph.parents(id) : []))].filter((id) => !inlined(id));
 }
 
 /** A view shows its parent's new rows whether or not it is selected, so it is staged and tested with that parent. */

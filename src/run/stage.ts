@@ -1,3 +1,4 @@
+import { storedParents } from "../compile/graph.ts";
 import { type ModelNode, type Node, ownedRelations } from "../compile/manifest.ts";
 import { problemsOf } from "../support/errors.ts";
 import { checkContract } from "./check-contract.ts";
@@ -8,7 +9,7 @@ import { stagePlain } from "./materialize/plain.ts";
 import { stageSeed } from "./materialize/seed.ts";
 import { stageSnapshot } from "./materialize/snapshot.ts";
 import { stageSource } from "./materialize/source.ts";
-import { type Step, storedParents } from "./plan.ts";
+import type { Step } from "./plan.ts";
 import type { FileSource, SourceScan } from "./scan-sources.ts";
 import { schedule } from "./schedule.ts";
 import type { Outcome, Staging } from "./staging.ts";

@@ -1,7 +1,7 @@
 import { graphOf } from "../compile/graph.ts";
-import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "../compile/manifest.ts";
+import { type Hole, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
-import type { Change, Column, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
+import type { Change, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Emit } from "./events.ts";
 import { type Binding, type Filled, fillSql, located, publishedRelation } from "./fill-sql.ts";
@@ -97,33 +97,4 @@ export async function stageQuery(
     throw located(error, query, 1);
   }
   return work;
-}
-
-export function trimmingsOf(node: Node): Trimmings {
-  const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));
-  const texts = { description: node.description, columnDescriptions: Object.fromEntries(described) };
-  if (node.kind === "source")
-    return { ...texts, indexes: [{ columns: ["_file"] }, ...(node.indexes ?? [])], partitionBy: ["_file"] };
-
-  const { materialized, strategy, unique_key, partition_by, primary_key, indexes = [], grants } = node.config;
-  // Rows are found by these columns whenever they are replaced.
-  const replacedBy = strategy === "partitions" ? partition_by : strategy === "append" ? undefined : unique_key;
-  const isIndexed = [primary_key, ...indexes.map(({ columns }) => columns)].some((columns) =>
-    replacedBy?.every((name, i) => columns?.[i] === name),
-  );
-  const needsIndex = replacedBy && !isIndexed && /^(incremental|snapshot)$/.test(materialized);
-  return {
-    ...texts,
-    primaryKey: primary_key,
-    indexes: needsIndex ? [...indexes, { columns: replacedBy }] : indexes,
-    grants,
-    partitionBy: partition_by,
-  };
-}
-
-/** Without the descriptions of columns that the relation lacks, which an engine would refuse. */
-export function describingOnly(trimmings: Trimmings, columns: readonly Column[]): Trimmings {
-  const names = new Set(columns.map(({ name }) => name));
-  const kept = Object.entries(trimmings.columnDescriptions ?? {}).filter(([name]) => names.has(name));
-  return { ...trimmings, columnDescriptions: Object.fromEntries(kept) };
 }

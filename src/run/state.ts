@@ -51,14 +51,18 @@ export interface State {
   readonly existing: ReadonlyMap<string, StoredRelation>;
 }
 
-export async function readState(reader: Reader): Promise<State> {
+/** Refuses a newer format. False if nothing was ever published. */
+export async function checkFormat(reader: Reader): Promise<boolean> {
   const format = (await reader.readState("meta")).get("format_version");
-  if (format !== undefined && format !== String(FORMAT_VERSION)) {
-    throw new HeadwayError({
-      message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads ${FORMAT_VERSION}`,
-      hint: "Upgrade Headway. The warehouse was left as it is.",
-    });
-  }
+  if (format === undefined || format === String(FORMAT_VERSION)) return format !== undefined;
+  throw new HeadwayError({
+    message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads ${FORMAT_VERSION}`,
+    hint: "Upgrade Headway. The warehouse was left as it is.",
+  });
+}
+
+export async function readState(reader: Reader): Promise<State> {
+  await checkFormat(reader);
   const [built, tested, relations] = await Promise.all([
     reader.readState("relation"),
     reader.readState("test"),

@@ -1,6 +1,5 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { Problem } from "../support/errors.ts";
-
 import { LIMITS } from "./limits.ts";
 import { judge, mergeTallies, type Tally } from "./records/tally.ts";
 

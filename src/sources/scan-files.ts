@@ -1,5 +1,6 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { DataFile, DataFolder } from "../storage/data-folder.ts";
+import { isBelow } from "../storage/data-folder.ts";
 import { drain, openContent } from "./files/content.ts";
 import { ContentHash, formatRecord, hasStamp, parseRecord } from "./files/file-record.ts";
 import { baseOf, matchFiles } from "./files/match-files.ts";
@@ -37,12 +38,6 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
   return { present, fresh, restamped, newest };
 }
 
-/** The folders in which the source's globs start; "" is the data folder itself. */
-export function watchedPrefixes(spec: FileSpec): string[] {
-  const bases = spec.files.map(baseOf);
-  return outermost(bases.map(({ path, isFile }) => (isFile ? path.replace(/\/?[^/]*$/, "") : path)));
-}
-
 /** A named file may have been gzipped. */
 function placesOf(glob: string): string[] {
   const { path, isFile } = baseOf(glob);
@@ -60,8 +55,7 @@ async function listEitherSpelling(folder: DataFolder, prefix: string): Promise<r
 }
 
 function outermost(paths: readonly string[]): string[] {
-  const isBelow = (path: string, other: string): boolean => (other ? path.startsWith(`${other}/`) : path !== "");
-  return [...new Set(paths)].filter((path) => !paths.some((other) => isBelow(path, other)));
+  return [...new Set(paths)].filter((path) => !paths.some((other) => other !== path && isBelow(path, other)));
 }
 
 async function restamp(folder: DataFolder, file: DataFile, recorded: string): Promise<string | undefined> {

@@ -3,6 +3,7 @@ import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { HeadwayError } from "../support/errors.ts";
 import type { DataFile, DataFolder } from "./data-folder.ts";
+import { isBelow } from "./data-folder.ts";
 
 /** The archive keeps the second file of a name as `_again/2/<name>`, the third as `_again/3/<name>`, and so on. */
 const AGAIN = "_again";
@@ -68,10 +69,6 @@ export function archivedFolder(landing: DataFolder, archive: DataFolder): Archiv
       await landing.remove(file);
     },
   };
-}
-
-function isBelow(path: string, folder: string): boolean {
-  return folder === "" || path === folder || path.startsWith(`${folder}/`);
 }
 
 function nextPlace(name: string, earlier: readonly DataFile[]): string {

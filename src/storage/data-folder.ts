@@ -30,3 +30,8 @@ export interface DataFolder {
   remove(file: DataFile): Promise<void>;
   close(): Promise<void>;
 }
+
+/** Whether a path is `folder` or lies in it. Every path is below "". */
+export function isBelow(path: string, folder: string): boolean {
+  return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}

@@ -7,6 +7,7 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import type { DataFile, DataFolder } from "./data-folder.ts";
+import { isBelow } from "./data-folder.ts";
 import { ATTEMPTS, connectS3, type S3Access, s3Error, statusOf } from "./s3-client.ts";
 
 interface S3Object {
@@ -70,10 +71,9 @@ async function listObjects(
   for await (const page of sdk.paginateListObjectsV2({ client }, { Bucket, Prefix: root + prefix })) {
     for (const { Key = "", Size = 0, ETag, LastModified } of page.Contents ?? []) {
       const file = Key.slice(root.length);
-      const isBelow = prefix === "" || file === prefix || file.startsWith(`${prefix}/`);
       const modified = LastModified?.getTime() ?? 0;
       // A key that ends in a slash is a console's marker for a folder.
-      if (isBelow && !Key.endsWith("/"))
+      if (isBelow(file, prefix) && !Key.endsWith("/"))
         files.push({ path: file, size: Size, stamp: `${Size}:${ETag?.replaceAll('"', "") ?? modified}`, modified });
     }
   }

@@ -59,6 +59,7 @@ describe("a thread that reads ahead changes neither rows nor faults", () => {
       ['{"n":2,"inner":[{"n":7},', `{"n":8},`, `{"n":9}]}${comma}`],
       ['{"n":3}]},{"day":"second","items":[{"n":4},'],
       ['{"n":5}]},{"items":[{"n":6},'],
+      ['{"n":5}],"no_records":[{"n":6},'],
       [`{"s":"no number"}${comma}`],
       [`{"n":"x"}${comma}`],
       [`{"n":1,}${comma}`],

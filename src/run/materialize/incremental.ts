@@ -1,14 +1,18 @@
 import type { Hole, ModelNode } from "../../compile/manifest.ts";
+import { holesIn } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Column, Removal } from "../../engines/engine.ts";
+import { columnsOf } from "../../engines/engine.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { changesOf } from "../changes-of.ts";
 import type { Decision } from "../decide.ts";
 import { type Binding, generated } from "../fill-sql.ts";
-import { type Outcome, type Staging, stagedRows, stageQuery, trimmingsOf } from "../staging.ts";
+import { type Outcome, type Staging, stagedRows, stageQuery } from "../staging.ts";
 import { type Built, publishedAs } from "../state.ts";
-import { columnsOf, namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
-import { columnChanges, conformed, stagePatch } from "./patch.ts";
+import { trimmingsOf } from "../trimmings.ts";
+import { columnChanges, conformed } from "./column-changes.ts";
+import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
+import { stagePatch } from "./patch.ts";
 import { ownSql, stagePlain } from "./plain.ts";
 import { touchedPartitionsSql } from "./touched-partitions.ts";
 
@@ -92,10 +96,12 @@ async function rebuildForColumns(
 
 /** For each parent that the model asks about: its changed rows, or undefined if the model missed some. */
 function parentChanges(node: ModelNode, record: Built, staging: Staging): Map<string, Binding | undefined> {
-  const parts = [...(node.incrementalSql?.parts ?? []), ...(node.touchedSql?.parts ?? [])];
-  const ids = parts.flatMap((part) => (typeof part !== "string" && part.hole === "changes" ? [part.id] : []));
+  const asked = [node.incrementalSql, node.touchedSql].flatMap((sql) => holesIn(sql, "changes"));
   return new Map(
-    ids.map((id) => [id, record.inputs[id] === staging.before.of(id)?.version ? changesOf(staging, id) : undefined]),
+    asked.map(({ id }) => [
+      id,
+      record.inputs[id] === staging.before.of(id)?.version ? changesOf(staging, id) : undefined,
+    ]),
   );
 }
 

@@ -4,10 +4,6 @@ import type { Column, Reader } from "../../engines/engine.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError } from "../../support/errors.ts";
 
-export function columnsOf(reader: Reader, relation: Relation): Promise<readonly Column[]> {
-  return reader.describe(`select * from ${quoteRelation(reader.dialect, relation)}`);
-}
-
 /** The columns that a setting names, as the model spells them. */
 export function namedColumns(
   node: Node,

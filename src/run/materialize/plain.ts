@@ -2,7 +2,8 @@ import type { ModelNode, Sql } from "../../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Trimmings } from "../../engines/engine.ts";
 import { type Filled, publishedSql } from "../fill-sql.ts";
-import { type Outcome, type Staging, stagedSql, stageQuery, trimmingsOf } from "../staging.ts";
+import { type Outcome, type Staging, stagedSql, stageQuery } from "../staging.ts";
+import { trimmingsOf } from "../trimmings.ts";
 import { countRows } from "./row-counts.ts";
 
 /** Builds tables and views, several at a time if given several. It fails whole if one of them fails. */

@@ -1,7 +1,8 @@
 import path from "node:path";
 import type { SeedNode } from "../../compile/manifest.ts";
 import type { Duckdb } from "../../engines/duckdb/driver.ts";
-import { type Outcome, type Staging, trimmingsOf } from "../staging.ts";
+import type { Outcome, Staging } from "../staging.ts";
+import { trimmingsOf } from "../trimmings.ts";
 import { wholeTable } from "./plain.ts";
 
 export async function stageSeed(node: SeedNode, { engine, workspace }: Staging): Promise<Outcome> {

@@ -1,12 +1,15 @@
 import type { ModelNode } from "../../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Column } from "../../engines/engine.ts";
+import { columnsOf } from "../../engines/engine.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { generated } from "../fill-sql.ts";
-import { type Outcome, type Staging, stageQuery, trimmingsOf } from "../staging.ts";
+import { type Outcome, type Staging, stageQuery } from "../staging.ts";
 import { publishedAs } from "../state.ts";
-import { columnsOf, namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
-import { columnChanges, conformed, stagePatch } from "./patch.ts";
+import { trimmingsOf } from "../trimmings.ts";
+import { columnChanges, conformed } from "./column-changes.ts";
+import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
+import { stagePatch } from "./patch.ts";
 import { ownSql, wholeTable } from "./plain.ts";
 import { countRows } from "./row-counts.ts";
 import { type SnapshotShape, snapshotSql } from "./snapshot-sql.ts";

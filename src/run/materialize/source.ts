@@ -1,8 +1,9 @@
 import { ownedRelations } from "../../compile/manifest.ts";
 import { shownLocation } from "../../project/location.ts";
 import type { FileSource, SourceScan } from "../scan-sources.ts";
-import { type Outcome, type Staging, trimmingsOf } from "../staging.ts";
+import type { Outcome, Staging } from "../staging.ts";
 import { fileEntries, publishedAs } from "../state.ts";
+import { trimmingsOf } from "../trimmings.ts";
 import { stagePatch } from "./patch.ts";
 import { wholeTable } from "./plain.ts";
 

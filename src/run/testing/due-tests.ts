@@ -1,9 +1,9 @@
-import { graphOf, reach } from "../../compile/graph.ts";
-import { type DataTest, isEphemeral, type Manifest } from "../../compile/manifest.ts";
+import { graphOf, reach, storedParents } from "../../compile/graph.ts";
+import { type DataTest, holesIn, isEphemeral, type Manifest } from "../../compile/manifest.ts";
 import { type Selection, selectTests } from "../../compile/select.ts";
-import { fromItem, newRowsOf } from "../changes-of.ts";
+import { newRowsOf } from "../changes-of.ts";
 import type { Filled } from "../fill-sql.ts";
-import { storedParents } from "../plan.ts";
+import { fromItem } from "../fill-sql.ts";
 import { type Staging, stagedRows, stagedSql } from "../staging.ts";
 import type { Stamps } from "../stamps.ts";
 import type { AimedTest } from "./data-tests.ts";
@@ -81,8 +81,7 @@ function onlyNewRows(test: DataTest, staging: Staging): Filled | undefined {
     return undefined;
   if (parents.some((id) => id !== subject && (after.isLive(id) || before.of(id)?.version !== after.of(id)?.version)))
     return undefined;
-  if (sql.parts.filter((part) => typeof part !== "string" && "id" in part && part.id === subject).length !== 1)
-    return undefined;
+  if (holesIn(sql, "ref").filter(({ id }) => id === subject).length !== 1) return undefined;
   const replacedBy = staged.get(subject)?.delta?.replacedBy;
   if (groupedBy.length && !replacedBy?.every((column) => groupedBy.includes(column))) return undefined;
   return newRowsOf(staging, subject);

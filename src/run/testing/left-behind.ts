@@ -1,6 +1,5 @@
-import { graphOf, reach } from "../../compile/graph.ts";
+import { graphOf, reach, storedParents } from "../../compile/graph.ts";
 import type { TestResult } from "../events.ts";
-import { storedParents } from "../plan.ts";
 import type { Staging } from "../staging.ts";
 
 /** Says so if a test failed on a model that the selection left behind its rebuilt parents. That is the likely cause. */

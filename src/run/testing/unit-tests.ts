@@ -1,5 +1,6 @@
 import { graphOf } from "../../compile/graph.ts";
 import type { FixtureRow, Hole, Manifest, ModelNode, UnitTest } from "../../compile/manifest.ts";
+import { holesIn } from "../../compile/manifest.ts";
 import { quoteNames } from "../../engines/dialect.ts";
 import type { Cell, Column, Reader, Rows } from "../../engines/engine.ts";
 import { isNumeric } from "../../project/column-type.ts";
@@ -40,7 +41,7 @@ async function onFixtures(
   findColumns: ColumnFinder,
 ): Promise<Filled> {
   const graph = graphOf(manifest);
-  const readsThis = test.sql.parts.some((part) => typeof part !== "string" && part.hole === "this");
+  const readsThis = holesIn(test.sql, "this").length > 0;
   const fixtures = new Map<string, Filled>();
   for (const [id, rows] of Object.entries({ ...(readsThis && { [test.model]: [] }), ...test.given })) {
     fixtures.set(id, rowsQuery(dialect, fixtureColumns(graph.node(id), await findColumns(id), rows), rows));

@@ -1,4 +1,5 @@
-import type { FileSpec, Reaction } from "../../project/source-spec.ts";
+import type { Reaction } from "../../project/source-schema.ts";
+import type { FileSpec } from "../../project/source-spec.ts";
 import { HeadwayError, type Problem } from "../../support/errors.ts";
 
 /** What reading a document, or a piece of one, has shown. */

@@ -2,18 +2,25 @@ import { graphOf } from "../compile/graph.ts";
 import type { Node } from "../compile/manifest.ts";
 import type { Engine, Reader, Rows } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
+import type { Emit } from "../run/events.ts";
+import {
+  type Binding,
+  fillSql,
+  fromItem,
+  generated,
+  located,
+  publishedRelation,
+  publishedRows,
+} from "../run/fill-sql.ts";
+import { openJournal } from "../run/journal.ts";
+import { planRun, type Step } from "../run/plan.ts";
+import { sourceFolders } from "../run/source-folders.ts";
+import { stageSteps } from "../run/stage.ts";
+import { stagedRows, startStaging } from "../run/staging.ts";
+import { readState, type State } from "../run/state.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, UsageError } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
-import { fromItem } from "./changes-of.ts";
-import type { Emit } from "./events.ts";
-import { type Binding, fillSql, generated, located, publishedRelation, publishedRows } from "./fill-sql.ts";
-import { openJournal } from "./journal.ts";
-import { planRun, type Step } from "./plan.ts";
-import { sourceFolders } from "./source-folders.ts";
-import { stageSteps } from "./stage.ts";
-import { stagedRows, startStaging } from "./staging.ts";
-import { readState, type State } from "./state.ts";
 
 export interface PreviewOptions {
   readonly limit: number;

@@ -3,10 +3,10 @@ import { watch as watchFiles } from "chokidar";
 import { loadSettings, type Settings } from "../project/load-settings.ts";
 import { isUrl } from "../project/location.ts";
 import { isLitter, PROJECT_FOLDERS } from "../project/project-files.ts";
+import type { RunResult } from "../run/events.ts";
+import { type RunOptions, run } from "../run/run.ts";
 import { UsageError } from "../support/errors.ts";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "../workspace.ts";
-import type { RunResult } from "./events.ts";
-import { type RunOptions, run } from "./run.ts";
 import { trigger } from "./trigger.ts";
 
 /** How long things must be quiet before a run, in milliseconds. A data file may still be on its way. */

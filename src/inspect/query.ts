@@ -3,11 +3,11 @@ import type { Dialect } from "../engines/dialect.ts";
 import { type Rows, SqlError } from "../engines/engine.ts";
 import { withReader } from "../engines/open.ts";
 import { loadSettings } from "../project/load-settings.ts";
+import { type Filled, generated, located, publishedSql } from "../run/fill-sql.ts";
+import { checkFormat } from "../run/state.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, UsageError } from "../support/errors.ts";
 import { openWorkspace, sqlCompiler, type Workspace, type WorkspaceOptions } from "../workspace.ts";
-import { type Filled, generated, located, publishedSql } from "./fill-sql.ts";
-import { readState } from "./state.ts";
 
 export interface QueryOptions {
   readonly parameters?: Readonly<Record<string, string>>;
@@ -31,16 +31,16 @@ export async function query(
   await withReader(
     (workspace ?? loadSettings(options)).target,
     async (reader) => {
-      // This refuses a newer format. A role that may read the marts but not the state can still query.
-      const state = await readState(reader).catch((error) =>
-        error instanceof SqlError ? undefined : Promise.reject(error),
+      // A role that may read the marts but not the state can still query.
+      const hasPublished = await checkFormat(reader).catch((error) =>
+        error instanceof SqlError ? true : Promise.reject(error),
       );
       const filled = workspace && analysis ? bound(analysis, workspace, reader.dialect, values) : generated(text);
       try {
         for await (const rows of reader.stream(filled.text, [...values.values()])) await onRows(rows);
       } catch (error) {
         const fault = located(error, filled);
-        if (state?.built.size !== 0 || !(fault instanceof HeadwayError) || !/not exist|not found/i.test(fault.message))
+        if (hasPublished || !(fault instanceof HeadwayError) || !/not exist|not found/i.test(fault.message))
           throw fault;
         const hint = `Nothing is built in ${reader.label} yet. Use \`headway run\`, or name the same --data and --target as that run.`;
         throw new HeadwayError(fault.problems.map((problem) => ({ ...problem, hint })));

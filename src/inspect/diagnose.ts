@@ -1,11 +1,11 @@
 import { withReader } from "../engines/open.ts";
+import { isFileSource } from "../run/scan-sources.ts";
+import { sourceFolders } from "../run/source-folders.ts";
+import { readState } from "../run/state.ts";
 import { scanFiles } from "../sources/scan-files.ts";
 import { BUILD } from "../support/build.ts";
 import { plural } from "../support/plural.ts";
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "../workspace.ts";
-import { isFileSource } from "./scan-sources.ts";
-import { sourceFolders } from "./source-folders.ts";
-import { readState } from "./state.ts";
 
 export interface Diagnosis {
   readonly subject: string;

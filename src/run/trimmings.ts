@@ -1,0 +1,31 @@
+import type { Node } from "../compile/manifest.ts";
+import type { Column, Trimmings } from "../engines/engine.ts";
+
+export function trimmingsOf(node: Node): Trimmings {
+  const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));
+  const texts = { description: node.description, columnDescriptions: Object.fromEntries(described) };
+  if (node.kind === "source")
+    return { ...texts, indexes: [{ columns: ["_file"] }, ...(node.indexes ?? [])], partitionBy: ["_file"] };
+
+  const { materialized, strategy, unique_key, partition_by, primary_key, indexes = [], grants } = node.config;
+  // Rows are found by these columns whenever they are replaced.
+  const replacedBy = strategy === "partitions" ? partition_by : strategy === "append" ? undefined : unique_key;
+  const isIndexed = [primary_key, ...indexes.map(({ columns }) => columns)].some((columns) =>
+    replacedBy?.every((name, i) => columns?.[i] === name),
+  );
+  const needsIndex = replacedBy && !isIndexed && /^(incremental|snapshot)$/.test(materialized);
+  return {
+    ...texts,
+    primaryKey: primary_key,
+    indexes: needsIndex ? [...indexes, { columns: replacedBy }] : indexes,
+    grants,
+    partitionBy: partition_by,
+  };
+}
+
+/** Without the descriptions of columns that the relation lacks, which an engine would refuse. */
+export function describingOnly(trimmings: Trimmings, columns: readonly Column[]): Trimmings {
+  const names = new Set(columns.map(({ name }) => name));
+  const kept = Object.entries(trimmings.columnDescriptions ?? {}).filter(([name]) => names.has(name));
+  return { ...trimmings, columnDescriptions: Object.fromEntries(kept) };
+}
