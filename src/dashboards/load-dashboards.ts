@@ -3,6 +3,7 @@ import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Manifest } from "../compile/manifest.ts";
 import { readYaml } from "../project/parse-yaml.ts";
+import { isLitter } from "../project/project-files.ts";
 import { collecting, type Problem, UsageError } from "../support/errors.ts";
 import { type Checker, checker } from "./checker.ts";
 import type { Dashboard } from "./dashboard.ts";
@@ -34,7 +35,7 @@ function dashboardFiles(root: string): string[] {
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((file) => ["dashboards", ...file.split(path.sep)].join("/"))
-    .filter((file) => /\.ya?ml$/i.test(file) && !file.includes("/."))
+    .filter((file) => /\.ya?ml$/i.test(file) && !file.split("/").some(isLitter))
     .sort();
 }
 

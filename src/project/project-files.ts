@@ -13,6 +13,16 @@ export function isLitter(name: string): boolean {
   return /^(\.|~\$|#|__MACOSX$)|~$/.test(name);
 }
 
+/** Where a project file is on disk. Its name in the project is composed, and the one on disk may not be. */
+export function pathOnDisk(root: string, file: string): string {
+  return file.split("/").reduce((folder, name) => {
+    const spelt = existsSync(path.join(folder, name))
+      ? name
+      : readdirSync(folder).find((n) => n.normalize("NFC") === name);
+    return path.join(folder, spelt ?? name);
+  }, root);
+}
+
 export function readProjectFiles({ root, dataFolders }: Settings): ProjectFiles {
   const files = new Map([["project.yml", readFileSync(path.join(root, "project.yml"))]]);
   const visited = new Set<string>();

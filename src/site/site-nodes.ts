@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
-import path from "node:path";
 import { isMart, type ModelNode, type Node } from "../compile/manifest.ts";
 import type { StoredColumns } from "../dashboards/read-columns.ts";
 import { type Dialect, relationName } from "../engines/dialect.ts";
 import type { Column } from "../engines/engine.ts";
+import { pathOnDisk } from "../project/project-files.ts";
 import { decodeProjectFile } from "../project/read-text.ts";
 import type { RunResult } from "../run/events.ts";
 import { publishedRelation, publishedSql } from "../run/fill-sql.ts";
@@ -73,7 +73,7 @@ function sqlOf(
 ): Pick<SiteNode, "sourceSql" | "compiledSql"> {
   const { file } = node.sql;
   return {
-    sourceSql: decodeProjectFile(readFileSync(path.join(root, file)), file),
+    sourceSql: decodeProjectFile(readFileSync(pathOnDisk(root, file)), file),
     compiledSql: publishedSql(node.sql, manifest, dialect, () => publishedRelation(node, dialect)).text,
   };
 }

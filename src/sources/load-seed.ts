@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { Duckdb } from "../engines/duckdb/driver.ts";
 import { isNumeric, portableType } from "../project/column-type.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
@@ -41,7 +40,7 @@ export async function loadSeed({
 }: SeedOptions): Promise<{ rows: number }> {
   const scratch = new Scratch();
   try {
-    const seed = readSeedTable(readFileSync(file), encoding);
+    const seed = await readSeedTable(file, encoding);
     const columns = columnsOf(seed, types);
     const writer = new TableWriter(duckdb, table, columns, scratch);
     await writer.add(toRows(seed, columns).take());

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { checkDashboards } from "../../src/dashboards/check-dashboards.ts";
 import { expressionColumns } from "../../src/dashboards/expression-columns.ts";
 import { loadDashboards } from "../../src/dashboards/load-dashboards.ts";
 import { openWorkspace } from "../../src/workspace.ts";
@@ -14,10 +13,12 @@ describe("a faulty definition is refused with its file and line", async () => {
   const { root, manifest } = await openWorkspace({ projectDir: project.dir, target: "duckdb" });
   const faults = (text) => {
     project.write({ [FILE]: text });
-    return checkDashboards(root, manifest).then(
-      () => "",
-      (error) => error.message,
-    );
+    try {
+      loadDashboards(root, manifest);
+      return "";
+    } catch (error) {
+      return error.message;
+    }
   };
 
   test.each([
@@ -42,13 +43,13 @@ describe("a faulty definition is refused with its file and line", async () => {
     ["      delay:", "      minutes:", '9: metric "minutes" has the name of a column'],
     ["top: 2", "tops: 2", '15: unknown key "tops"\n  Did you mean "top"?'],
   ])("%s → %s", async (right, wrong, message) => {
-    expect(await faults(definition.replace(right, wrong))).toContain(`${FILE}:${message}`);
+    expect(faults(definition.replace(right, wrong))).toContain(`${FILE}:${message}`);
   });
 
   test("the sound definition passes, until another gives its metric a second meaning", async () => {
     project.write({ "dashboards/second.yml": definition });
-    expect(await faults(definition)).toBe("");
-    expect(await faults(definition.replace("sql: sum(trains)", "sql: max(trains)"))).toContain(
+    expect(faults(definition)).toBe("");
+    expect(faults(definition.replace("sql: sum(trains)", "sql: max(trains)"))).toContain(
       `dashboards/second.yml:8: ${FILE} defines "total" of model "rides" differently`,
     );
   });

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test, vi } from "vitest";
 import { jsonSchemas } from "../../scripts/json-schemas.ts";
+import { writeSite } from "../../src/site/write-site.ts";
 import { libraryProject } from "../support/in-process.ts";
 import { ROOT } from "../support/project.ts";
 
@@ -72,10 +73,10 @@ test.each([
 
 const CLEAN = {
   "project.yml": "name: 서울\nvars:\n  city: München\nmodels:\n  내 모델:\n    +schema: marts\n",
-  "models/내 모델/역.sql": `-- 역\nselect name, {{literal (var "city")}} as city, 'a\nb' as lines\nfrom {{ref "names"}}\n`,
+  "models/내 모델/역.sql": `-- 역\nselect name, {{literal (var "city")}} as city, 'a\nb' as lines\nfrom {{ref "이름"}}\n`,
   "models/내 모델/m.yml":
     "models:\n  - name: 역\n    columns:\n      - name: name\n        tests:\n          - accepted_values: { values: [강남] }\n",
-  "seeds/names.csv": "name\n강남\n",
+  "seeds/참조 표/이름.csv": "name\n강남\n",
 };
 
 test.each([
@@ -90,6 +91,7 @@ test.each([
     "models/._역.sql": "\0",
     "seeds/~$names.csv": "\0",
     "models/역.sql~": "{{",
+    "dashboards/~$lines.yml": "\0",
   };
   const { lib } = await libraryProject({
     ...Object.fromEntries(Object.entries(CLEAN).map(([name, text]) => [rename(name), save(text)])),
@@ -97,6 +99,7 @@ test.each([
   });
   expect((await lib.run()).tests).toMatchObject([{ status: "pass" }]);
   expect(await lib.rows("select * from marts.역")).toEqual(["강남|München|a\nb"]);
+  expect(readFileSync((await writeSite(await lib.open())).file, "utf8")).toContain('from {{ref \\"이름\\"}}');
 });
 
 test("settings merge from folders, YAML and the file, and vars from YAML, project.yml and the call", async () => {

@@ -2,7 +2,7 @@ import path from "node:path";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { loadSeed } from "../../src/sources/load-seed.ts";
-import { duckdb, folderOf, load, newTable, rowsOf } from "../support/sources.ts";
+import { duckdb, folderOf, load, newTable, rowsOf, workbookOf } from "../support/sources.ts";
 
 const column = (type) => {
   const [data_type, date_format] = type.split(" as ");
@@ -69,10 +69,10 @@ test.each([
 });
 
 describe("seeds", () => {
-  const seed = async (content, types = {}, encoding = undefined) => {
+  const seed = async (content, types = {}, encoding = undefined, name = "a.csv") => {
     const table = newTable();
-    const file = path.join(folderOf({ "a.csv": content }).location, "a.csv");
-    await loadSeed({ file, shown: "seeds/a.csv", types, encoding, duckdb, table });
+    const file = path.join(folderOf({ [name]: content }).location, name);
+    await loadSeed({ file, shown: `seeds/${name}`, types, encoding, duckdb, table });
     const { columns, rows } = await duckdb.query(`from ${table}`);
     return { columns: columns.map(({ name, type }) => `${name} ${type}`).join(", "), rows };
   };
@@ -89,6 +89,28 @@ describe("seeds", () => {
     expect(await seed(content)).toEqual(EXPECTED);
     expect(await seed("a,b\n", { b: "int" })).toEqual({ columns: "a text, b integer", rows: [] });
     expect((await seed("name\nx;y\nz\n")).rows).toEqual([["x;y"], ["z"]]);
+  });
+
+  test("a workbook gives the table of its one visible sheet", async () => {
+    const text = (at, value) => `<c r="${at}" t="inlineStr"><is><t>${value}</t></is></c>`;
+    const sheet = `<row r="1">${text("A1", "Stops")}</row>
+      <row r="3">${text("B3", "Code")}${text("C3", "Opened on")}${text("D3", "share")}</row>
+      <row r="4"><c r="B4" s="3"><v>7</v></c><c r="C4" s="1"><v>45688</v></c><c r="D4"><v>0.5</v></c></row>
+      <row r="5">${text("B5", "강남")}</row>`;
+    const book = (sheets) => seed(workbookOf(sheets), {}, undefined, "a.xlsx");
+    expect(await book({ empty: "", stops: sheet, hidden: sheet })).toEqual({
+      columns: "code text, opened_on date, share double",
+      rows: [
+        ["007", "2025-01-31", "0.5"],
+        ["강남", null, null],
+      ],
+    });
+    await expect(book({ a: sheet, b: sheet })).rejects.toThrow(
+      "seeds/a.xlsx: a seed is one table, but the sheets a, b",
+    );
+    await expect(seed("a,b\n", {}, undefined, "a.xlsx")).rejects.toThrow(
+      "seeds/a.xlsx: the file is cut off or damaged",
+    );
   });
 
   test("a seed saved by a spreadsheet gives the same table", async () => {

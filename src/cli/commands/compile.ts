@@ -16,7 +16,7 @@ export function registerCompile(program: Command): void {
       const { root, manifest } = await openWorkspace({ ...options, recompile: true });
       const { existsSync } = await import("node:fs");
       if (existsSync(`${root}/dashboards`))
-        await (await import("../../dashboards/check-dashboards.ts")).checkDashboards(root, manifest);
+        (await import("../../dashboards/load-dashboards.ts")).loadDashboards(root, manifest);
 
       const models = selectNodes(manifest, flags).filter(({ kind }) => kind === "model");
       if (flags.select || flags.exclude) for (const { place } of models) reporter.say(`target/compiled/${place.file}`);

@@ -1,6 +1,6 @@
-import path from "node:path";
 import type { SeedNode } from "../../compile/manifest.ts";
 import type { Duckdb } from "../../engines/duckdb/driver.ts";
+import { pathOnDisk } from "../../project/project-files.ts";
 import type { Outcome, Staging } from "../staging.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { wholeTable } from "./plain.ts";
@@ -20,7 +20,7 @@ export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, tab
   const types = Object.fromEntries(node.columns.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
   const shown = node.place.file;
   const { rows } = await loadSeed({
-    file: path.join(root, shown),
+    file: pathOnDisk(root, shown),
     shown,
     types,
     encoding: node.encoding,

@@ -48,17 +48,6 @@ export async function unpack(name: string, open: Entry["open"], to: Unpacking, d
   }
 }
 
-/** A guard against archives made to fill the disk or to keep a run busy. */
-export function limitExpansion(packedSize: number): (bytes: Buffer) => Buffer {
-  let left = Math.max(LIMITS.expansionFloor, packedSize * LIMITS.expansion);
-  return (bytes) => {
-    left -= bytes.length;
-    if (left >= 0) return bytes;
-    const limit = `${LIMITS.expansion} times its size or ${LIMITS.expansionFloor / MB} MB`;
-    throw new BadInput(`the file unpacks to more than the limit of ${limit}`, { hint: "If it is real, unpack it." });
-  };
-}
-
 async function dispatch(name: string, content: Content, to: Unpacking, depth: number): Promise<void> {
   if (isProse(name)) return to.warn({ place: { file: name }, message: "not a data file, so it was not loaded" });
   const magic = content.head.toString("hex", 0, 6);
