@@ -1,13 +1,14 @@
 import type { Duckdb } from "../engines/duckdb/driver.ts";
 import { isNumeric, portableType } from "../project/column-type.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
+import type { Problem } from "../support/errors.ts";
 import { BadInput, inFile, quoted } from "./bad-input.ts";
 import { Scratch } from "./files/scratch.ts";
 import { normalName } from "./records/path-node.ts";
 import { RowBuffer } from "./rows/row-buffer.ts";
 import { TableWriter } from "./rows/table-writer.ts";
 import { readSeedTable, type SeedTable } from "./seed-table.ts";
-import { inferType } from "./values/infer-type.ts";
+import { inferType, lookalikeIn } from "./values/infer-type.ts";
 import { isInteger, markShownBy, type NumberStyle } from "./values/read-number.ts";
 import { valueReader } from "./values/value-reader.ts";
 
@@ -23,6 +24,11 @@ export interface SeedOptions {
   readonly table: string;
 }
 
+export interface LoadedSeed {
+  readonly rows: number;
+  readonly warnings: readonly Problem[];
+}
+
 interface SeedColumn {
   readonly name: string;
   readonly type: string;
@@ -30,14 +36,7 @@ interface SeedColumn {
   readonly field: number;
 }
 
-export async function loadSeed({
-  file,
-  shown,
-  types,
-  encoding,
-  duckdb,
-  table,
-}: SeedOptions): Promise<{ rows: number }> {
+export async function loadSeed({ file, shown, types, encoding, duckdb, table }: SeedOptions): Promise<LoadedSeed> {
   const scratch = new Scratch();
   try {
     const seed = await readSeedTable(file, encoding);
@@ -45,7 +44,8 @@ export async function loadSeed({
     const writer = new TableWriter(duckdb, table, columns, scratch);
     await writer.add(toRows(seed, columns).take());
     await writer.flush();
-    return { rows: writer.count };
+    const undeclared = columns.filter(({ name, type }) => type === "text" && !Object.hasOwn(types, name));
+    return { rows: writer.count, warnings: undeclared.flatMap((column) => keptAsText(seed, column, shown)) };
   } catch (error) {
     throw inFile(shown, error);
   } finally {
@@ -58,7 +58,7 @@ function columnsOf({ header, rows, semicolons }: SeedTable, types: SeedOptions["
   const { line } = header;
   const declared = new Map(Object.entries(types).map(([name, type]) => [normalName(name), { name, type }]));
   const columns = header.cells.flatMap((title, field): SeedColumn[] => {
-    const values = rows.map(({ cells }) => cells[field] ?? "").filter(Boolean);
+    const values = valuesOf(rows, field);
     if (!title && values.length) throw new BadInput(`column ${field + 1} has values but no name`, { line });
     if (!title) return [];
     const { name, type } = declared.get(normalName(title)) ?? {
@@ -75,6 +75,19 @@ function columnsOf({ header, rows, semicolons }: SeedTable, types: SeedOptions["
   const absent = Object.keys(types).find((name) => !names.includes(name));
   if (absent) throw new BadInput(`the file lacks the column "${absent}"`, { line, hint: didYouMean(absent, names) });
   return columns;
+}
+
+/** As text, 1,234 sorts before 56 and 31.01.2025 after 01.02.2025, and nothing else would say so. */
+function keptAsText({ rows }: SeedTable, { name, field }: SeedColumn, file: string): Problem[] {
+  const found = lookalikeIn(valuesOf(rows, field));
+  if (!found) return [];
+  const place = { file, line: rows.find(({ cells }) => cells[field] === found.value)?.line };
+  const message = `column "${name}" is kept as text, though ${quoted(found.value)} and its other values look like ${found.kind}s`;
+  return [{ place, message, hint: "Give it a data_type under seeds: in YAML; text, if it is meant so." }];
+}
+
+function valuesOf(rows: SeedTable["rows"], field: number): string[] {
+  return rows.map(({ cells }) => cells[field] ?? "").filter(Boolean);
 }
 
 function toRows({ rows, semicolons }: SeedTable, columns: readonly SeedColumn[]): RowBuffer {

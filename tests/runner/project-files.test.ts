@@ -102,6 +102,20 @@ test.each([
   expect(readFileSync((await writeSite(await lib.open())).file, "utf8")).toContain('from {{ref \\"이름\\"}}');
 });
 
+test("a seed's column that looks like numbers or dates, and stays text, warns until its type is declared", async () => {
+  const { lib, write } = await libraryProject({
+    "seeds/s.csv": 'riders,day,code,phone,name\n56,31.01.2025,007,+49,1\n"1,234",01.02.2025,1.5,+82,x\n',
+  });
+  expect((await lib.run()).warnings.map(({ place, message }) => `${place.line}: ${message}`)).toEqual([
+    '3: column "riders" is kept as text, though "1,234" and its other values look like numbers',
+    '2: column "day" is kept as text, though "31.01.2025" and its other values look like dates',
+  ]);
+  const columns = "[{ name: riders, data_type: integer }, { name: day, data_type: text }]";
+  write({ "seeds/s.yml": `seeds: [{ name: s, columns: ${columns} }]` });
+  expect((await lib.run()).warnings).toEqual([]);
+  expect(await lib.rows("select sum(riders) from s")).toEqual(["1290"]);
+});
+
 test("settings merge from folders, YAML and the file, and vars from YAML, project.yml and the call", async () => {
   const { lib } = await libraryProject({
     "project.yml":

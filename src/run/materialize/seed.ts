@@ -1,25 +1,27 @@
 import type { SeedNode } from "../../compile/manifest.ts";
 import type { Duckdb } from "../../engines/duckdb/driver.ts";
 import { pathOnDisk } from "../../project/project-files.ts";
+import type { LoadedSeed } from "../../sources/load-seed.ts";
 import type { Outcome, Staging } from "../staging.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { wholeTable } from "./plain.ts";
 
-export async function stageSeed(node: SeedNode, { engine, workspace }: Staging): Promise<Outcome> {
+export async function stageSeed(node: SeedNode, { engine, workspace, emit }: Staging): Promise<Outcome> {
   const work = engine.workRelation(node.relation);
   const trimmings = trimmingsOf(node);
-  const rows = await engine.receive([{ work, trimmings }], (duckdb, [table = ""]) =>
+  const { rows, warnings } = await engine.receive([{ work, trimmings }], (duckdb, [table = ""]) =>
     readSeed(workspace.root, node, duckdb, table),
   );
+  for (const problem of warnings) emit({ event: "warning", problem });
   return { ...wholeTable(node.relation, work, trimmings, rows), action: "seed" };
 }
 
-/** Creates `table` from a seed's file, and counts its rows. */
-export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, table: string): Promise<number> {
+/** Creates `table` from a seed's file. */
+export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, table: string): Promise<LoadedSeed> {
   const { loadSeed } = await import("../../sources/load-seed.ts");
   const types = Object.fromEntries(node.columns.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
   const shown = node.place.file;
-  const { rows } = await loadSeed({
+  return loadSeed({
     file: pathOnDisk(root, shown),
     shown,
     types,
@@ -27,5 +29,4 @@ export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, tab
     duckdb,
     table,
   });
-  return rows;
 }

@@ -19,6 +19,10 @@ export function isInteger(type: string): boolean {
   return type in INTEGER_BITS;
 }
 
+export function isWrittenNumber(text: string): boolean {
+  return WRITTEN["."].test(text) || WRITTEN[","].test(text);
+}
+
 /** The decimal mark that `text` proves, if any. `whole` says that its column holds integers. */
 export function markShownBy(text: string, whole: boolean, { semicolons }: NumberStyle): DecimalMark | undefined {
   const [point, comma] = [WRITTEN["."].test(text), WRITTEN[","].test(text)];
