@@ -3,6 +3,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { inFile } from "../../src/sources/bad-input.ts";
 import { DocumentReader } from "../../src/sources/document-reader.ts";
+import { cutAtRecords } from "../../src/sources/formats/cut-at-records.ts";
 import { readLongText } from "../../src/sources/read-long-text.ts";
 import { load, specOf } from "../support/sources.ts";
 
@@ -93,6 +94,20 @@ describe("a thread that reads ahead changes neither rows nor faults", () => {
     const documents = many(row).map((rows) => [`n;s\n${"0;start\n".repeat(50)}`, ...rows]);
     await expectSameAhead({ encoding: "windows-1252", columns }, documents);
   });
+});
+
+test.each([
+  ['{"rows":[', (n) => `{"n":${n}},\n`, '{"n":0}]}'],
+  ["", (n) => `{"n":${n}}\n`, '{"n":0}'],
+  ["n\r\n", (n) => `${n}\r\n`, "0"],
+])("every passage but the first and last of a regular file is read ahead: %j", async (start, record, end) => {
+  const records = Array.from({ length: 600_000 }, (_, n) => record(n));
+  const passages = [];
+  for await (const passage of cutAtRecords([Buffer.from(start + records.join("") + end)])) passages.push(passage);
+  const { found, taken } = await outcome(specOf({ records: "rows", columns: [{ name: "n" }] }), passages, true);
+  expect([found.error, found.tallies[0].records]).toEqual([undefined, 600_001]);
+  expect(taken).toBeGreaterThan(2);
+  expect(taken).toBeGreaterThanOrEqual(passages.length - 2);
 });
 
 describe("a file that is long enough for threads", () => {

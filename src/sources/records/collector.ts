@@ -61,7 +61,8 @@ export class Collector {
   standing(): string | undefined {
     if (this.tree.lineNumber.isWanted || this.waiting.count) return undefined;
     const { style, tally } = this.maker;
-    return JSON.stringify([this.filled.map(({ value }) => value), style.mark, tally.lacksAt, tally.reply]);
+    const lacking = tally.has.map((_, i) => Boolean(tally.lacksAt[i]));
+    return JSON.stringify([this.filled.map(({ value }) => value), style.mark, lacking, tally.reply]);
   }
 
   /** The node for `key` inside `parent`. */
