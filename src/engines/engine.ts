@@ -113,10 +113,13 @@ export interface Reader {
 
 /** A connection that holds the warehouse for one run. */
 export interface Engine extends Reader {
-  /** Where to stage something for `relation`, out of readers' sight. `role` tells several apart. Always a legal name. */
+  /**
+   * Where to stage something for `relation`, out of readers' sight, under a legal name. Without a `role` it stands for
+   * the relation; with one it is a table that helps to make it.
+   */
   workRelation(relation: Relation, role?: string): Relation;
-  /** Makes ready for work relations that belong to these schemas. */
-  prepare(schemas: readonly string[]): Promise<void>;
+  /** Makes ready for work relations that belong to these schemas. `newBytes` is the size of the files to load. */
+  prepare(schemas: readonly string[], run?: { readonly newBytes?: number }): Promise<void>;
   /** Drops every work relation, including those that a killed run left. */
   clearWork(): Promise<void>;
   /**

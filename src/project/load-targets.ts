@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { type Place, UsageError } from "../support/errors.ts";
+import { defaultMemoryLimit, parseSize } from "../support/memory-budget.ts";
 import { isUrl, resolveLocation } from "./location.ts";
 import { readYaml } from "./parse-yaml.ts";
 import { profileSchema, type TargetEntry } from "./profile-schema.ts";
@@ -65,7 +66,7 @@ function toTarget(
     throw new UsageError({ place: at.placeOf(key), message: `"${key}" must be a number from ${least}, not "${text}"` });
   };
   const memory_limit = env.HEADWAY_MEMORY_LIMIT || (entry.memory_limit ?? defaultMemoryLimit());
-  if (!/^\d+(\.\d+)?\s*[kmgt]i?b$/i.test(memory_limit)) {
+  if (!parseSize(memory_limit)) {
     throw new UsageError(`memory_limit must be a size such as 2GB, not "${memory_limit}"`);
   }
   const threads = Math.floor(
@@ -95,9 +96,4 @@ function toTarget(
         staging: resolveLocation(at.root, entry.staging ?? (env.HEADWAY_SPARK_STAGING || "target/spark-staging")),
       };
   }
-}
-
-/** Left alone, DuckDB keeps up to 80 % of the machine's memory as cache. It spills what does not fit in less. */
-function defaultMemoryLimit(): string {
-  return `${Math.floor(Math.min(500 * Math.max(2, availableParallelism()), (0.8 * totalmem()) / 1e6))}MB`;
 }

@@ -5,7 +5,7 @@ const text = z.union([z.string(), z.number()]).transform(String).optional();
 const common = {
   threads: text.describe("Statements that may run at once."),
   lock_wait: text.describe("Seconds to wait for another run to leave the warehouse."),
-  memory_limit: text.describe("Cap for the embedded DuckDB, such as 2GB."),
+  memory_limit: text.describe("What the process may use, such as 2GB."),
 };
 const server = { host: text, port: text, user: text, password: text.describe("Name a variable; keep the secret out.") };
 

@@ -4,7 +4,7 @@ interface TargetBase {
   readonly threads: number;
   /** Seconds to wait for another run to leave the warehouse. */
   readonly lock_wait: number;
-  /** Cap for the embedded DuckDB, which reads files for every target. */
+  /** For the whole process, whose embedded DuckDB reads files for every target. */
   readonly memory_limit?: string;
 }
 

@@ -21,7 +21,9 @@ const BATCH_FROM = 12;
 /** Builds the steps out of readers' sight. A failure blocks the node's children, and nothing else. */
 export async function stageSteps(steps: readonly Step[], staging: Staging): Promise<NodeResult[]> {
   const { engine, manifest, state, emit, signal } = staging;
-  await engine.prepare([...new Set(steps.flatMap(({ node }) => ownedRelations(node).map(({ schema }) => schema)))]);
+  const schemas = new Set(steps.flatMap(({ node }) => ownedRelations(node).map(({ schema }) => schema)));
+  const newBytes = steps.flatMap(({ scan }) => scan?.fresh ?? []).reduce((sum, { size }) => sum + size, 0);
+  await engine.prepare([...schemas], { newBytes });
   const stepOf = new Map(steps.map((step) => [step.node.id, step]));
   const qualifiers = qualifiersIn(staging);
   const results = new Map<string, NodeResult>();

@@ -79,7 +79,7 @@ export function stagedSql(staging: Staging, sql: Sql, special?: (hole: Hole) => 
   );
 }
 
-/** Creates a work relation for `of`. `role` tells several apart; the one without is the one that gets published. */
+/** Creates a work relation for `of`. */
 export async function stageQuery(
   { engine }: Staging,
   query: Filled,

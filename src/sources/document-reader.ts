@@ -31,8 +31,13 @@ export interface Part {
 
 const REJECT_TEXT = 2000;
 
-export function toBatch(parts: readonly Part[]): Batch {
-  const all = Buffer.allocUnsafeSlow(parts.reduce((size, { bytes }) => size + bytes.length, 0));
+export function sizeOf(parts: readonly Part[]): number {
+  return parts.reduce((size, { bytes }) => size + bytes.length, 0);
+}
+
+/** `room` is memory that holds at least the parts. */
+export function toBatch(parts: readonly Part[], room: ArrayBuffer = new ArrayBuffer(sizeOf(parts))): Batch {
+  const all = Buffer.from(room, 0, sizeOf(parts));
   let offset = 0;
   for (const { bytes } of parts) offset += bytes.copy(all, offset);
   return { documents: parts.map(({ document, bytes }) => ({ document, size: bytes.length })), bytes: all };
@@ -57,7 +62,7 @@ export class DocumentReader {
   }
 
   readBatch(batch: Batch): Harvest {
-    if (batch.isPassage) return this.readPassage(...(partsOf(batch) as [Part, Part]));
+    if (batch.isPassage) return this.readPassage(batch);
     for (const { document, bytes } of partsOf(batch)) {
       try {
         this.openText(document).write(bytes, true);
@@ -88,11 +93,13 @@ export class DocumentReader {
     return { rows: this.collector.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
   }
 
-  private readPassage(start: Part, further: Part): Harvest {
-    const text = this.openText(start.document);
-    text.write(start.bytes, false);
+  private readPassage({ documents: [start], bytes }: Batch): Harvest {
+    const { document, size } = start as Batch["documents"][number];
+    const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const text = this.openText(document);
+    text.write(all.subarray(0, size), false);
     this.harvest();
-    const passage = text.readPassage(further.bytes);
+    const passage = text.readPassage(all.subarray(size));
     this.collector.abandon();
     return { ...this.harvest(), passage };
   }

@@ -2,6 +2,7 @@ import type { Duckdb } from "../engines/duckdb/driver.ts";
 import { type FileSpec, hasRejects, REJECT_COLUMNS, rawColumns } from "../project/source-spec.ts";
 import type { DataFile, DataFolder } from "../storage/data-folder.ts";
 import type { Problem } from "../support/errors.ts";
+import { memoryBudget } from "../support/memory-budget.ts";
 import { openContent } from "./files/content.ts";
 import { ContentHash } from "./files/file-record.ts";
 import { limitExpansion } from "./files/limit-expansion.ts";
@@ -21,6 +22,7 @@ export interface LoadOptions {
   /** Quoted names of the tables to create. The second is made only if the spec has rejects. */
   readonly table: string;
   readonly rejectsTable?: string;
+  readonly memoryLimit?: string;
   readonly signal?: AbortSignal;
   /** The totals so far. */
   readonly onProgress?: (progress: { files: number; bytes: number }) => void;
@@ -50,7 +52,8 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
   const report = (): void => onProgress?.({ files: recorded.size, bytes: bytesRead });
 
   const expectedBytes = files.reduce((sum, file) => sum + file.size, 0);
-  const queue = new ReadingQueue(spec, expectedBytes, async (harvest) => {
+  const { readingThreads } = memoryBudget(options.memoryLimit);
+  const queue = new ReadingQueue(spec, expectedBytes, readingThreads, async (harvest) => {
     signal?.throwIfAborted();
     findings.add(harvest.tallies);
     await rows.add(harvest.rows);

@@ -10,7 +10,8 @@ parentPort?.on("message", ({ load, spec, batch }: Question) => {
     const reader = readers.get(load) ?? new DocumentReader(spec);
     readers.set(load, reader);
     const harvest = reader.readBatch(batch);
-    parentPort?.postMessage({ harvest } satisfies Answer, [harvest.rows.bytes.buffer]);
+    const room = batch.bytes.buffer;
+    parentPort?.postMessage({ harvest, room } satisfies Answer, [harvest.rows.bytes.buffer, room]);
   } catch (error) {
     // The reader stopped in the middle of a record.
     readers.delete(load);

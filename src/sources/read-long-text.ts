@@ -1,4 +1,4 @@
-import { type Batch, type DocumentReader, type Harvest, toBatch } from "./document-reader.ts";
+import type { DocumentReader, Harvest, Part } from "./document-reader.ts";
 import type { Document } from "./text-document.ts";
 
 /** After this many passages in a row that a thread read in vain, the rest of the document is not offered. */
@@ -8,8 +8,8 @@ export interface LongReading {
   readonly reader: DocumentReader;
   /** How many passages may be read before their turn. */
   readonly ahead: number;
-  /** Has a thread read a passage, if that is worth it. */
-  offer(size: number, batch: () => Batch): Promise<Harvest> | undefined;
+  /** Has a thread read the start and then the pieces of a passage, if that is worth it. */
+  offer(parts: readonly Part[]): Promise<Harvest> | undefined;
   deliver(harvest: Harvest): Promise<void>;
 }
 
@@ -20,16 +20,16 @@ export interface LongReading {
  */
 export async function readLongText(
   document: Document,
-  passages: AsyncIterable<Buffer>,
+  passages: AsyncIterable<readonly Buffer[]>,
   { reader, ahead, offer, deliver }: LongReading,
 ): Promise<void> {
   const text = reader.openText(document);
-  const waiting: { bytes: Buffer; guess?: Promise<Harvest | undefined> }[] = [];
+  const waiting: { pieces: readonly Buffer[]; guess?: Promise<Harvest | undefined> }[] = [];
   let start: { bytes: Buffer; standing?: string } | undefined;
   let misses = 0;
 
   const settleUntil = async (left: number): Promise<void> => {
-    for (const { bytes, guess } of waiting.splice(0, Math.max(0, waiting.length - left))) {
+    for (const { pieces, guess } of waiting.splice(0, Math.max(0, waiting.length - left))) {
       const harvest = await guess;
       if (harvest?.passage && text.standing() === start?.standing) {
         misses = 0;
@@ -37,23 +37,23 @@ export async function readLongText(
         await deliver(harvest);
       } else {
         if (guess) misses++;
-        text.write(bytes, false);
+        for (const bytes of pieces) text.write(bytes, false);
         await deliver(reader.harvest());
       }
     }
   };
 
-  for await (const bytes of passages) {
+  for await (const pieces of passages) {
     if (!start) {
+      const bytes = Buffer.concat(pieces);
       text.write(bytes, false);
       start = { bytes, standing: text.standing() };
       await deliver(reader.harvest());
       continue;
     }
-    const parts = [start.bytes, bytes].map((part) => ({ document, bytes: part }));
     const mayOffer = start.standing !== undefined && misses < MOST_MISSES;
-    const guess = mayOffer ? offer(bytes.length, () => ({ ...toBatch(parts), isPassage: true })) : undefined;
-    waiting.push({ bytes, guess: guess?.catch(() => undefined) });
+    const guess = mayOffer ? offer([start.bytes, ...pieces].map((bytes) => ({ document, bytes }))) : undefined;
+    waiting.push({ pieces, guess: guess?.catch(() => undefined) });
     await settleUntil(guess ? ahead : 0);
   }
   await settleUntil(0);

@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileSpec } from "../project/source-spec.ts";
-import { DocumentReader, type Harvest, type Part, toBatch } from "./document-reader.ts";
+import { DocumentReader, type Harvest, type Part, sizeOf, toBatch } from "./document-reader.ts";
 import { type Content, chunksOf } from "./files/content.ts";
 import { cutAtLines } from "./formats/cut-at-lines.ts";
 import { cutAtRecords } from "./formats/cut-at-records.ts";
@@ -8,13 +8,13 @@ import { markedEncoding } from "./formats/decode-text.ts";
 import { MB } from "./limits.ts";
 import { readLongText } from "./read-long-text.ts";
 import type { Document } from "./text-document.ts";
-import { joinThreadPool, THREADS, type ThreadPool } from "./thread-pool.ts";
+import { joinThreadPool, type ThreadPool } from "./thread-pool.ts";
 
 const BATCH_BYTES = MB;
 const BATCH_DOCUMENTS = 2000;
 /** Less than this is read sooner than threads would start and warm up. */
 const WORTH_THREADS = 16 * MB;
-const BATCHES_AHEAD = 4 * THREADS;
+const BATCHES_A_THREAD = 4;
 
 /** Reads documents, on all cores when there is much, and delivers their rows in the order in which they came. */
 export class ReadingQueue {
@@ -22,17 +22,19 @@ export class ReadingQueue {
   private readonly deliver: (harvest: Harvest) => Promise<void>;
   private readonly reader: DocumentReader;
   private readonly pool: ThreadPool;
+  private readonly threads: number;
   private readonly underway: Promise<Harvest>[] = [];
   private gathered: Part[] = [];
   private gatheredBytes = 0;
   private workload: number;
 
   /** `expectedBytes` is the size of the files, before unpacking. */
-  constructor(spec: FileSpec, expectedBytes: number, deliver: (harvest: Harvest) => Promise<void>) {
+  constructor(spec: FileSpec, expectedBytes: number, threads: number, deliver: (harvest: Harvest) => Promise<void>) {
     this.spec = spec;
     this.deliver = deliver;
     this.reader = new DocumentReader(spec);
-    this.pool = joinThreadPool(spec);
+    this.pool = joinThreadPool(spec, threads);
+    this.threads = threads;
     this.workload = expectedBytes > WORTH_THREADS ? expectedBytes : 0;
   }
 
@@ -50,8 +52,8 @@ export class ReadingQueue {
     await this.finish();
     await readLongText(document, cutAtRecords(chunksOf(content)), {
       reader: this.reader,
-      ahead: BATCHES_AHEAD,
-      offer: (size, batch) => (this.isWorthThreads(size) ? this.pool.read(batch()) : undefined),
+      ahead: BATCHES_A_THREAD * this.threads,
+      offer: (parts) => (this.isWorthThreads(parts) ? this.pool.read(parts, true) : undefined),
       deliver: this.deliver,
     });
   }
@@ -82,24 +84,24 @@ export class ReadingQueue {
 
   private async send(): Promise<void> {
     if (!this.gathered.length) return;
-    const batch = toBatch(this.gathered);
+    const parts = this.gathered;
     this.gathered = [];
     this.gatheredBytes = 0;
-    if (!this.isWorthThreads(batch.bytes.length)) {
-      await this.deliver(this.reader.readBatch(batch));
+    if (!this.isWorthThreads(parts)) {
+      await this.deliver(this.reader.readBatch(toBatch(parts)));
       // Lets progress be drawn and Ctrl-C be heard.
       return setImmediate();
     }
-    const harvest = this.pool.read(batch);
+    const harvest = this.pool.read(parts);
     // A failure is thrown when its turn comes, and must not count as unhandled until then.
     harvest.catch(() => undefined);
     this.underway.push(harvest);
-    await this.deliverUntil(BATCHES_AHEAD);
+    await this.deliverUntil(BATCHES_A_THREAD * this.threads);
   }
 
-  private isWorthThreads(moreBytes: number): boolean {
-    this.workload += moreBytes;
-    return this.workload > WORTH_THREADS && THREADS > 1;
+  private isWorthThreads(more: readonly Part[]): boolean {
+    this.workload += sizeOf(more);
+    return this.workload > WORTH_THREADS && this.threads > 1;
   }
 
   private async deliverUntil(left: number): Promise<void> {

@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
 import type { FileSpec } from "../project/source-spec.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
-import type { Batch, Harvest } from "./document-reader.ts";
+import { type Batch, type Harvest, type Part, sizeOf, toBatch } from "./document-reader.ts";
+import { MB } from "./limits.ts";
 
 export interface Question {
   /** Tells one load from another. */
@@ -13,7 +13,8 @@ export interface Question {
   readonly batch: Batch;
 }
 
-export type Answer = { readonly harvest: Harvest } | { readonly problems: readonly Problem[] };
+export type Answer =
+  { readonly harvest: Harvest; readonly room: ArrayBuffer } | { readonly problems: readonly Problem[] };
 
 interface Thread {
   readonly worker: Worker;
@@ -22,28 +23,33 @@ interface Thread {
 }
 
 export interface ThreadPool {
-  read(batch: Batch): Promise<Harvest>;
+  read(parts: readonly Part[], isPassage?: boolean): Promise<Harvest>;
   leave(): Promise<void>;
 }
-
-/** One thread reads files and unpacks for all, and it cannot feed more than these. */
-export const THREADS = Math.min(availableParallelism(), 8);
 
 /** Loads that run at once share their threads, since each costs memory and must warm up. */
 const threads = new Set<Thread>();
 const loads = new Set<number>();
 let loadsSoFar = 0;
 
+/** A batch's memory comes back and is used again: touching and collecting fresh memory costs more than the copy. */
+const ROOM = 2 * MB;
+const spareRoom: ArrayBuffer[] = [];
+
 /** Threads start as work comes, and end when the last load that used them leaves. */
-export function joinThreadPool(spec: FileSpec): ThreadPool {
+export function joinThreadPool(spec: FileSpec, most: number): ThreadPool {
   const load = loadsSoFar++;
   return {
-    async read(batch) {
+    async read(parts, isPassage) {
       loads.add(load);
-      const { worker, waiting } = leastBusy();
+      const size = sizeOf(parts);
+      const room = (size <= ROOM && spareRoom.pop()) || new ArrayBuffer(Math.max(size, ROOM));
+      const batch = { ...toBatch(parts, room), isPassage };
+      const { worker, waiting } = leastBusy(most);
       worker.postMessage({ load, spec, batch } satisfies Question, [batch.bytes.buffer]);
       const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));
       if ("problems" in answer) throw new HeadwayError(answer.problems);
+      spareRoom.push(answer.room);
       return answer.harvest;
     },
     async leave() {
@@ -51,14 +57,15 @@ export function joinThreadPool(spec: FileSpec): ThreadPool {
       if (loads.size) return;
       const ending = [...threads].map(({ worker }) => worker.terminate());
       threads.clear();
+      spareRoom.length = 0;
       await Promise.all(ending);
     },
   };
 }
 
-function leastBusy(): Thread {
+function leastBusy(most: number): Thread {
   const [thread] = [...threads].sort((a, b) => a.waiting.length - b.waiting.length);
-  return thread && (!thread.waiting.length || threads.size >= THREADS) ? thread : startThread();
+  return thread && (!thread.waiting.length || threads.size >= most) ? thread : startThread();
 }
 
 function startThread(): Thread {

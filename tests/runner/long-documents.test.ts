@@ -2,7 +2,7 @@ import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { inFile } from "../../src/sources/bad-input.ts";
-import { DocumentReader } from "../../src/sources/document-reader.ts";
+import { DocumentReader, toBatch } from "../../src/sources/document-reader.ts";
 import { cutAtRecords } from "../../src/sources/formats/cut-at-records.ts";
 import { readLongText } from "../../src/sources/read-long-text.ts";
 import { load, specOf } from "../support/sources.ts";
@@ -11,10 +11,11 @@ import { load, specOf } from "../support/sources.ts";
 async function outcome(spec, passages, helper) {
   const found = { rows: "", tallies: [], error: undefined };
   let taken = 0;
+  const readAhead = async (parts) => new DocumentReader(spec).readBatch({ ...toBatch(parts), isPassage: true });
   await readLongText({ file: "f", name: "f" }, passages, {
     reader: new DocumentReader(spec),
     ahead: 3,
-    offer: (_size, batch) => (helper ? (async () => new DocumentReader(spec).readBatch(batch()))() : undefined),
+    offer: (parts) => (helper ? readAhead(parts) : undefined),
     async deliver({ rows, tallies, passage }) {
       found.rows += Buffer.from(rows.bytes);
       found.tallies.push(
@@ -36,7 +37,7 @@ async function expectSameAhead(declaration, documents) {
     fc.asyncProperty(documents, fc.infiniteStream(fc.boolean()), async (pieces, joins) => {
       const passages = [];
       for (const piece of pieces.map((text) => Buffer.from(text))) {
-        passages.push(passages.length && joins.next().value ? Buffer.concat([passages.pop(), piece]) : piece);
+        passages.push([...(joins.next().value ? (passages.pop() ?? []) : []), piece]);
       }
       const [alone, helped] = [await outcome(spec, passages, false), await outcome(spec, passages, true)];
       expect(helped.found).toEqual(alone.found);
@@ -103,7 +104,11 @@ test.each([
 ])("every passage but the first and last of a regular file is read ahead: %j", async (start, record, end) => {
   const records = Array.from({ length: 600_000 }, (_, n) => record(n));
   const passages = [];
-  for await (const passage of cutAtRecords([Buffer.from(start + records.join("") + end)])) passages.push(passage);
+  const bytes = Buffer.from(start + records.join("") + end);
+  const chunks = Array.from({ length: Math.ceil(bytes.length / 2 ** 16) }, (_, i) =>
+    bytes.subarray(i << 16, (i + 1) << 16),
+  );
+  for await (const passage of cutAtRecords(chunks)) passages.push(passage);
   const { found, taken } = await outcome(specOf({ records: "rows", columns: [{ name: "n" }] }), passages, true);
   expect([found.error, found.tallies[0].records]).toEqual([undefined, 600_001]);
   expect(taken).toBeGreaterThan(2);

@@ -13,6 +13,8 @@ export const CATALOG = "_warehouse";
  * The storage format of DuckDB 1.2 checkpoints small tables three times as fast as the default, that of 0.10.
  */
 const NEW_FILE = "block_size 65536, storage_version 'v1.2.0'";
+/** A quarter of the usual. A patch has its neighbouring row groups rewritten, and each group is scanned on one core. */
+const WRITING = "row_group_size 32768";
 
 /** The system's file locks do not keep one process out of its own files. Path → its readers, or -1 for a writer. */
 const heldHere = new Map<string, number>();
@@ -51,7 +53,9 @@ async function lock(duckdb: Duckdb, file: string, mode: "read" | "write"): Promi
   heldHere.set(file, mode === "write" ? -1 : holders + 1);
   try {
     if (mode === "write" && !existsSync(file)) await create(duckdb, file);
-    await duckdb.run(`attach ${singleQuoted(file)} as ${CATALOG} (type duckdb${mode === "read" ? ", read_only" : ""})`);
+    await duckdb.run(
+      `attach ${singleQuoted(file)} as ${CATALOG} (type duckdb, ${mode === "read" ? "read_only" : WRITING})`,
+    );
   } catch (error) {
     release(file);
     throw error;

@@ -3,10 +3,12 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult, type DuckDBValue } from "@duckdb/node-api";
 import { messageOf } from "../../support/errors.ts";
+import { memoryBudget } from "../../support/memory-budget.ts";
 import { type Rows, SqlError } from "../engine.ts";
 import { toCell, toColumn } from "./cells.ts";
 
 export interface DuckdbOptions {
+  /** For the whole process. DuckDB gets its share. */
   readonly memoryLimit?: string;
   /** Where data spills that does not fit in memory. */
   readonly spillFolder?: string;
@@ -24,10 +26,16 @@ export class Duckdb {
   }
 
   static async open({ memoryLimit, spillFolder }: DuckdbOptions = {}): Promise<Duckdb> {
+    const { buffers, duckdbThreads } = memoryBudget(memoryLimit);
+    const flushAt = `${Math.ceil(buffers / 32)}B`;
     const instance = await DuckDBInstance.create(":memory:", {
       autoinstall_known_extensions: "false",
       temp_directory: spillFolder ?? path.join(tmpdir(), `headway-spill-${randomUUID()}`),
-      ...(memoryLimit && { memory_limit: memoryLimit }),
+      memory_limit: `${buffers}B`,
+      threads: String(duckdbThreads),
+      // By default its allocator keeps hundreds of megabytes that were freed, whatever the limit.
+      allocator_flush_threshold: flushAt,
+      allocator_bulk_deallocation_flush_threshold: flushAt,
     });
     return new Duckdb(instance);
   }

@@ -9,17 +9,33 @@ import { type Duckdb, rethrow } from "./driver.ts";
 import { publish } from "./publish.ts";
 import { readerOn } from "./reader.ts";
 
+/** A catalog in memory for the patches of a small run. In the file they would be logged and compressed in vain. */
+const SCRATCH = `${WORK_PREFIX}scratch`;
+const MOST_BYTES_FOR_SCRATCH = 100e6;
+
 export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSignal): Promise<Engine> {
   const attached = await attach(target, "write", signal);
   const { duckdb } = attached;
   const schemaSql = (schema: string): string => `create schema if not exists ${doubleQuoted(schema)}`;
   // Two connections that create one schema at once conflict.
   let aliasing: Promise<unknown> = Promise.resolve();
+  let hasScratch = false;
   return {
     ...readerOn(attached, target),
-    workRelation: ({ schema, name }, role = "next") => ({ schema, name: `${WORK_PREFIX}${role}_${name}` }),
-    prepare: (schemas) => execute(duckdb, schemas.map(schemaSql)),
-    clearWork: () => clearWork(duckdb),
+    workRelation: ({ schema, name }, role) =>
+      role && hasScratch
+        ? { schema: SCRATCH, name: `${role}_${name}_${hashOf(schema)}` }
+        : { schema, name: `${WORK_PREFIX}${role ?? "next"}_${name}` },
+    async prepare(schemas, { newBytes } = {}) {
+      hasScratch = newBytes !== undefined && newBytes < MOST_BYTES_FOR_SCRATCH;
+      if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
+      await execute(duckdb, schemas.map(schemaSql));
+    },
+    async clearWork() {
+      await clearWork(duckdb);
+      if (hasScratch) await duckdb.run(`detach ${SCRATCH}`);
+      hasScratch = false;
+    },
     stageSql: ({ kind, work, select }) => [`create or replace ${kind} ${quoted(work)} as (\n${select}\n)`],
     async alias(work, { schema, name }) {
       const alias = { schema: `${WORK_PREFIX}${hashOf(schema).slice(0, 8)}`, name };

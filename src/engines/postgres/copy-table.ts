@@ -9,7 +9,7 @@ import { explainError, failedTo } from "./explain-error.ts";
 import { quoted } from "./names.ts";
 import type { Session } from "./session.ts";
 
-/** Four of DuckDB's row groups. Smaller pieces cost more in all. */
+/** Four row groups of the embedded DuckDB. Smaller pieces cost more in all. */
 const PIECE_ROWS = 4 * 122_880;
 
 export interface Origin {

@@ -48,7 +48,7 @@ union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
       rowsWritten: addedRows,
     };
   }
-  const result = await stageQuery(staging, query, { of: relation, role: "result", kind: "view" });
+  const result = await stageQuery(staging, query, { of: relation, kind: "view" });
   const effective = { ...delta, removal: removedRows ? removal : undefined };
   return {
     action: "patch",

@@ -35,7 +35,8 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
     const [table = "", rejectsTable] = names.slice(0, tables.length);
     const onProgress = (done: { files: number; bytes: number }): void =>
       emit({ event: "load_progress", id: node.id, ...done, ...totals });
-    return loadFiles({ folder, spec: node.files, files: fresh, duckdb, table, rejectsTable, signal, onProgress });
+    const reading = { folder, spec: node.files, files: fresh, memoryLimit: workspace.target.memory_limit };
+    return loadFiles({ ...reading, duckdb, table, rejectsTable, signal, onProgress });
   });
   for (const problem of load.warnings) emit({ event: "warning", problem });
 

@@ -1,0 +1,25 @@
+import { expect, test, vi } from "vitest";
+import { memoryBudget, parseSize } from "../../src/support/memory-budget.ts";
+import { libraryProject } from "../support/in-process.ts";
+
+test("a size is read in decimal or binary units", () => {
+  expect(["2GB", "1.5 gb", "512MiB", "2", "2 GBs"].map(parseSize)).toEqual([2e9, 1.5e9, 2 ** 29, undefined, undefined]);
+});
+
+test("a small limit on a large machine leaves cores idle, not each thread without memory", () => {
+  expect(memoryBudget("2GB", 2)).toEqual({ buffers: 960e6, duckdbThreads: 2, readingThreads: 2 });
+  expect(memoryBudget("2GB", 64)).toEqual({ buffers: 960e6, duckdbThreads: 6, readingThreads: 4 });
+  expect(memoryBudget("64GB", 64)).toMatchObject({ duckdbThreads: 64, readingThreads: 8 });
+  expect(memoryBudget("150MB", 4)).toEqual({ buffers: 50e6, duckdbThreads: 1, readingThreads: 1 });
+});
+
+test("DuckDB gets its share, and what cannot fit names the setting", async () => {
+  const { lib } = await libraryProject({
+    "profiles.yml": "targets: { duckdb: { type: duckdb, memory_limit: 150MB } }",
+    "models/m.sql": '{{config materialized="table"}} select list(i) as numbers from range(50000000) as r (i)',
+  });
+  expect(await lib.rows("select current_setting('memory_limit')")).toEqual(["47.6 MiB"]);
+  expect((await lib.attempt()).faults).toMatch(/Out of Memory.*\n {2}Raise memory_limit/);
+  vi.stubEnv("HEADWAY_MEMORY_LIMIT", "much");
+  await expect(lib.open()).rejects.toThrow('memory_limit must be a size such as 2GB, not "much"');
+});
