@@ -35,6 +35,13 @@ export function compileModel(
   if (next?.touchedSql && config.strategy !== "partitions") {
     throw new UsageError({ place: { file }, message: "{{touched_partitions}} needs partition_by" });
   }
+  if (
+    config.partitions_per_batch &&
+    (!next?.touchedSql || [next.sql, next.touchedSql].some((sql) => holesIn(sql, "this").length))
+  ) {
+    const message = "partitions_per_batch needs an incremental model that has {{#touched_partitions}} and no {{this}}";
+    throw new UsageError({ place: { file }, message });
+  }
   const { materialized, unique_key, strategy, partition_by, check_cols, updated_at, hard_deletes } = config;
   const logic = [materialized, unique_key, strategy, partition_by, check_cols, updated_at, hard_deletes];
   return {

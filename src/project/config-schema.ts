@@ -27,6 +27,7 @@ export const configShape = {
   indexes: z.union([z.array(index), names.transform((columns) => [{ columns }])]).describe("Indexes on Postgres."),
   grants: z.record(z.string(), names).describe("Privilege → roles, on Postgres."),
   partition_by: names.describe("The columns whose values an incremental model replaces whole."),
+  partitions_per_batch: z.int().min(1).describe("On DuckDB, build this many partitions at a time."),
   export_partition_by: names.describe("Hive partitions for `headway export`."),
   unique_key: names.describe("The columns that identify a row of an incremental model or snapshot."),
   strategy: strategy.describe("How an incremental model or snapshot takes in rows."),

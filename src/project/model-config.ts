@@ -15,6 +15,7 @@ export interface ModelConfig {
   readonly indexes?: readonly { readonly columns: readonly string[]; readonly unique?: boolean }[];
   readonly grants?: Readonly<Record<string, readonly string[]>>;
   readonly partition_by?: readonly string[];
+  readonly partitions_per_batch?: number;
   /** Hive partitions for `headway export`. */
   readonly export_partition_by?: readonly string[];
   readonly unique_key?: readonly string[];

@@ -15,6 +15,7 @@ const MODELS = {
   "models/of_window.sql": dailySums('(ref "ranked")'),
   "models/of_table.sql": dailySums('(ref "distinct_rows")'),
   "models/of_incremental.sql": dailySums('(ref "renamed")'),
+  "models/in_turns.sql": dailySums(undefined, "partitions_per_batch=1"),
   "models/listed.sql": `{{config materialized="incremental" partition_by="day"}}
     select day, cast(sum(amount) as bigint) as total from ${EVENTS} where day is not null
     {{#if is_incremental}}
@@ -29,7 +30,7 @@ const MODELS = {
     {{/if}}
     group by id`,
 };
-const BY_PARTITION = ["of_source", "of_row_wise", "of_window", "of_table", "of_incremental", "listed"];
+const BY_PARTITION = ["of_source", "of_row_wise", "of_window", "of_table", "of_incremental", "listed", "in_turns"];
 
 const line = fc
   .tuple(
@@ -67,6 +68,9 @@ describe.each(ENGINES)("on $name", (engine) => {
       const incremental = (await lib.rows(sql)).sort();
       await lib.run({ fullRefresh: true });
       expect(incremental).toEqual((await lib.rows(sql)).sort());
+      expect((await lib.rows("select * from in_turns")).sort()).toEqual(
+        (await lib.rows("select * from of_source")).sort(),
+      );
     });
     await fc.assert(property, { seed: 20_251_014, numRuns: 6, endOnFailure: true });
     expect(increments).toBeGreaterThan(50);

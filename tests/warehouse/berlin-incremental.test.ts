@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { makeWarehouse, writeFiles } from "../support/project.ts";
+import { filesBelow, makeWarehouse, writeFiles } from "../support/project.ts";
 import { FEED, only, packed, STATIONS, stationFile } from "./berlin-feed.ts";
 import { readMarts } from "./berlin-marts.ts";
 
@@ -35,6 +35,12 @@ test("files in any order, and a new list of stations, give what a full rebuild g
   await deliver({ [file]: "<timetable />" });
   expect(await readMarts(project)).toEqual(rematched);
 
+  await project.run(...SELECT, "--full-refresh");
+  expect(await readMarts(project)).toEqual(rematched);
+
+  const inTurns = filesBelow(project.dir, "models").filter((name) => project.read(name).includes("per_batch=7"));
+  expect(inTurns).toHaveLength(8);
+  for (const name of inTurns) project.write({ [name]: project.read(name).replace("per_batch=7", "per_batch=1") });
   await project.run(...SELECT, "--full-refresh");
   expect(await readMarts(project)).toEqual(rematched);
 }, 600_000);

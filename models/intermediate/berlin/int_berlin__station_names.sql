@@ -1,5 +1,5 @@
 -- One row a day and a way in which the XML names a station. When a match changes, this tells which days it affects.
-{{config materialized="incremental" partition_by="trip_date"}}
+{{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with steps as (
   select trip_date, from_name, to_name

@@ -1,6 +1,6 @@
 -- One row a stop id that any change file has. Changes are deltas, so each attribute takes its latest value that is not
 -- null: a later status "p" revokes a cancellation, while the time of that cancellation stays.
-{{config materialized="incremental" partition_by="trip_date"}}
+{{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 select *
 from (

@@ -1,6 +1,6 @@
 -- One row an hour, station, line and the day on which the trips started; planned stops only. Stops count in their
 -- scheduled hour, arrivals and departures in the hour in which they happened. Every measure can be summed.
-{{config materialized="incremental" partition_by="trip_date"}}
+{{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with events as (
   select

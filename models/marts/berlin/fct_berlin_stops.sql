@@ -1,6 +1,6 @@
 -- One row a stop id: the plan, by majority vote among its snapshots, with the latest changes. A stop that no plan has
 -- counts if a change gives it a planned time. A stop at an unmatched station is kept, without an EVA number.
-{{config materialized="incremental" partition_by="trip_date" primary_key="stop_id" export_partition_by="snapshot_date"}}
+{{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7 primary_key="stop_id" export_partition_by="snapshot_date"}}
 
 with matches as (
   select station_key, found_in, xml_name, eva, coalesce(station_name, xml_name, file_slug) as station_name

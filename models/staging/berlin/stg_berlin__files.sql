@@ -1,6 +1,6 @@
 -- One row a file and a day on which its trips start. A snapshot of a station that is there twice (packed and unpacked,
 -- or in two archives) is read once, from its fullest copy. The other models learn here which days to build again.
-{{config materialized="incremental" partition_by="trip_date"}}
+{{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with records as (
   select 'plan' as kind, trip_date, snapshot_at, file_slug, file_path from {{source "berlin" "plans"}}

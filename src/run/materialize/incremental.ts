@@ -1,4 +1,4 @@
-import type { Hole, ModelNode } from "../../compile/manifest.ts";
+import type { ModelNode } from "../../compile/manifest.ts";
 import { holesIn } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Column, Removal } from "../../engines/engine.ts";
@@ -7,14 +7,15 @@ import { HeadwayError } from "../../support/errors.ts";
 import { changesOf } from "../changes-of.ts";
 import type { Decision } from "../decide.ts";
 import { type Binding, generated } from "../fill-sql.ts";
-import { type Outcome, type Staging, stagedRows, stageQuery } from "../staging.ts";
+import { type Outcome, type Staging, stageQuery } from "../staging.ts";
 import { type Built, publishedAs } from "../state.ts";
 import { trimmingsOf } from "../trimmings.ts";
+import { buildsInTurns, stageBatch, stageInTurns, stageTouched } from "./batch.ts";
 import { columnChanges, conformed } from "./column-changes.ts";
 import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
 import { stagePatch } from "./patch.ts";
-import { ownSql, stagePlain } from "./plain.ts";
-import { touchedPartitionsSql } from "./touched-partitions.ts";
+import { stagePlain, wholeTable } from "./plain.ts";
+import { countRows } from "./row-counts.ts";
 
 export async function stageIncremental(node: ModelNode, decision: Decision, staging: Staging): Promise<Outcome> {
   const { engine, state } = staging;
@@ -38,7 +39,10 @@ export async function stageIncremental(node: ModelNode, decision: Decision, stag
       hint: "Give the model a unique_key or partition_by.",
     });
   }
-  const { batch, touched } = await stageBatch(node, changes, staging);
+  const job = { node, changes, staging };
+  const touched = await stageTouched(job);
+  const batch =
+    (touched && buildsInTurns(job) && (await stageInTurns(job, touched, "batch"))) || (await stageBatch(job, touched));
   const [stored, given] = await Promise.all([columnsOf(engine, node.relation), columnsOf(engine, batch)]);
   const { summary } = columnChanges(stored, given);
   if (summary && mayRebuild) return rebuildForColumns(node, staging, stored, summary);
@@ -62,10 +66,19 @@ export async function stageIncremental(node: ModelNode, decision: Decision, stag
 }
 
 async function rebuild(node: ModelNode, staging: Staging, reason?: string): Promise<Outcome> {
-  const [outcome] = (await stagePlain([node], staging)) as [Outcome];
+  const outcome = (await rebuildInTurns(node, staging)) ?? ((await stagePlain([node], staging))[0] as Outcome);
   const rows = outcome.result as Relation;
   await checkKey(node, rows, await columnsOf(staging.engine, rows), staging);
   return { ...outcome, reason };
+}
+
+async function rebuildInTurns(node: ModelNode, staging: Staging): Promise<Outcome | undefined> {
+  const job = { node, changes: new Map(), staging };
+  const touched = buildsInTurns(job) && (await stageTouched(job));
+  const work = touched && (await stageInTurns(job, touched));
+  if (!work) return undefined;
+  const [rows = 0] = await countRows(staging.engine, [work]);
+  return wholeTable(node.relation, work, trimmingsOf(node), rows);
 }
 
 /** A patch without rows. Running the model for a new description could append rows twice. */
@@ -103,30 +116,6 @@ function parentChanges(node: ModelNode, record: Built, staging: Staging): Map<st
       record.inputs[id] === staging.before.of(id)?.version ? changesOf(staging, id) : undefined,
     ]),
   );
-}
-
-async function stageBatch(
-  node: ModelNode,
-  changes: ReadonlyMap<string, Binding | undefined>,
-  staging: Staging,
-): Promise<{ batch: Relation; touched?: Relation }> {
-  const { engine } = staging;
-  const { relation, config, touchedSql, incrementalSql: sql = node.sql } = node;
-  const ofChanges = (hole: Hole): Binding | undefined =>
-    hole.hole === "changes" ? (changes.get(hole.id) ?? stagedRows(staging, hole.id)) : undefined;
-  const batchFor = (bind: typeof ofChanges): Promise<Relation> =>
-    stageQuery(staging, ownSql(staging, node, sql, bind), { of: relation, role: "batch" });
-  if (!touchedSql) return { batch: await batchFor(ofChanges) };
-
-  const partitions = quoteNames(engine.dialect, config.partition_by ?? []);
-  const query = ownSql(staging, node, touchedSql, ofChanges);
-  const text = `select distinct ${partitions} from (${query.text}\n) as _touched (${partitions})`;
-  const touched = await stageQuery(staging, { ...query, text }, { of: relation, role: "touched" });
-  const ofTouched = await touchedPartitionsSql(engine, touched, config.partition_by ?? [], sql);
-  return {
-    touched,
-    batch: await batchFor((hole) => (hole.hole === "touched_partitions" ? ofTouched(hole) : ofChanges(hole))),
-  };
 }
 
 async function checkKey(

@@ -1,0 +1,92 @@
+import type { Hole, ModelNode } from "../../compile/manifest.ts";
+import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
+import { isRemoved } from "../../engines/patch-sql.ts";
+import { HeadwayError } from "../../support/errors.ts";
+import { type Binding, type Filled, generated, located } from "../fill-sql.ts";
+import { type Staging, stagedRows, stageQuery } from "../staging.ts";
+import { nullableColumns } from "./keys.ts";
+import { ownSql } from "./plain.ts";
+import { countRows } from "./row-counts.ts";
+import { touchedPartitionsSql } from "./touched-partitions.ts";
+
+/** An incremental model's run over its parents' changes. All rows count as changed where `changes` has none. */
+export interface BatchJob {
+  readonly node: ModelNode;
+  readonly changes: ReadonlyMap<string, Binding | undefined>;
+  readonly staging: Staging;
+}
+
+/** The partitions that the model says are touched, if it says so. */
+export async function stageTouched(job: BatchJob): Promise<Relation | undefined> {
+  const { node, staging } = job;
+  if (!node.touchedSql) return undefined;
+  const partitions = quoteNames(staging.engine.dialect, node.config.partition_by ?? []);
+  const query = ownSql(staging, node, node.touchedSql, (hole) => changedRows(job, hole));
+  const text = `select distinct ${partitions} from (${query.text}\n) as _touched (${partitions})`;
+  return stageQuery(staging, { ...query, text }, { of: node.relation, role: "touched" });
+}
+
+/** Runs the model's incremental branch once. */
+export async function stageBatch(job: BatchJob, touched: Relation | undefined): Promise<Relation> {
+  return stageQuery(job.staging, await batchSql(job, touched), { of: job.node.relation, role: "batch" });
+}
+
+/** Only the embedded DuckDB is spared memory by building in turns. A server is left to manage its own. */
+export function buildsInTurns({ node, staging }: BatchJob): boolean {
+  return Boolean(node.config.partitions_per_batch && staging.engine.embedded);
+}
+
+/** Builds the touched partitions a few at a time into one work table. Undefined if one turn would do. */
+export async function stageInTurns(job: BatchJob, touched: Relation, role?: string): Promise<Relation | undefined> {
+  const { node, staging } = job;
+  const { engine, signal } = staging;
+  const { partitions_per_batch: size = 1, partition_by: columns = [] } = node.config;
+  const [partitions = 0] = await countRows(engine, [touched]);
+  if (partitions <= size) return undefined;
+
+  const { dialect } = engine;
+  const work = engine.workRelation(node.relation, role);
+  const inOrder = `select * from ${quoteRelation(dialect, touched)} order by ${quoteNames(dialect, columns)}`;
+  for (let done = 0, rows = 0; done < partitions; done += size) {
+    signal?.throwIfAborted();
+    const some = generated(`${inOrder} limit ${size} offset ${done}`);
+    const keys = await stageQuery(staging, some, { of: node.relation, role: "turn" });
+    const query = await batchSql(job, keys);
+    if (done === 0) await stageQuery(staging, query, { of: node.relation, role });
+    else
+      await engine
+        .execute([`insert into ${quoteRelation(dialect, work)} (\n${query.text}\n)`])
+        .catch((error) => Promise.reject(located(error, query, 1)));
+
+    const isOwn = isRemoved(dialect, { keys, columns, nullable: await nullableColumns(engine, keys, columns) }, "_row");
+    const [all = 0, own = 0] = await countRows(engine, [
+      work,
+      `${quoteRelation(dialect, work)} as _row where ${isOwn}`,
+    ]);
+    rows += own;
+    if (all === rows) continue;
+    throw new HeadwayError({
+      place: node.place,
+      message: "it gives rows of partitions that are not touched, which building in turns would repeat",
+      hint: "Filter them out, or drop partitions_per_batch.",
+    });
+  }
+  return work;
+}
+
+async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<Filled> {
+  const { node, staging } = job;
+  const { incrementalSql: sql = node.sql, config } = node;
+  const ofTouched = touched && (await touchedPartitionsSql(staging.engine, touched, config.partition_by ?? [], sql));
+  const query = ownSql(staging, node, sql, (hole) =>
+    hole.hole === "touched_partitions" ? ofTouched?.(hole) : changedRows(job, hole),
+  );
+  if (!buildsInTurns(job)) return query;
+  // Stored together, a partition is later read and replaced without touching the others.
+  const order = quoteNames(staging.engine.dialect, config.partition_by ?? []);
+  return { ...query, text: `select * from (${query.text}\n) as _batch order by ${order}` };
+}
+
+function changedRows({ changes, staging }: BatchJob, hole: Hole): Binding | undefined {
+  return hole.hole === "changes" ? (changes.get(hole.id) ?? stagedRows(staging, hole.id)) : undefined;
+}
