@@ -1,77 +1,105 @@
+import { rmSync } from "node:fs";
 import path from "node:path";
 import { createGzip } from "node:zlib";
 import { writeLoose, writePacked, writeStations } from "../scripts/sample/berlin.ts";
 import { type FeedFile, feedDays, type Totals } from "../scripts/sample/berlin-files.ts";
 import { fullSizeNetwork } from "../scripts/sample/berlin-network.ts";
-import { type BenchOptions, type Finding, HEADWAY, show, type Timing, timeCommand } from "./support/measure.ts";
+import {
+  type BenchOptions,
+  type Finding,
+  HEADWAY,
+  show,
+  summarize,
+  type Timing,
+  tenfoldFinding,
+  timeCommand,
+} from "./support/measure.ts";
 
 const NETWORK = fullSizeNetwork();
-/** For DuckDB. The rest of the 2 GB is for Node and the parsers. */
-const MEMORY_LIMIT = "1GB";
 
-/** Six weeks (four days if quick) against a tenth of that, then one more day, and a journey. */
-export async function measure({ quick, folder }: BenchOptions): Promise<Finding[]> {
-  const [days, fewDays] = quick ? [4, 1] : [42, 4];
+/** Six weeks (four days if quick), further days and a journey on them, then the same unpacked and ten times as long. */
+export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
+  const days = quick ? 4 : 42;
+  const usual = warehouse(path.join(folder, "usual"), days + repeats);
+  const { findings, build } = await loadAndBuild(usual, days, "packed");
+  const idle = await usual.run();
 
   const single = warehouse(path.join(folder, "single"), 1);
   await single.write(1, "loose");
-  const oneDay = await single.run();
-
-  const small = warehouse(path.join(folder, "small"), fewDays);
-  const smallSize = await small.write(fewDays, "loose");
-  const smallBuild = await small.run();
-  await small.check();
-
-  const large = warehouse(path.join(folder, "large"), days + 1);
-  const size = await large.write(days, "packed");
-  const load = await large.run("source:berlin");
-  const models = await large.run();
-  const build = {
-    ...models,
-    seconds: load.seconds + models.seconds,
-    megabytes: Math.max(load.megabytes, models.megabytes),
-  };
-  const idle = await large.run();
-  await large.write(1, "loose");
-  const oneMore = await large.run();
-  await large.check();
+  const [firstDays, furtherDays]: [Timing[], Timing[]] = [[], []];
+  for (let round = 0; round < repeats; round++) {
+    single.forget();
+    firstDays.push(await single.run());
+    await usual.write(1, "loose");
+    furtherDays.push(await usual.run());
+  }
+  await usual.check();
+  const [oneDay, oneMore] = [summarize(firstDays), summarize(furtherDays)];
   const [from = "", to = ""] = [0, 70].map((index) => NETWORK.stations[index]?.name);
-  const journey = await large.cli("route", from, to, "--at", "2025-09-03 08:00", "--actual");
-
-  const speed = size.megabytes / load.seconds;
-  const [growth, allowed] = [build.seconds / smallBuild.seconds, (1.2 * days) / fewDays];
-  const share = oneMore.seconds / build.seconds;
-  return [
-    { work: `Berlin, ${fewDays} days unpacked (${smallSize.text}): build and test`, measured: show(smallBuild) },
-    {
-      work: `Berlin, ${days} days packed (${size.text}): load`,
-      measured: `${show(load)}, ${Math.round(speed)} MB/s`,
-      goal: "40 MB/s or more",
-      met: speed >= 40,
-    },
-    {
-      work: `Berlin, ${days} days: build and test`,
-      measured: `${show(build)}, ${growth.toFixed(1)} times the time of ${fewDays} days`,
-      goal: `within 2 GB, and ${allowed.toFixed(1)} times`,
-      met: build.megabytes <= 2048 && growth <= allowed,
-    },
+  const journey = await usual.cli("route", from, to, "--at", "2025-09-03 08:00", "--actual");
+  findings.push(
     { work: `Berlin, ${days} days: nothing changed`, measured: show(idle) },
     {
       work: `Berlin, ${days} days: one more day`,
-      measured: `${show(oneMore)}, ${Math.round(share * 100)} % of the whole build`,
+      measured: `${show(oneMore)}; ${(oneMore.seconds / oneDay.seconds).toFixed(2)} times`,
       against: `one day from nothing: ${show(oneDay)}`,
       goal: "about a day's work, taken as at most 1.5 times",
       met: oneMore.seconds <= 1.5 * oneDay.seconds,
     },
     { work: `Berlin, ${days} days: route --at --actual`, measured: show(journey) },
-  ];
+  );
+  if (quick) return findings;
+
+  const loose = warehouse(path.join(folder, "loose"), days);
+  findings.push(...(await loadAndBuild(loose, days, "loose")).findings);
+  findings.push({ work: `Berlin, ${days} days loose: nothing changed`, measured: show(await loose.run()) });
+  await loose.check();
+  rmSync(path.join(folder, "loose"), { recursive: true });
+
+  const tenfold = warehouse(path.join(folder, "tenfold"), 10 * days + 1);
+  findings.push(tenfoldFinding("Berlin", build, (await loadAndBuild(tenfold, 10 * days, "packed")).build));
+  await tenfold.write(1, "loose");
+  findings.push({ work: "Berlin at ten times the size, one more day", measured: show(await tenfold.run()) });
+  await tenfold.check();
+  return findings;
 }
+
+async function loadAndBuild(
+  berlin: Warehouse,
+  days: number,
+  form: Form,
+): Promise<{ findings: Finding[]; build: Timing }> {
+  const size = await berlin.write(days, form);
+  const load = await berlin.run("source:berlin");
+  const models = await berlin.run();
+  const build = {
+    ...models,
+    seconds: load.seconds + models.seconds,
+    megabytes: Math.max(load.megabytes, models.megabytes),
+  };
+  const speed = size.megabytes / load.seconds;
+  const work = `Berlin, ${days} days ${form}`;
+  const findings = [
+    {
+      work: `${work} (${size.text}): load`,
+      measured: `${show(load)}, ${Math.round(speed)} MB/s`,
+      goal: "40 MB/s or more",
+      met: speed >= 40,
+    },
+    { work: `${work}: load, build and test`, measured: show(build), goal: "within 2 GB", met: build.megabytes <= 2000 },
+  ];
+  return { findings, build };
+}
+
+type Form = "packed" | "loose";
 
 interface Warehouse {
   /** Writes the period's next days into the data folder. */
-  write(days: number, form: "packed" | "loose"): Promise<{ megabytes: number; text: string }>;
+  write(days: number, form: Form): Promise<{ megabytes: number; text: string }>;
   cli(...args: string[]): Promise<Timing>;
   run(selector?: string): Promise<Timing>;
+  /** Deletes the warehouse and keeps the files. */
+  forget(): void;
   /** Once all days are written and built: throws unless the marts show what the generator counted. */
   check(): Promise<void>;
 }
@@ -81,7 +109,7 @@ function warehouse(folder: string, periodDays: number): Warehouse {
   const feed = feedDays({ network: NETWORK, firstDay: "2025-09-02", days: periodDays, changeEveryMinutes: 15 });
   const cli = (...args: string[]): Promise<Timing> =>
     timeCommand([...HEADWAY, ...args, "--target", "duckdb", "--data", data], {
-      env: { HEADWAY_DUCKDB_PATH: database, HEADWAY_MEMORY_LIMIT: MEMORY_LIMIT },
+      env: { HEADWAY_DUCKDB_PATH: database },
     });
   let totals: Totals | undefined;
   writeStations(data, NETWORK);
@@ -89,6 +117,7 @@ function warehouse(folder: string, periodDays: number): Warehouse {
   return {
     cli,
     run: (selector = "+tag:berlin") => cli("run", "--select", selector),
+    forget: () => rmSync(database, { force: true }),
     async write(days, form) {
       let [files, bytes] = [0, 0];
       function* take(count: number): Generator<FeedFile> {

@@ -2,28 +2,27 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { writeVersion } from "../scripts/sample/gtfs.ts";
 import { syntheticRoutes } from "../scripts/sample/helsinki-network.ts";
-import { type BenchOptions, type Finding, HEADWAY, repeat, show, type Timing, timeCommand } from "./support/measure.ts";
+import {
+  type BenchOptions,
+  type Finding,
+  HEADWAY,
+  repeat,
+  show,
+  type Timing,
+  tenfoldFinding,
+  timeCommand,
+} from "./support/measure.ts";
 
 const DATES = ["2025-01-07", "2025-06-16", "2025-08-11"];
 const ROUTES = 200;
 const DEPARTURES = 40;
-const MEMORY_LIMIT_MB = 1000;
 
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
   const usual = await buildFeed(path.join(folder, "usual"), ROUTES, repeats);
-  const work = `GTFS, ${DATES.length} versions of ${ROUTES} routes, zips to tested marts`;
+  const work = `GTFS (${DATES.length} versions of ${ROUTES} routes)`;
   if (quick) return [{ work, measured: show(usual) }];
   const large = await buildFeed(path.join(folder, "tenfold"), 10 * ROUTES, 1);
-  return [
-    { work, measured: show(usual) },
-    {
-      work: "GTFS at ten times the size",
-      measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
-      against: `its usual size: ${show(usual)}`,
-      goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
-      met: large.seconds <= 12 * usual.seconds && large.megabytes <= MEMORY_LIMIT_MB,
-    },
-  ];
+  return [tenfoldFinding(work, usual, large)];
 }
 
 /** Times the build of a feed in which each version adds a route, and checks its history and a weekday's bus trips. */
@@ -33,7 +32,7 @@ async function buildFeed(data: string, routeCount: number, repeats: number): Pro
     const listed = routes.slice(0, routeCount - (DATES.length - 1 - index));
     await writeVersion(data, { routes: listed, date, departures: DEPARTURES }, "zip");
   }
-  const env = { HEADWAY_DUCKDB_PATH: `${data}.duckdb`, HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` };
+  const env = { HEADWAY_DUCKDB_PATH: `${data}.duckdb` };
   const headway = (...args: string[]): Promise<Timing> =>
     timeCommand([...HEADWAY, ...args, "--data", data, "--target", "duckdb"], { env });
   const timing = await repeat(repeats, () => {

@@ -4,7 +4,16 @@ import { writeVersion } from "../scripts/sample/gtfs.ts";
 import { writeFleetLog } from "../scripts/sample/helsinki.ts";
 import { syntheticRoutes } from "../scripts/sample/helsinki-network.ts";
 import { readPlainly } from "./helsinki-plain-read.ts";
-import { type BenchOptions, type Finding, HEADWAY, repeat, show, type Timing, timeCommand } from "./support/measure.ts";
+import {
+  type BenchOptions,
+  type Finding,
+  HEADWAY,
+  repeat,
+  show,
+  type Timing,
+  tenfoldFinding,
+  timeCommand,
+} from "./support/measure.ts";
 
 const VEHICLES = 1500;
 /** With the stop events, this is a little over two million messages. */
@@ -13,7 +22,6 @@ const SECONDS_A_FILE = 262;
 const FURTHER_SECONDS = 15;
 /** Early in its hour, so that all of the traffic falls within that hour. */
 const START = Date.parse("2025-09-16T13:10:00Z");
-const MEMORY_LIMIT_MB = 2000;
 
 /** A data folder and its warehouse, with a count of what was written that owes nothing to the models. */
 interface Fleet {
@@ -49,17 +57,11 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
   if (quick) return findings;
 
   repeatInEarlierHours(fleet, 9);
-  const large = await buildAnew(fleet, { HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` });
+  const large = await buildAnew(fleet);
   const furtherOnLarge = await addTraffic(fleet);
   return [
     ...findings,
-    {
-      work: "Helsinki at ten times the size",
-      measured: `${show(large)}; ${(large.seconds / full.seconds).toFixed(1)} times`,
-      against: `its usual size: ${show(full)}`,
-      goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
-      met: large.seconds <= 12 * full.seconds && large.megabytes <= MEMORY_LIMIT_MB,
-    },
+    tenfoldFinding("Helsinki", full, large),
     { work: "Helsinki at ten times the size, a further 15 s", measured: show(furtherOnLarge), against: show(further) },
   ];
 }
@@ -99,9 +101,9 @@ function repeatInEarlierHours(fleet: Fleet, copies: number): void {
   fleet.positions *= copies + 1;
 }
 
-function buildAnew(fleet: Fleet, env: Record<string, string> = {}): Promise<Timing> {
+function buildAnew(fleet: Fleet): Promise<Timing> {
   rmSync(fleet.database, { force: true });
-  return build(fleet, env);
+  return build(fleet);
 }
 
 async function addTraffic(fleet: Fleet): Promise<Timing> {
@@ -110,10 +112,10 @@ async function addTraffic(fleet: Fleet): Promise<Timing> {
 }
 
 /** Times a run, then checks that each position is in the facts once with its route, in ten windows and in one day. */
-async function build(fleet: Fleet, env: Record<string, string> = {}): Promise<Timing> {
+async function build(fleet: Fleet): Promise<Timing> {
   const headway = (...args: string[]): Promise<Timing> =>
     timeCommand([...HEADWAY, ...args, "--data", fleet.data, "--target", "duckdb"], {
-      env: { ...env, HEADWAY_DUCKDB_PATH: fleet.database },
+      env: { HEADWAY_DUCKDB_PATH: fleet.database },
     });
   const timing = await headway("run", "--select", "+tag:helsinki");
   const counts = `select

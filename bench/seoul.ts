@@ -13,10 +13,10 @@ import {
   show,
   summarize,
   type Timing,
+  tenfoldFinding,
   timeCommand,
 } from "./support/measure.ts";
 
-const MEMORY_LIMIT_MB = 2000;
 const POLL_DAYS = 3;
 const RIDERSHIP_TOTALS = `
   select count(*) as "rows", sum(boardings) as boardings, sum(alightings) as alightings from marts.seoul_congestion_hourly`;
@@ -31,8 +31,7 @@ interface Work {
 }
 
 export async function measure(options: BenchOptions): Promise<Finding[]> {
-  const { quick, folder } = options;
-  const { repeats } = options;
+  const { quick, repeats, folder } = options;
   const history = await ridership(path.join(folder, "history"), 1);
   const bareDatabase = path.join(folder, "bare.duckdb");
   const [bareRuns, ourRuns]: [Timing[], Timing[]] = [[], []];
@@ -76,21 +75,15 @@ async function arrivals(data: string, days: number): Promise<Work> {
 }
 
 async function tenfold(name: string, usual: Timing, work: Work): Promise<Finding> {
-  const large = await buildAnew(work, { HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB` });
+  const large = await buildAnew(work);
   rmSync(work.data, { recursive: true });
-  return {
-    work: `${name} at ten times the size`,
-    measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
-    against: `its usual size: ${show(usual)}`,
-    goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
-    met: large.seconds <= 12 * usual.seconds && large.megabytes <= MEMORY_LIMIT_MB,
-  };
+  return tenfoldFinding(name, usual, large);
 }
 
-async function buildAnew(work: Work, env: Record<string, string> = {}): Promise<Timing> {
+async function buildAnew(work: Work): Promise<Timing> {
   const database = `${work.data}.duckdb`;
   const command = [...HEADWAY, "run", "--data", work.data, "--select", `+tag:${work.area}`];
-  const timing = await timeCommand(command, { env: { ...env, HEADWAY_DUCKDB_PATH: database } });
+  const timing = await timeCommand(command, { env: { HEADWAY_DUCKDB_PATH: database } });
   await check(work, database);
   rmSync(database);
   return timing;

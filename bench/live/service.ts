@@ -1,8 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
-import { type Finding, HEADWAY } from "../support/measure.ts";
+import { type Finding, HEADWAY, megabytesOf } from "../support/measure.ts";
 
 const MAX_GROWTH = 1.15;
 
@@ -30,7 +29,7 @@ export async function startService(args: readonly string[], cwd: string): Promis
   }
 
   const megabytes: number[] = [];
-  const sampler = setInterval(() => megabytes.push(residentMegabytes(child.pid)), 250);
+  const sampler = setInterval(() => megabytes.push(megabytesOf(child.pid, "VmRSS")), 250);
   const stop = async (): Promise<void> => {
     // What the broker still holds is not yet the collector's to flush.
     await setTimeout(500);
@@ -52,12 +51,4 @@ export function memoryFinding(work: string, megabytes: readonly number[]): Findi
     goal: `flat: at most ${MAX_GROWTH} times`,
     met: last <= middle * MAX_GROWTH,
   };
-}
-
-function residentMegabytes(pid: number | undefined): number {
-  try {
-    return Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
-  } catch {
-    return Number.NaN;
-  }
 }

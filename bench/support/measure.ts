@@ -36,10 +36,14 @@ export interface CommandOptions {
   readonly env?: Readonly<Record<string, string>>;
 }
 
+/** The default on two cores. It is set, so that a larger machine is held to the same. */
+export const MEMORY_LIMIT_MB = 2000;
+
 /** Runs a command to its end, and throws unless it exits 0. */
 export function timeCommand([command = "", ...args]: readonly string[], options: CommandOptions = {}): Promise<Timing> {
   const started = performance.now();
-  const child = spawn(command, args, { cwd: options.cwd ?? ROOT, env: { ...process.env, ...options.env } });
+  const env = { ...process.env, HEADWAY_MEMORY_LIMIT: `${MEMORY_LIMIT_MB}MB`, ...options.env };
+  const child = spawn(command, args, { cwd: options.cwd ?? ROOT, env });
   let [stdout, stderr, megabytes] = ["", "", 0];
   child.stdout.setEncoding("utf8").on("data", (text) => {
     stdout += text;
@@ -71,13 +75,33 @@ export function summarize(timings: readonly Timing[]): Timing {
   return { ...middle, megabytes: Math.max(...timings.map((timing) => timing.megabytes)) };
 }
 
+export function tenfoldFinding(area: string, usual: Timing, large: Timing): Finding {
+  return {
+    work: `${area} at ten times the size`,
+    measured: `${show(large)}; ${(large.seconds / usual.seconds).toFixed(1)} times`,
+    against: `its usual size: ${show(usual)}`,
+    goal: `at most 12 times, within a memory_limit of ${MEMORY_LIMIT_MB} MB`,
+    met: large.seconds <= 12 * usual.seconds && large.megabytes <= MEMORY_LIMIT_MB,
+  };
+}
+
 export function show({ seconds, megabytes }: Timing): string {
   return `${seconds.toPrecision(3)} s${megabytes ? `, ${Math.round(megabytes)} MB` : ""}`;
 }
 
+/** A process's resident memory, now or at its peak, in millions of bytes as `memory_limit` counts. 0 once it is gone. */
+export function megabytesOf(pid: number | undefined, field: "VmRSS" | "VmHWM"): number {
+  try {
+    const status = readFileSync(`/proc/${pid}/status`, "utf8");
+    return (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1] ?? 0) * 1024) / 1e6;
+  } catch {
+    return 0;
+  }
+}
+
 function treeMegabytes(pid: number): number {
   try {
-    const own = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+    const own = megabytesOf(pid, "VmHWM");
     const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" ").filter(Boolean),
     );
