@@ -16,9 +16,7 @@ export async function publishStaged(staging: Staging, plan: Plan, results: reado
   });
   const changes = built.flatMap((outcome) => outcome.changes);
   const entries = [
-    ...[...plan.scans].flatMap(([id, { restamped }]) =>
-      fileEntries(graphOf(manifest).node(id).relation, [...restamped]),
-    ),
+    ...[...plan.scans].flatMap(([id, { restamped }]) => fileEntries(graphOf(manifest).node(id).relation, restamped)),
     ...built.flatMap(({ node, record, entries = [] }) => [
       ...ownedRelations(node).map((relation, i) =>
         builtEntry(relation, { ...record, relation, rows: i === 0 ? record.rows : undefined }),

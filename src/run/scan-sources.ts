@@ -3,9 +3,9 @@ import type { SourceNode } from "../compile/manifest.ts";
 import type { Reader } from "../engines/engine.ts";
 import { isUrl, shownLocation } from "../project/location.ts";
 import type { FileSpec } from "../project/source-spec.ts";
-import { scanFiles } from "../sources/scan-files.ts";
+import { type Scan, scanFiles } from "../sources/scan-files.ts";
 import type { ArchivedFolder } from "../storage/archived-folder.ts";
-import type { DataFile, DataFolder } from "../storage/data-folder.ts";
+import type { DataFolder } from "../storage/data-folder.ts";
 import { UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
 import type { Workspace } from "../workspace.ts";
@@ -15,17 +15,15 @@ import { filesScope, publishedAs, type State } from "./state.ts";
 export type FileSource = SourceNode & { readonly files: FileSpec };
 
 /** A source's files, set against those that it has loaded. */
-export interface SourceScan {
+export interface SourceScan extends Scan {
   /** With the files of its archive, if it has one. */
   readonly folder: DataFolder | ArchivedFolder;
-  /** Path → what was recorded when it was loaded. */
-  readonly known: ReadonlyMap<string, string>;
   /** The stored rows are given up, so every file counts as fresh. */
   readonly anew: boolean;
-  readonly present: number;
-  readonly fresh: readonly DataFile[];
-  readonly restamped: ReadonlyMap<string, string>;
-  readonly newest?: number;
+  /** How many loaded files keep their rows. */
+  readonly kept: number;
+  /** The loaded files whose rows go: those that changed or, if `anew`, those that are no longer there. */
+  readonly dropped: readonly string[];
 }
 
 export interface ScanContext {
@@ -85,17 +83,20 @@ async function scanSource(
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
   const anew = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
   const scan = await scanFiles(folder, source.files, anew ? new Map() : known);
-
-  if (anew && record && !fullRefresh) {
-    const present = new Set(scan.fresh.map(({ path }) => path));
-    const gone = [...known.keys()].filter((path) => !present.has(path));
-    if (gone.length) {
-      throw new UsageError({
-        place: source.place,
-        message: `the source must be loaded again, but it holds rows of ${plural(gone.length, "file")} that it no longer finds, such as ${gone[0]}`,
-        hint: "Put them back, or give up their rows with --full-refresh.",
-      });
-    }
+  const fresh = known.size ? scan.fresh.map(({ path }) => path) : [];
+  if (!anew) {
+    const changed = fresh.filter((path) => known.has(path));
+    return { ...scan, folder, anew, kept: known.size - changed.length, dropped: changed };
   }
-  return { ...scan, folder, known, anew };
+
+  const present = new Set(fresh);
+  const gone = [...known.keys()].filter((path) => !present.has(path));
+  if (gone.length && record && !fullRefresh) {
+    throw new UsageError({
+      place: source.place,
+      message: `the source must be loaded again, but it holds rows of ${plural(gone.length, "file")} that it no longer finds, such as ${gone[0]}`,
+      hint: "Put them back, or give up their rows with --full-refresh.",
+    });
+  }
+  return { ...scan, folder, anew, kept: 0, dropped: gone };
 }

@@ -115,9 +115,9 @@ export function filesScope(relation: Relation): string {
   return `files:${relationKey(relation)}`;
 }
 
-export function fileEntries(relation: Relation, files: readonly (readonly [string, string | null])[]): StateEntry[] {
+export function fileEntries(relation: Relation, files: Iterable<readonly [string, string | null]>): StateEntry[] {
   const scope = filesScope(relation);
-  return files.map(([key, value]) => ({ scope, key, value }));
+  return Array.from(files, ([key, value]) => ({ scope, key, value }));
 }
 
 function parsed<T>(entries: ReadonlyMap<string, string>): Map<string, T> {

@@ -3,7 +3,7 @@ import { type FileSpec, hasRejects, REJECT_COLUMNS, rawColumns } from "../projec
 import type { DataFile, DataFolder } from "../storage/data-folder.ts";
 import type { Problem } from "../support/errors.ts";
 import { memoryBudget } from "../support/memory-budget.ts";
-import { openContent } from "./files/content.ts";
+import { contentOpener } from "./files/content.ts";
 import { ContentHash } from "./files/file-record.ts";
 import { limitExpansion } from "./files/limit-expansion.ts";
 import { matchFiles } from "./files/match-files.ts";
@@ -42,6 +42,7 @@ const FETCH_AHEAD = 8;
 export async function loadFiles(options: LoadOptions): Promise<Loaded> {
   const { folder, spec, files, duckdb, table, rejectsTable, signal, onProgress } = options;
   const scratch = new Scratch();
+  const openContent = contentOpener();
   const matcher = matchFiles(spec.files);
   const findings = new Findings(spec);
   const rows = new TableWriter(duckdb, table, rawColumns(spec), scratch);
@@ -85,7 +86,7 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
         bytesRead += bytes.length;
         return hash.add(bytes);
       };
-      await unpack(file.name ?? file.path, async () => openContent(await fetched, tap), unpacking(file));
+      await unpack(file.name ?? file.path, async () => openContent(await fetched, file.size, tap), unpacking(file));
       // The stamp is from before the reading, so a file that has grown since is looked at again.
       recorded.set(file.path, hash.record(file.stamp));
       await folder.release(file);

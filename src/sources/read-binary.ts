@@ -3,7 +3,7 @@ import { duckdbDialect } from "../engines/duckdb/dialect.ts";
 import type { Duckdb } from "../engines/duckdb/driver.ts";
 import { messageOf, type Problem } from "../support/errors.ts";
 import { BadInput } from "./bad-input.ts";
-import { discard, openContent } from "./files/content.ts";
+import { discard, streamOf, toContent } from "./files/content.ts";
 import type { ReadingQueue } from "./reading-queue.ts";
 import type { Document } from "./text-document.ts";
 
@@ -38,7 +38,7 @@ export async function readParquet(
   await duckdb.run(`copy (${rows}) to ${literal(lines)} (format json)`).catch((error) => {
     throw new BadInput(`the file is cut off or damaged: ${messageOf(error).replaceAll(path, document.name)}`);
   });
-  const content = await openContent(lines);
+  const content = await toContent(streamOf(lines));
   try {
     await queue.add({ ...document, format: "lines" }, content);
   } finally {

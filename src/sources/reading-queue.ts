@@ -24,6 +24,7 @@ export class ReadingQueue {
   private readonly pool: ThreadPool;
   private readonly threads: number;
   private readonly underway: Promise<Harvest>[] = [];
+  private readonly waiting = Buffer.allocUnsafeSlow(BATCH_BYTES);
   private gathered: Part[] = [];
   private gatheredBytes = 0;
   private workload: number;
@@ -77,9 +78,14 @@ export class ReadingQueue {
   }
 
   private async gather(document: Document, bytes: Buffer): Promise<void> {
-    this.gathered.push({ document, bytes });
+    const start = this.gatheredBytes;
     this.gatheredBytes += bytes.length;
-    if (this.gatheredBytes >= BATCH_BYTES || this.gathered.length >= BATCH_DOCUMENTS) await this.send();
+    if (this.gatheredBytes >= BATCH_BYTES || this.gathered.length + 1 >= BATCH_DOCUMENTS) {
+      this.gathered.push({ document, bytes });
+      return this.send();
+    }
+    // The bytes are only lent, until the next file is opened.
+    this.gathered.push({ document, bytes: this.waiting.subarray(start, start + bytes.copy(this.waiting, start)) });
   }
 
   private async send(): Promise<void> {

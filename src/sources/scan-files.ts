@@ -1,7 +1,7 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { DataFile, DataFolder } from "../storage/data-folder.ts";
 import { isBelow } from "../storage/data-folder.ts";
-import { drain, openContent } from "./files/content.ts";
+import { contentOpener, drain, type OpenContent } from "./files/content.ts";
 import { ContentHash, formatRecord, hasStamp, parseRecord } from "./files/file-record.ts";
 import { baseOf, matchFiles } from "./files/match-files.ts";
 
@@ -21,6 +21,7 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
   const { wantsFile } = matchFiles(spec.files);
   const fresh: DataFile[] = [];
   const restamped = new Map<string, string>();
+  const openContent = contentOpener();
   let present = 0;
   for (const prefix of outermost(spec.files.flatMap(placesOf))) {
     for (const file of await listEitherSpelling(folder, prefix)) {
@@ -28,7 +29,7 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
       present++;
       const recorded = known.get(file.path);
       if (recorded !== undefined && hasStamp(recorded, file.stamp)) continue;
-      const renewed = recorded === undefined ? undefined : await restamp(folder, file, recorded);
+      const renewed = recorded === undefined ? undefined : await restamp(folder, file, recorded, openContent);
       if (renewed) restamped.set(file.path, renewed);
       else fresh.push(file);
     }
@@ -58,12 +59,17 @@ function outermost(paths: readonly string[]): string[] {
   return [...new Set(paths)].filter((path) => !paths.some((other) => other !== path && isBelow(path, other)));
 }
 
-async function restamp(folder: DataFolder, file: DataFile, recorded: string): Promise<string | undefined> {
+async function restamp(
+  folder: DataFolder,
+  file: DataFile,
+  recorded: string,
+  openContent: OpenContent,
+): Promise<string | undefined> {
   const record = parseRecord(recorded);
   if (record.size !== file.size) return undefined;
   const hash = new ContentHash();
   try {
-    await drain(await openContent(await folder.fetch(file), (bytes) => hash.add(bytes)));
+    await drain(await openContent(await folder.fetch(file), file.size, (bytes) => hash.add(bytes)));
   } catch {
     // It counts as changed, and the load says why it cannot be read.
     return undefined;

@@ -8,7 +8,7 @@ export function localFolder(location: string): DataFolder {
   return {
     location,
     list: async (prefix) => listFiles(location, prefix.replace(/\/$/, "")),
-    fetch: async (file) => path.join(location, file.path),
+    fetch: async (file) => `${location}/${file.path}`,
     release: async () => undefined,
     moveIn: (localFile, to, options) => moveIn(localFile, path.join(location, to), options?.replace ? rename : link),
     remove: (file) => rm(path.join(location, file.path), { force: true }),
@@ -16,6 +16,7 @@ export function localFolder(location: string): DataFolder {
   };
 }
 
+/** Strings are joined, since one from a template keeps its pieces, and there may be a million files. */
 function listFiles(root: string, prefix: string): DataFile[] {
   const files: DataFile[] = [];
   const visit = (relative: string, above: readonly string[]): void => {
@@ -27,7 +28,7 @@ function listFiles(root: string, prefix: string): DataFile[] {
     const real = realpathSync(absolute);
     if (above.includes(real)) return;
     const chain = [...above, real];
-    for (const name of readdirSync(absolute)) visit(relative ? `${relative}/${name}` : name, chain);
+    for (const name of readdirSync(absolute)) visit(relative ? [relative, name].join("/") : name, chain);
   };
   visit(prefix, []);
   return files;
@@ -35,7 +36,7 @@ function listFiles(root: string, prefix: string): DataFile[] {
 
 function toDataFile(relative: string, { size, mtimeMs, ctimeMs }: Stats): DataFile {
   // Unlike the modification time, the change time cannot be set back by a copy or an unpacked archive.
-  return { path: relative, size, stamp: `${size}:${mtimeMs}:${ctimeMs}`, modified: mtimeMs };
+  return { path: relative, size, stamp: [size, mtimeMs, ctimeMs].join(":"), modified: mtimeMs };
 }
 
 /** A link, unlike a rename, fails if the name is taken. */

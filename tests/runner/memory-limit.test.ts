@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { withEngine } from "../../src/engines/open.ts";
 import { memoryBudget, parseSize } from "../../src/support/memory-budget.ts";
 import { libraryProject } from "../support/in-process.ts";
 
@@ -22,4 +23,23 @@ test("DuckDB gets its share, and what cannot fit names the setting", async () =>
   expect((await lib.attempt()).faults).toMatch(/Out of Memory.*\n {2}Raise memory_limit/);
   vi.stubEnv("HEADWAY_MEMORY_LIMIT", "much");
   await expect(lib.open()).rejects.toThrow('memory_limit must be a size such as 2GB, not "much"');
+});
+
+test("the records of very many files are read back whole under a small limit", async () => {
+  const { lib } = await libraryProject({
+    "profiles.yml": "targets: { duckdb: { type: duckdb, memory_limit: 300MB } }",
+  });
+  const entry = (i, value) => ({ scope: i % 3 ? "files" : "other", key: `folder/${i}.xml`, value });
+  const entries = Array.from({ length: 240_000 }, (_, i) => entry(i, String(i).repeat(12)));
+  await withEngine((await lib.open()).target, async (engine) => {
+    await engine.publish([], entries);
+    await engine.publish([], [entry(1, "changed"), entry(100_000, null)]);
+    const state = await engine.readState("files");
+    expect(state.size).toBe(159_999);
+    expect(entries.filter(({ scope, key, value }) => scope === "files" && state.get(key) !== value)).toEqual([
+      entries[1],
+      entries[100_000],
+    ]);
+    expect(state.get("folder/1.xml")).toBe("changed");
+  });
 });

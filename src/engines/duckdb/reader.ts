@@ -8,6 +8,9 @@ import { toColumn } from "./cells.ts";
 import { duckdbDialect } from "./dialect.ts";
 import { type Duckdb, rethrow } from "./driver.ts";
 
+/** A scope has an entry for each file of a source. DuckDB scans a table in its stored order, so pages do not overlap. */
+const STATE_PAGE = 50_000;
+
 export async function openDuckdbReader(target: DuckdbTarget, signal?: AbortSignal): Promise<Reader> {
   const attached = await attach(target, "read", signal);
   const { duckdb } = attached;
@@ -51,13 +54,16 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
 }
 
 async function readState(duckdb: Duckdb, scope: string): Promise<Map<string, string>> {
+  const entries = new Map<string, string>();
+  const all = `select key, value from ${quoteRelation(duckdbDialect, STATE_TABLE)} where scope = $1`;
   try {
-    // One value in place of many: every string that crosses over costs a call.
-    const { rows } = await duckdb.query(
-      `select to_json(list([key, value])) from ${quoteRelation(duckdbDialect, STATE_TABLE)} where scope = $1`,
-      [scope],
-    );
-    return new Map(JSON.parse(rows[0]?.[0] ?? "null"));
+    for (let offset = 0; ; offset += STATE_PAGE) {
+      // One value in place of many: every string that crosses over costs a call.
+      const page = `select to_json(list([key, value])) from (${all} limit ${STATE_PAGE} offset ${offset})`;
+      const found: [string, string][] = JSON.parse((await duckdb.query(page, [scope])).rows[0]?.[0] ?? "[]");
+      for (const [key, value] of found) entries.set(key, value);
+      if (found.length < STATE_PAGE) return entries;
+    }
   } catch (error) {
     if (error instanceof SqlError && /^Catalog Error: .* does not exist/.test(error.message)) return new Map();
     throw error;

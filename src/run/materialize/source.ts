@@ -11,9 +11,9 @@ import { wholeTable } from "./plain.ts";
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
   const { loadFiles } = await import("../../sources/load-files.ts");
   const { engine, emit, signal, state, workspace } = staging;
-  const { folder, fresh, known, anew } = scan;
-  const isWhole = anew || known.size === 0;
-  const replaced = isWhole ? [] : fresh.flatMap(({ path }) => (known.has(path) ? [path] : []));
+  const { folder, fresh, kept, dropped, anew } = scan;
+  const isWhole = anew || kept + dropped.length === 0;
+  const replaced = anew ? [] : dropped;
   const tables = ownedRelations(node).map((relation, i) => ({
     relation,
     work: engine.workRelation(relation, isWhole ? undefined : "added"),
@@ -51,17 +51,15 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
   const before = anew ? undefined : publishedAs(state, node.relation)?.loaded;
   const loaded = {
     folder: shownLocation(workspace.root, workspace.dataLocation),
-    files: (isWhole ? 0 : known.size) + fresh.length - replaced.length,
+    files: kept + fresh.length,
     newest: Math.max(before?.newest ?? 0, scan.newest ?? 0) || undefined,
   };
-  const forgotten = anew
-    ? [...known.keys()].filter((path) => !load.recorded.has(path)).map((path) => [path, null] as const)
-    : [];
+  const forgotten = anew ? dropped.map((path) => [path, null] as const) : [];
   return {
     ...main,
     action: "load",
     changes: outcomes.flatMap(({ changes }) => changes),
     record: { ...main.record, loaded },
-    entries: fileEntries(node.relation, [...forgotten, ...load.recorded]),
+    entries: [...fileEntries(node.relation, forgotten), ...fileEntries(node.relation, load.recorded)],
   };
 }

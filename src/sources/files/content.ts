@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { MB } from "../limits.ts";
 
 /** Files up to this size are held whole, which spares them the cost of a stream. */
@@ -10,30 +10,32 @@ export interface Content {
   readonly rest?: AsyncIterable<Buffer>;
 }
 
-/** Opens a file on disk. `tap` sees every byte that is read. */
-export async function openContent(path: string, tap: (bytes: Buffer) => Buffer = (bytes) => bytes): Promise<Content> {
-  const fd = openSync(path, "r");
-  try {
-    const { size } = fstatSync(fd);
+/** Opens a file on disk, whose size was listed. `tap` sees every byte that is read. */
+export type OpenContent = (path: string, size: number, tap: (bytes: Buffer) => Buffer) => Promise<Content>;
+
+/**
+ * For one file after another: a small file's bytes last until the next is opened. Collecting a buffer for each of many
+ * files would take longer than reading them.
+ */
+export function contentOpener(): OpenContent {
+  let room = Buffer.alloc(0);
+  return async (path, size, tap) => {
     if (size <= SMALL) {
-      // With a byte to spare, one read tells whether the file is still the size that it was.
-      const bytes = allocate(size + 1);
-      if (readSync(fd, bytes) === size) return { head: tap(bytes.subarray(0, size)) };
+      if (room.length <= size) room = Buffer.allocUnsafeSlow(2 * size + 1);
+      const fd = openSync(path, "r");
+      try {
+        // With a byte to spare, one read tells whether the file is still the size that it was.
+        if (readSync(fd, room, 0, size + 1, 0) === size) return { head: tap(room.subarray(0, size)) };
+      } finally {
+        closeSync(fd);
+      }
     }
-  } finally {
-    closeSync(fd);
-  }
-  return toContent(tapped(createReadStream(path, { highWaterMark: MB }), tap));
+    return toContent(tapped(streamOf(path), tap));
+  };
 }
 
-let slab = Buffer.alloc(0);
-
-/** Node pools only tiny buffers, and collecting one for each of many files takes longer than reading them. */
-function allocate(size: number): Buffer {
-  if (size > slab.length) slab = Buffer.allocUnsafeSlow(Math.max(size, MB / 2));
-  const bytes = slab.subarray(0, size);
-  slab = slab.subarray(size);
-  return bytes;
+export function streamOf(path: string): AsyncIterable<Buffer> {
+  return createReadStream(path, { highWaterMark: MB });
 }
 
 export async function* tapped(chunks: AsyncIterable<Buffer>, tap: (bytes: Buffer) => Buffer): AsyncIterable<Buffer> {
