@@ -37,7 +37,10 @@ const commands = [
 ];
 for (const register of commands) register(program);
 
-await program.parseAsync().catch((error: unknown) => {
+// SQL may start with a comment. No flag's name holds a space, and with one in front it is not taken for a flag.
+const argv = process.argv.map((argument) => (/^--[^=\s]*\s/.test(argument) ? ` ${argument}` : argument));
+
+await program.parseAsync(argv).catch((error: unknown) => {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;
 });

@@ -47,6 +47,11 @@ describe("a built project", () => {
     expect(shown.stdout).toBe("name   id\n-----  --\n강남    1\n<b>&    2\n\\x1bc  10\n");
   });
 
+  test("a query may start with a comment", async () => {
+    expect(await project.rows("-- where a = b\nselect 1")).toEqual([[1]]);
+    expect(await project.rows("--one\nselect 1")).toEqual([[1]]);
+  });
+
   test("an analysis takes its parameters as values", async () => {
     expect(await project.rows("named", "--param", "name=강남")).toEqual([[1]]);
     expect(await project.rows("named", "--param", "name=' or 1=1 --")).toEqual([]);

@@ -90,6 +90,13 @@ describe("GTFS feeds", () => {
     ]);
   });
 
+  test("a route's history is found by its id or by the number on its sign", async () => {
+    for (const route of ["r1", "1"]) {
+      const rows = await project.rows("gtfs_route_history", "--param", "feed=city", "--param", `route=${route}`);
+      expect(rows.map(([id, , , , name]) => `${id} ${name}`)).toEqual(["r1 One", "r1 Uno", "r1 One"]);
+    }
+  });
+
   test("a key follows from feed, id and start alone", async () => {
     const keys = await lines(KEYS);
     expect(keysBefore.filter((key) => !keys.includes(key))).toEqual([expect.stringMatching(/^007\|2024-02-01/)]);
