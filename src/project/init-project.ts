@@ -4,6 +4,7 @@ import { UsageError } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
 import { PROJECT_FOLDERS } from "./project-files.ts";
 
+const IGNORED = "target/\n*.duckdb\n.*.duckdb.lock\n";
 const SHARED = ["profiles.yml", "schemas"];
 const WAREHOUSE = [...PROJECT_FOLDERS, "dashboards", "monitoring", "collectors.yml", "monitor.yml", "project.yml"];
 
@@ -24,5 +25,5 @@ export function initProject(folder: string, { transit = false }: { transit?: boo
   }
   mkdirSync(folder, { recursive: true });
   for (const { name, from } of parts) cpSync(path.join(from, name), path.join(folder, name), { recursive: true });
-  if (!existsSync(path.join(folder, ".gitignore"))) writeFileSync(path.join(folder, ".gitignore"), "target/\n");
+  if (!existsSync(path.join(folder, ".gitignore"))) writeFileSync(path.join(folder, ".gitignore"), IGNORED);
 }

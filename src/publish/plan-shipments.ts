@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { relationName } from "../engines/dialect.ts";
 import { shownLocation } from "../project/location.ts";
 import { stampsOf } from "../run/stamps.ts";
-import { type Built, checkReplaceable, publishedAs, type State } from "../run/state.ts";
+import { type Built, checkReplaceable, checkSameData, publishedAs, type State } from "../run/state.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Mart } from "./route.ts";
@@ -37,7 +37,8 @@ export function planShipments(
     if (isCurrent && !fullRefresh) return [];
     try {
       checkReplaceable(destination, mart.relation, "copy");
-      if (copy) checkExpendable(mart, copy, fullRefresh ? undefined : folder);
+      if (copy) checkExpendable(mart, copy);
+      if (copy && !fullRefresh) checkSameData(destination, copy, folder);
     } catch (error) {
       problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: mart.place })));
     }
@@ -48,18 +49,11 @@ export function planShipments(
   return shipments;
 }
 
-function checkExpendable({ relation, config }: Mart, copy: Built, folder: string | undefined): void {
+function checkExpendable({ relation, config }: Mart, copy: Built): void {
   if (copy.as === "incremental" && config.full_refresh === false) {
     throw new HeadwayError({
       message: `${relationName(relation)} was built in that target, and full_refresh=false protects its rows`,
       hint: "Drop the table yourself if a copy may take its place.",
-    });
-  }
-  // A forgotten --data would put the sample on the dashboards.
-  if (folder !== undefined && copy.loaded && copy.loaded.folder !== folder) {
-    throw new HeadwayError({
-      message: `${relationName(relation)} was published from the data in ${copy.loaded.folder}, not ${folder}`,
-      hint: "Name that folder with --data, or replace the marts with --full-refresh.",
     });
   }
 }

@@ -1,12 +1,13 @@
 import { graphOf, reach, storedParents } from "../compile/graph.ts";
 import { isEphemeral, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
+import { shownLocation } from "../project/location.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
 import { isFileSource, type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
 import { stampsOf } from "./stamps.ts";
-import { checkReplaceable, publishedAs, type Stamp, type State } from "./state.ts";
+import { checkReplaceable, checkSameData, publishedAs, type Stamp, type State } from "./state.ts";
 
 export interface Step {
   readonly node: Node;
@@ -68,7 +69,7 @@ export async function planRun(selection: Selection, version: string, context: Sc
     if (decision && decision.scope !== "trimmings")
       foreseen.set(node.id, { version, lineage: stamps.lineageFor(node) });
   }
-  refuseTakenNames(steps, state);
+  refuseTakenNames(steps, state, shownLocation(workspace.root, workspace.dataLocation));
 
   const withoutData = manifest.nodes.filter(
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
@@ -86,11 +87,13 @@ function isCarried(node: Node, manifest: Manifest, state: State, foreseen: Reado
   );
 }
 
-function refuseTakenNames(steps: readonly Step[], state: State): void {
+function refuseTakenNames(steps: readonly Step[], state: State, folder: string): void {
   const problems: Problem[] = [];
-  for (const { node } of steps) {
+  for (const { node, fullRefresh } of steps) {
     try {
       for (const relation of ownedRelations(node)) checkReplaceable(state, relation, builtAs(node));
+      const record = publishedAs(state, node.relation);
+      if (record?.as === "copy" && !fullRefresh) checkSameData(state, record, folder);
     } catch (error) {
       problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: node.place })));
     }

@@ -100,6 +100,18 @@ export function checkReplaceable(state: State, relation: Relation, as: Built["as
   }
 }
 
+/** Throws if a published table has its rows from another data folder. A forgotten --data would put the sample on show. */
+export function checkSameData(state: State, record: Built, folder: string): void {
+  const isItsSource = ({ project, relation, loaded }: Built): unknown =>
+    project === record.project && loaded?.files && publishedAs(state, relation);
+  const origin = (record.as === "copy" ? record : [...state.built.values()].find(isItsSource))?.loaded?.folder;
+  if (origin === undefined || origin === folder) return;
+  throw new HeadwayError({
+    message: `${relationName(record.relation)} was published from the data in ${origin}, not ${folder}`,
+    hint: "Name that folder with --data, or replace the marts with --full-refresh.",
+  });
+}
+
 export const FORMAT_ENTRY: StateEntry = { scope: "meta", key: "format_version", value: String(FORMAT_VERSION) };
 
 export function builtEntry(relation: Relation, record: Built | undefined): StateEntry {

@@ -86,6 +86,34 @@ describe.each(["postgres", "second"])("to %s", (name) => {
   });
 });
 
+test("neither `run` nor `publish` replaces what the other made from another data folder", async () => {
+  const { project, rows } = await start("postgres", {
+    "models/sources.yml":
+      "sources: [{ name: s, tables: [{ name: t, files: t.csv, columns: [{ name: n, data_type: integer }] }] }]",
+    "models/staged.sql": 'select n from {{source "s" "t"}}',
+    "real/t.csv": "n\n1\n",
+    "data/t.csv": "n\n2\n",
+  });
+  const [run, publish] = [
+    ["run", "--target", "postgres"],
+    ["publish", "postgres"],
+  ];
+  for (const [first, second] of [
+    [publish, run],
+    [run, publish],
+  ]) {
+    await project.ok(...first, "--data", "real");
+    const { code, stderr } = await project.cli(...second);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringContaining("marts.counted was published from the data in real, not data"),
+    ]);
+    expect(await rows("select n from marts.counted")).toEqual([["1"]]);
+  }
+  await project.ok(...publish, "--full-refresh");
+  expect(await rows("select n from marts.counted")).toEqual([["2"]]);
+});
+
 test("Postgres gets keys and comments, and a new description alone is shipped too", async () => {
   const { project, publish, rows } = await start("postgres");
   await publish();
