@@ -1,5 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { singleQuoted } from "../src/engines/dialect.ts";
+import { NEW_FILE, WRITING } from "../src/engines/duckdb/attach.ts";
 import { ridershipStatements } from "./seoul-statements.ts";
 import { type Timing, timeCommand } from "./support/measure.ts";
 
@@ -10,11 +12,12 @@ import { type Timing, timeCommand } from "./support/measure.ts";
 const SCRIPT = `
   const fs = require("node:fs");
   const { DuckDBInstance } = require("@duckdb/node-api");
-  const { history, array, database, builds, checks } = JSON.parse(fs.readFileSync(process.argv[1], "utf8"));
+  const { history, array, open, builds, checks } = JSON.parse(fs.readFileSync(process.argv[1], "utf8"));
   const bytes = fs.readFileSync(history);
   fs.writeFileSync(array, bytes.subarray(bytes.indexOf("["), bytes.lastIndexOf("]") + 1));
-  DuckDBInstance.create(database).then(async (instance) => {
+  DuckDBInstance.create(":memory:").then(async (instance) => {
     const connection = await instance.connect();
+    await connection.run(open);
     for (const sql of builds) await connection.run(sql);
     for (const sql of checks) {
       const [[failures]] = (await connection.runAndReadAll(sql)).getRows();
@@ -25,10 +28,12 @@ const SCRIPT = `
   });`;
 
 /** Times a bare Node script that builds and tests the ridership marts in a new `database`. */
-export async function buildBare(history: string, database: string): Promise<Timing> {
+export async function buildBare(history: string, database: string, layout: "default" | "headway"): Promise<Timing> {
   const array = path.join(path.dirname(database), "array.json");
   const job = path.join(path.dirname(database), "baseline.json");
-  writeFileSync(job, JSON.stringify({ history, array, database, ...(await ridershipStatements(array)) }));
+  const settings = layout === "headway" ? `(${NEW_FILE}, ${WRITING})` : "";
+  const open = `attach ${singleQuoted(database)} as bare ${settings}; use bare`;
+  writeFileSync(job, JSON.stringify({ history, array, open, ...(await ridershipStatements(array)) }));
   rmSync(database, { force: true });
   return timeCommand([process.execPath, "-e", SCRIPT, job]);
 }

@@ -34,16 +34,17 @@ export async function measure(options: BenchOptions): Promise<Finding[]> {
   const { quick, repeats, folder } = options;
   const history = await ridership(path.join(folder, "history"), 1);
   const bareDatabase = path.join(folder, "bare.duckdb");
-  const [bareRuns, ourRuns]: [Timing[], Timing[]] = [[], []];
-  // In turns, so that a change in the machine's load hits both.
+  const [bareRuns, tunedRuns, ourRuns]: [Timing[], Timing[], Timing[]] = [[], [], []];
+  // In turns, so that a change in the machine's load hits all.
   for (let round = 0; round < repeats; round++) {
-    bareRuns.push(await buildBare(history.file, bareDatabase));
+    tunedRuns.push(await buildBare(history.file, bareDatabase, "headway"));
+    bareRuns.push(await buildBare(history.file, bareDatabase, "default"));
     // The baseline is handed compiled SQL, so Headway too starts from a compiled project.
     await timeCommand([...HEADWAY, "compile"]);
     ourRuns.push(await buildAnew(history));
   }
   await check(history, bareDatabase);
-  const [bare, ours] = [summarize(bareRuns), summarize(ourRuns)];
+  const [bare, tuned, ours] = [summarize(bareRuns), summarize(tunedRuns), summarize(ourRuns)];
   const findings: Finding[] = [
     {
       work: `Seoul at full size (${history.rows.toLocaleString("en")} rows), JSON to tested marts`,
@@ -51,6 +52,11 @@ export async function measure(options: BenchOptions): Promise<Finding[]> {
       against: `the same statements sent straight to DuckDB: ${show(bare)}`,
       goal: "at most 1.25 times, under 1 GB",
       met: ours.seconds <= 1.25 * bare.seconds && ours.megabytes < 1000,
+    },
+    {
+      work: "the same",
+      measured: `${(ours.seconds / tuned.seconds).toFixed(2)} times`,
+      against: `DuckDB with Headway's block and row group sizes: ${show(tuned)}`,
     },
     await measureLongTable({ data: history.data, history: history.file, rows: history.rows }, options),
   ];

@@ -12,9 +12,9 @@ export const CATALOG = "_warehouse";
  * Every table takes a block or more, so DuckDB's usual 256 kB waste room on small ones, while 16 kB slow large ones.
  * The storage format of DuckDB 1.2 checkpoints small tables three times as fast as the default, that of 0.10.
  */
-const NEW_FILE = "block_size 65536, storage_version 'v1.2.0'";
+export const NEW_FILE = "block_size 65536, storage_version 'v1.2.0'";
 /** A quarter of the usual. A patch has its neighbouring row groups rewritten, and each group is scanned on one core. */
-const WRITING = "row_group_size 32768";
+export const WRITING = "row_group_size 32768";
 
 /** The system's file locks do not keep one process out of its own files. Path → its readers, or -1 for a writer. */
 const heldHere = new Map<string, number>();
