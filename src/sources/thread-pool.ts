@@ -33,7 +33,7 @@ const loads = new Set<number>();
 let loadsSoFar = 0;
 
 /** A batch's memory comes back and is used again: touching and collecting fresh memory costs more than the copy. */
-const ROOM = 2 * MB;
+const ROOM = 3 * MB;
 const spareRoom: ArrayBuffer[] = [];
 
 /** Threads start as work comes, and end when the last load that used them leaves. */
@@ -49,7 +49,8 @@ export function joinThreadPool(spec: FileSpec, most: number): ThreadPool {
       worker.postMessage({ load, spec, batch } satisfies Question, [batch.bytes.buffer]);
       const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));
       if ("problems" in answer) throw new HeadwayError(answer.problems);
-      spareRoom.push(answer.room);
+      // A batch that is too large took none from the list, so keeping its memory would make the list grow.
+      if (size <= ROOM) spareRoom.push(answer.room);
       return answer.harvest;
     },
     async leave() {

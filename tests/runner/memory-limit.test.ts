@@ -1,7 +1,11 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { expect, test, vi } from "vitest";
 import { withEngine } from "../../src/engines/open.ts";
+import { joinThreadPool } from "../../src/sources/thread-pool.ts";
 import { memoryBudget, parseSize } from "../../src/support/memory-budget.ts";
 import { libraryProject } from "../support/in-process.ts";
+import { specOf } from "../support/sources.ts";
 
 test("a size is read in decimal or binary units", () => {
   expect(["2GB", "1.5 gb", "512MiB", "2", "2 GBs"].map(parseSize)).toEqual([2e9, 1.5e9, 2 ** 29, undefined, undefined]);
@@ -42,4 +46,27 @@ test("the records of very many files are read back whole under a small limit", a
     ]);
     expect(state.get("folder/1.xml")).toBe("changed");
   });
+});
+
+test("the reading threads keep no memory for each batch that they have read, whatever its size", async () => {
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc");
+  const heldMegabytes = () => {
+    // The second collection waits for the first to free its buffers.
+    collect();
+    collect();
+    return process.memoryUsage().arrayBuffers / 1e6;
+  };
+  const pool = joinThreadPool(specOf({ columns: [{ name: "a" }] }), 2);
+  try {
+    const before = heldMegabytes();
+    for (let turn = 0; turn < 40; turn++) {
+      const bytes = Buffer.from('{"a": 1}'.padEnd((1 + (turn % 5)) * 1e6));
+      const { rows } = await pool.read([{ document: { file: "f.jsonl", name: "f.jsonl" }, bytes }]);
+      expect(rows.count).toBe(1);
+    }
+    expect(heldMegabytes() - before).toBeLessThan(20);
+  } finally {
+    await pool.leave();
+  }
 });
