@@ -10,6 +10,7 @@ import {
   HEADWAY,
   repeat,
   show,
+  summarize,
   type Timing,
   tenfoldFinding,
   timeCommand,
@@ -35,9 +36,13 @@ interface Fleet {
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
   const fleet = await writeFleet(path.join(folder, "data"));
   const { messages } = fleet;
-  const times = quick ? 1 : repeats;
-  const plain = await repeat(times, () => readPlainly(fleet.data, path.join(folder, "plain.duckdb"), messages));
-  const full = await repeat(times, () => buildAnew(fleet));
+  const [plainRuns, fullRuns]: [Timing[], Timing[]] = [[], []];
+  // In turns, so that a change in the machine's load hits both.
+  for (let round = 0; round < (quick ? 1 : repeats); round++) {
+    plainRuns.push(await readPlainly(fleet.data, path.join(folder, "plain.duckdb"), messages));
+    fullRuns.push(await buildAnew(fleet));
+  }
+  const [plain, full] = [summarize(plainRuns), summarize(fullRuns)];
   const further = await repeat(repeats, () => addTraffic(fleet));
   const findings: Finding[] = [
     {
