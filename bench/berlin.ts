@@ -18,11 +18,12 @@ import {
 const NETWORK = fullSizeNetwork();
 
 /** Six weeks (four days if quick), further days and a journey on them, then the same unpacked and ten times as long. */
-export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
+export async function* measure({ quick, repeats, folder }: BenchOptions): AsyncIterable<Finding> {
   const days = quick ? 4 : 42;
   const usual = warehouse(path.join(folder, "usual"), days + repeats);
   const { findings, build } = await loadAndBuild(usual, days, "packed");
-  const idle = await usual.run();
+  yield* findings;
+  yield { work: `Berlin, ${days} days: nothing changed`, measured: show(await usual.run()) };
 
   const single = warehouse(path.join(folder, "single"), 1);
   await single.write(1, "loose");
@@ -37,31 +38,27 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
   const [oneDay, oneMore] = [summarize(firstDays), summarize(furtherDays)];
   const [from = "", to = ""] = [0, 70].map((index) => NETWORK.stations[index]?.name);
   const journey = await usual.cli("route", from, to, "--at", "2025-09-03 08:00", "--actual");
-  findings.push(
-    { work: `Berlin, ${days} days: nothing changed`, measured: show(idle) },
-    {
-      work: `Berlin, ${days} days: one more day`,
-      measured: `${show(oneMore)}; ${(oneMore.seconds / oneDay.seconds).toFixed(2)} times`,
-      against: `one day from nothing: ${show(oneDay)}`,
-      goal: "about a day's work, taken as at most 1.5 times",
-      met: oneMore.seconds <= 1.5 * oneDay.seconds,
-    },
-    { work: `Berlin, ${days} days: route --at --actual`, measured: show(journey) },
-  );
-  if (quick) return findings;
+  yield {
+    work: `Berlin, ${days} days: one more day`,
+    measured: `${show(oneMore)}; ${(oneMore.seconds / oneDay.seconds).toFixed(2)} times`,
+    against: `one day from nothing: ${show(oneDay)}`,
+    goal: "about a day's work, taken as at most 1.5 times",
+    met: oneMore.seconds <= 1.5 * oneDay.seconds,
+  };
+  yield { work: `Berlin, ${days} days: route --at --actual`, measured: show(journey) };
+  if (quick) return;
 
   const loose = warehouse(path.join(folder, "loose"), days);
-  findings.push(...(await loadAndBuild(loose, days, "loose")).findings);
-  findings.push({ work: `Berlin, ${days} days loose: nothing changed`, measured: show(await loose.run()) });
+  yield* (await loadAndBuild(loose, days, "loose")).findings;
+  yield { work: `Berlin, ${days} days loose: nothing changed`, measured: show(await loose.run()) };
   await loose.check();
   rmSync(path.join(folder, "loose"), { recursive: true });
 
   const tenfold = warehouse(path.join(folder, "tenfold"), 10 * days + 1);
-  findings.push(tenfoldFinding("Berlin", build, (await loadAndBuild(tenfold, 10 * days, "packed")).build));
+  yield tenfoldFinding("Berlin", build, (await loadAndBuild(tenfold, 10 * days, "packed")).build);
   await tenfold.write(1, "loose");
-  findings.push({ work: "Berlin at ten times the size, one more day", measured: show(await tenfold.run()) });
+  yield { work: "Berlin at ten times the size, one more day", measured: show(await tenfold.run()) };
   await tenfold.check();
-  return findings;
 }
 
 async function loadAndBuild(

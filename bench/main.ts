@@ -5,7 +5,8 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import type { BenchOptions, Finding } from "./support/measure.ts";
 
-type Benchmark = () => Promise<{ measure(options: BenchOptions): Promise<Finding[]> }>;
+/** A long benchmark yields its findings as it makes them. */
+type Benchmark = () => Promise<{ measure(options: BenchOptions): Promise<Finding[]> | AsyncIterable<Finding> }>;
 
 const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   wide: () => import("./wide.ts"),
@@ -38,11 +39,8 @@ for (const name of names) {
   mkdirSync(folder);
   try {
     const { measure } = await (BENCHMARKS[name] as Benchmark)();
-    for (const { work, measured, against = "", goal = "", met } of await measure({
-      quick: values.quick,
-      repeats,
-      folder,
-    })) {
+    const findings = await measure({ quick: values.quick, repeats, folder });
+    for await (const { work, measured, against = "", goal = "", met } of findings) {
       console.log(
         `| ${[work, measured, against, goal, met === undefined ? "" : met ? "yes" : "**no**"].join(" | ")} |`,
       );
