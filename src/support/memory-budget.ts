@@ -25,7 +25,7 @@ export function defaultMemoryLimit(): string {
 
 export function memoryBudget(limit: string = defaultMemoryLimit(), cores = availableParallelism()): MemoryBudget {
   const bytes = parseSize(limit) ?? 0;
-  const buffers = Math.floor(Math.max(bytes / 3, 0.6 * (bytes - 600 * MB)));
+  const buffers = Math.floor(Math.max(bytes / 3, (bytes - 600 * MB) / 2));
   const threads = (room: number, each: number): number => Math.max(1, Math.min(cores, Math.floor(room / each)));
   return {
     buffers,

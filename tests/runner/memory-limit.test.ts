@@ -12,8 +12,8 @@ test("a size is read in decimal or binary units", () => {
 });
 
 test("a small limit on a large machine leaves cores idle, not each thread without memory", () => {
-  expect(memoryBudget("2GB", 2)).toEqual({ buffers: 840e6, duckdbThreads: 2, readingThreads: 2 });
-  expect(memoryBudget("2GB", 64)).toEqual({ buffers: 840e6, duckdbThreads: 5, readingThreads: 4 });
+  expect(memoryBudget("2GB", 2)).toEqual({ buffers: 700e6, duckdbThreads: 2, readingThreads: 2 });
+  expect(memoryBudget("2GB", 64)).toEqual({ buffers: 700e6, duckdbThreads: 4, readingThreads: 5 });
   expect(memoryBudget("64GB", 64)).toMatchObject({ duckdbThreads: 64, readingThreads: 8 });
   expect(memoryBudget("150MB", 4)).toEqual({ buffers: 50e6, duckdbThreads: 1, readingThreads: 1 });
 });
