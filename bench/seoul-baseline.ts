@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { singleQuoted } from "../src/engines/dialect.ts";
 import { NEW_FILE, WRITING } from "../src/engines/duckdb/attach.ts";
+import { singleQuoted } from "../src/support/sql-quotes.ts";
 import { ridershipStatements } from "./seoul-statements.ts";
 import { type Timing, timeCommand } from "./support/measure.ts";
 

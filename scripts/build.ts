@@ -39,7 +39,7 @@ await build({
   logLevel: "warning",
 });
 await build({
-  entryPoints: [{ in: "src/site/browser/main.ts", out: "site" }, "src/site/browser/site.css"],
+  entryPoints: [{ in: "src/features/site/browser/main.ts", out: "site" }, "src/features/site/browser/site.css"],
   outdir: "dist",
   bundle: true,
   minify: true,

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { collectorsSchema } from "../src/collect/load-collectors.ts";
-import { dashboardSchema } from "../src/dashboards/dashboard-schema.ts";
-import { monitorSchema } from "../src/monitor/load-monitor.ts";
+import { collectorsSchema } from "../src/features/collect/load-collectors.ts";
+import { dashboardSchema } from "../src/features/dashboards/dashboard-schema.ts";
+import { monitorSchema } from "../src/features/monitor/load-monitor.ts";
 import { profileSchema } from "../src/project/profile-schema.ts";
 import { projectSchema } from "../src/project/project-schema.ts";
 import { propertiesSchema } from "../src/project/properties-schema.ts";

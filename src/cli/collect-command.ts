@@ -1,5 +1,5 @@
-import { loadCollectors } from "../collect/load-collectors.ts";
-import { runCollectors } from "../collect/run-collectors.ts";
+import { loadCollectors } from "../features/collect/load-collectors.ts";
+import { runCollectors } from "../features/collect/run-collectors.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import { COLLECTOR_PRESETS } from "../transit/collector-presets.ts";
 import type { Invocation } from "./action.ts";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import path from "node:path";
 import { Worker } from "node:worker_threads";
-import type { CollectorEvent } from "../collect/collector.ts";
+import type { CollectorEvent } from "../features/collect/collector.ts";
 import { HeadwayError, type Problem, UsageError } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
 

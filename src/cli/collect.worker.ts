@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { loadCollectors } from "../collect/load-collectors.ts";
-import { runCollectors } from "../collect/run-collectors.ts";
+import { loadCollectors } from "../features/collect/load-collectors.ts";
+import { runCollectors } from "../features/collect/run-collectors.ts";
 import { problemsOf, UsageError } from "../support/errors.ts";
 import { COLLECTOR_PRESETS } from "../transit/collector-presets.ts";
 import type { ThreadMessage, ThreadTask } from "./collect-in-thread.ts";

@@ -1,7 +1,7 @@
 import stringWidth from "string-width";
-import type { Cell, Column, Rows } from "../engines/engine.ts";
-import { isNumeric } from "../project/column-type.ts";
+import { isNumeric } from "../support/column-type.ts";
 import { csvHeader, csvLines } from "../support/csv.ts";
+import type { Cell, Column, Rows } from "../support/rows.ts";
 import type { RowFormat } from "./flags.ts";
 import { print, printable } from "./terminal.ts";
 

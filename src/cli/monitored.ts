@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
-import type { RunOutcome } from "../monitor/run-outcome.ts";
+import { openWorkspace, type Workspace } from "../compile/workspace.ts";
+import type { RunOutcome } from "../features/monitor/run-outcome.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
-import { openWorkspace, type Workspace } from "../workspace.ts";
 import type { Invocation } from "./action.ts";
 import type { Reporter } from "./reporter.ts";
 
@@ -11,7 +11,7 @@ import type { Reporter } from "./reporter.ts";
 export async function report(outcome: RunOutcome, reporter: Reporter): Promise<void> {
   const { HEADWAY_WEBHOOK_URL, OPENLINEAGE_URL } = process.env;
   if (!HEADWAY_WEBHOOK_URL && !OPENLINEAGE_URL && !existsSync(path.join(outcome.settings.root, "monitor.yml"))) return;
-  const { reportRun } = await import("../monitor/report-run.ts");
+  const { reportRun } = await import("../features/monitor/report-run.ts");
   await reportRun(outcome, reporter.warn);
 }
 

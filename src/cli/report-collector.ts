@@ -1,4 +1,4 @@
-import type { CollectorEvent } from "../collect/collector.ts";
+import type { CollectorEvent } from "../features/collect/collector.ts";
 import { plural } from "../support/plural.ts";
 import type { Reporter } from "./reporter.ts";
 

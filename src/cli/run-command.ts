@@ -1,8 +1,8 @@
 import type { Selection } from "../compile/select.ts";
+import { openWorkspace, type Workspace } from "../compile/workspace.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
 import { type RunOptions, run } from "../run/run.ts";
-import { openWorkspace, type Workspace } from "../workspace.ts";
 import type { Invocation } from "./action.ts";
 import { monitored, report } from "./monitored.ts";
 
@@ -21,7 +21,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
   if (flags.watch) return keepRunning(invocation, runOptions);
   return monitored("run", invocation, async (workspace) => {
     // A wrong destination is refused before anything is built.
-    if (flags.publish) (await import("../publish/route.ts")).routeOf(workspace, flags.publish, flags);
+    if (flags.publish) (await import("../features/publish/route.ts")).routeOf(workspace, flags.publish, flags);
     return conclude(invocation, workspace, await run(workspace, runOptions));
   });
 }
@@ -45,7 +45,7 @@ async function dryRun({ options, reporter }: Invocation<RunFlags>, runOptions: R
 }
 
 async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOptions): Promise<boolean> {
-  const { watch } = await import("../watch/watch.ts");
+  const { watch } = await import("../features/watch/watch.ts");
   const { flags, options, reporter, signal } = invocation;
   const about = { command: "run", options: flags, settings: loadSettings(options) } as const;
   const waiting = (): void => reporter.notice("Watching for changes. Ctrl-C stops.");

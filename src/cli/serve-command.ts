@@ -1,13 +1,13 @@
 import path from "node:path";
-import type { CollectorEvent } from "../collect/collector.ts";
 import type { Selection } from "../compile/select.ts";
-import { type LiveMonitor, openMonitor } from "../monitor/open-monitor.ts";
+import type { CollectorEvent } from "../features/collect/collector.ts";
+import { type LiveMonitor, openMonitor } from "../features/monitor/open-monitor.ts";
+import { watch } from "../features/watch/watch.ts";
+import { openFolder } from "../files/folders/open-folder.ts";
 import { loadSettings, type Settings } from "../project/load-settings.ts";
 import { isLitter } from "../project/project-files.ts";
 import type { Emit } from "../run/events.ts";
-import { openFolder } from "../storage/open-folder.ts";
 import { together } from "../support/together.ts";
-import { watch } from "../watch/watch.ts";
 import type { Invocation } from "./action.ts";
 import { collectInThread } from "./collect-in-thread.ts";
 import { report } from "./monitored.ts";

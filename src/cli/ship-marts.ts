@@ -1,6 +1,6 @@
-import { type PublishOptions, publishMarts } from "../publish/publish-marts.ts";
+import type { Workspace } from "../compile/workspace.ts";
+import { type PublishOptions, publishMarts } from "../features/publish/publish-marts.ts";
 import { plural } from "../support/plural.ts";
-import type { Workspace } from "../workspace.ts";
 import type { Invocation } from "./action.ts";
 
 /** Publishes the marts of a run that went well, and says what became of them. */

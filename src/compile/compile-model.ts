@@ -1,8 +1,8 @@
-import { portableType } from "../project/column-type.ts";
 import type { SeedFile, SqlFile } from "../project/load-project.ts";
 import type { Settings } from "../project/load-settings.ts";
 import type { ModelConfig } from "../project/model-config.ts";
 import type { ModelProperties } from "../project/properties-schema.ts";
+import { portableType } from "../support/column-type.ts";
 import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { finishSql } from "./finish-sql.ts";

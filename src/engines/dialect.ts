@@ -39,11 +39,3 @@ export function relationName({ schema, name }: Relation): string {
 export function relationKey(relation: Relation): string {
   return relationName(relation).toLowerCase();
 }
-
-export function doubleQuoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
-export function singleQuoted(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
-}

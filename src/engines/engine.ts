@@ -1,24 +1,8 @@
-import { HeadwayError, type Problem } from "../support/errors.ts";
+import type { Duckdb } from "../embedded/duckdb.ts";
+import type { Problem } from "../support/errors.ts";
+import type { Column, Rows } from "../support/rows.ts";
 import type { Dialect, Relation } from "./dialect.ts";
 import { quoteRelation } from "./dialect.ts";
-import type { Duckdb } from "./duckdb/driver.ts";
-
-export interface Column {
-  readonly name: string;
-  /** A portable type where there is one, else the engine's own in lower case. */
-  readonly type: string;
-}
-
-/**
- * A value as exact text, the same on every engine: `true`, `-12`, `1.50`, `0.1`, `NaN`, `Infinity`, `2025-01-31`,
- * `08:30:00`, `2025-01-31T08:30:00.25` and, for timestamptz, `2025-01-31T08:30:00Z`.
- */
-export type Cell = string | null;
-
-export interface Rows {
-  readonly columns: readonly Column[];
-  readonly rows: readonly (readonly Cell[])[];
-}
 
 export interface StoredRelation extends Relation {
   readonly kind: "table" | "view";
@@ -71,17 +55,6 @@ export interface StateEntry {
 }
 
 export const STATE_TABLE: Relation = { schema: "_headway", name: "state" };
-
-/** The database refused a statement. */
-export class SqlError extends HeadwayError {
-  /** The line of the statement, from 1, if the engine gave one. */
-  readonly line: number | undefined;
-
-  constructor(message: string, line?: number, options?: ErrorOptions) {
-    super(message, options);
-    this.line = line;
-  }
-}
 
 /** A connection that cannot write. Sessions run in UTC, and unqualified names resolve in the schema `main`. */
 export interface Reader {
@@ -146,11 +119,6 @@ export interface Engine extends Reader {
   ): Promise<T>;
   /** Makes all changes, in the order given, and the state entries visible at once; or none, if it throws. */
   publish(changes: readonly Change[], state: readonly StateEntry[]): Promise<void>;
-}
-
-/** The rows as objects, by column name. */
-export function records({ columns, rows }: Rows): Record<string, Cell>[] {
-  return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, row[i] ?? null])));
 }
 
 export function columnsOf(reader: Reader, relation: Relation): Promise<readonly Column[]> {

@@ -1,5 +1,5 @@
+import { isNumeric, PORTABLE_TYPES, portableType } from "../support/column-type.ts";
 import { messageOf, type Place, type Problem, UsageError } from "../support/errors.ts";
-import { isNumeric, PORTABLE_TYPES, portableType } from "./column-type.ts";
 import type { FileColumn, FileTable, Reaction } from "./source-schema.ts";
 
 export interface ColumnSpec {

@@ -1,4 +1,4 @@
-import { matchFiles } from "../sources/files/match-files.ts";
+import { matchFiles } from "../files/unpack/match-files.ts";
 import { messageOf } from "../support/errors.ts";
 import { inParallel } from "../support/in-parallel.ts";
 import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.ts";

@@ -1,10 +1,10 @@
+import { type Filled, fromItem, generated, publishedRows } from "../compile/fill-sql.ts";
 import { graphOf } from "../compile/graph.ts";
 import { holesIn, isEphemeral, type ModelNode, type Node } from "../compile/manifest.ts";
 import { quoteRelation } from "../engines/dialect.ts";
 import { isRemoved } from "../engines/patch-sql.ts";
-import { type Filled, fromItem, generated, publishedRows } from "./fill-sql.ts";
+import { publishedAs } from "../state/state.ts";
 import { type Staging, stagedRows, stagedSql } from "./staging.ts";
-import { publishedAs } from "./state.ts";
 
 /** The rows that a node gains or loses in this run. Undefined if they cannot be known. */
 export function changesOf(staging: Staging, id: string): Filled | undefined {

@@ -1,8 +1,8 @@
 import { type Node, ownedRelations } from "../compile/manifest.ts";
+import { type Built, publishedAs, type State } from "../state/state.ts";
 import { plural } from "../support/plural.ts";
 import type { SourceScan } from "./scan-sources.ts";
 import type { Stamps } from "./stamps.ts";
-import { type Built, publishedAs, type State } from "./state.ts";
 
 export interface Decision {
   readonly reason: string;

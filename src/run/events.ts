@@ -1,5 +1,5 @@
-import type { Column, Rows } from "../engines/engine.ts";
 import type { Place, Problem } from "../support/errors.ts";
+import type { Column, Rows } from "../support/rows.ts";
 
 export interface NodeResult {
   readonly id: string;

@@ -1,6 +1,6 @@
 import type { Manifest } from "../compile/manifest.ts";
+import { publishedAs, type State } from "../state/state.ts";
 import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.ts";
-import { publishedAs, type State } from "./state.ts";
 
 /**
  * The areas (sources, by name) that have no files loaded. With `scans`: none in the data folder either, which is known

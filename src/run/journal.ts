@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
+import type { Workspace } from "../compile/workspace.ts";
+import { writeArtifact } from "../project/artifacts.ts";
 import type { Problem } from "../support/errors.ts";
-import type { Workspace } from "../workspace.ts";
-import { writeArtifact } from "./artifacts.ts";
 import type { Emit, RunResult } from "./events.ts";
 
 export type Findings = Partial<Pick<RunResult, "nodes" | "tests" | "published" | "problems" | "columns">>;

@@ -2,12 +2,12 @@ import { graphOf, reach, storedParents } from "../compile/graph.ts";
 import { isEphemeral, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { shownLocation } from "../project/location.ts";
+import { checkReplaceable, checkSameData, publishedAs, type Stamp, type State } from "../state/state.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
 import { isFileSource, type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
 import { stampsOf } from "./stamps.ts";
-import { checkReplaceable, checkSameData, publishedAs, type Stamp, type State } from "./state.ts";
 
 export interface Step {
   readonly node: Node;

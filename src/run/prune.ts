@@ -1,10 +1,18 @@
 import { ownedRelations } from "../compile/manifest.ts";
+import type { Workspace } from "../compile/workspace.ts";
 import type { Relation } from "../engines/dialect.ts";
 import { relationKey } from "../engines/dialect.ts";
 import type { Reader, StateEntry } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
-import type { Workspace } from "../workspace.ts";
-import { type Built, builtEntry, FORMAT_ENTRY, fileEntries, filesScope, publishedAs, readState } from "./state.ts";
+import {
+  type Built,
+  builtEntry,
+  FORMAT_ENTRY,
+  fileEntries,
+  filesScope,
+  publishedAs,
+  readState,
+} from "../state/state.ts";
 
 export interface Orphans {
   /** Relations that this project created and no longer has a node for. */

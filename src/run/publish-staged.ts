@@ -1,10 +1,10 @@
 import { graphOf } from "../compile/graph.ts";
 import { ownedRelations } from "../compile/manifest.ts";
 import type { StateEntry } from "../engines/engine.ts";
+import { builtEntry, FORMAT_ENTRY, fileEntries, testedEntry } from "../state/state.ts";
 import type { TestResult } from "./events.ts";
 import type { Plan } from "./plan.ts";
 import type { Staging } from "./staging.ts";
-import { builtEntry, FORMAT_ENTRY, fileEntries, testedEntry } from "./state.ts";
 import { testFingerprint } from "./testing/due-tests.ts";
 
 /** Makes all that is staged visible, with the state that describes it. True if a relation changed. */

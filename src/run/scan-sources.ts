@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import type { SourceNode } from "../compile/manifest.ts";
+import type { Workspace } from "../compile/workspace.ts";
 import type { Reader } from "../engines/engine.ts";
+import type { ArchivedFolder } from "../files/folders/archived-folder.ts";
+import type { DataFolder } from "../files/folders/data-folder.ts";
+import { type Scan, scanFiles } from "../files/scan-files.ts";
 import { isUrl, shownLocation } from "../project/location.ts";
 import type { FileSpec } from "../project/source-spec.ts";
-import { type Scan, scanFiles } from "../sources/scan-files.ts";
-import type { ArchivedFolder } from "../storage/archived-folder.ts";
-import type { DataFolder } from "../storage/data-folder.ts";
+import { filesScope, publishedAs, type State } from "../state/state.ts";
 import { UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
-import type { Workspace } from "../workspace.ts";
 import type { SourceFolders } from "./source-folders.ts";
-import { filesScope, publishedAs, type State } from "./state.ts";
 
 export type FileSource = SourceNode & { readonly files: FileSpec };
 

@@ -1,8 +1,8 @@
+import { type ArchivedFolder, archivedFolder } from "../files/folders/archived-folder.ts";
+import type { DataFolder } from "../files/folders/data-folder.ts";
+import { openFolder } from "../files/folders/open-folder.ts";
 import type { Settings } from "../project/load-settings.ts";
 import { resolveLocation } from "../project/location.ts";
-import { type ArchivedFolder, archivedFolder } from "../storage/archived-folder.ts";
-import type { DataFolder } from "../storage/data-folder.ts";
-import { openFolder } from "../storage/open-folder.ts";
 import { UsageError } from "../support/errors.ts";
 import type { FileSource } from "./scan-sources.ts";
 

@@ -1,5 +1,6 @@
 import { storedParents } from "../compile/graph.ts";
 import { type ModelNode, type Node, ownedRelations } from "../compile/manifest.ts";
+import { publishedAs } from "../state/state.ts";
 import { problemsOf } from "../support/errors.ts";
 import { checkContract } from "./check-contract.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
@@ -13,7 +14,6 @@ import type { Step } from "./plan.ts";
 import type { FileSource, SourceScan } from "./scan-sources.ts";
 import { schedule } from "./schedule.ts";
 import type { Outcome, Staging } from "./staging.ts";
-import { publishedAs } from "./state.ts";
 
 /** With fewer models ready than this, each is built alone, so that its time is its own. */
 const BATCH_FROM = 12;

@@ -1,12 +1,12 @@
+import { type Binding, type Filled, fillSql, located, publishedRelation } from "../compile/fill-sql.ts";
 import { graphOf } from "../compile/graph.ts";
 import { type Hole, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
+import type { Workspace } from "../compile/workspace.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
 import type { Change, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Built, State } from "../state/state.ts";
 import type { Emit } from "./events.ts";
-import { type Binding, type Filled, fillSql, located, publishedRelation } from "./fill-sql.ts";
 import { type Stamps, stampsOf } from "./stamps.ts";
-import type { Built, State } from "./state.ts";
 
 /** How a table's next rows differ from its published ones. */
 export interface Delta {

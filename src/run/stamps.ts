@@ -1,7 +1,7 @@
 import { graphOf } from "../compile/graph.ts";
 import { isEphemeral, type Manifest, type Node } from "../compile/manifest.ts";
+import { publishedAs, type Stamp, type State } from "../state/state.ts";
 import { hashOf } from "../support/hash.ts";
-import { publishedAs, type Stamp, type State } from "./state.ts";
 
 /** Answers, for one moment of a run, which version and logic each node has. */
 export interface Stamps {

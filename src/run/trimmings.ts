@@ -1,5 +1,6 @@
 import type { Node } from "../compile/manifest.ts";
-import type { Column, Trimmings } from "../engines/engine.ts";
+import type { Trimmings } from "../engines/engine.ts";
+import type { Column } from "../support/rows.ts";
 
 export function trimmingsOf(node: Node): Trimmings {
   const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));

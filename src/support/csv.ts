@@ -1,4 +1,4 @@
-import { isNumeric } from "../project/column-type.ts";
+import { isNumeric } from "./column-type.ts";
 
 interface Typed {
   readonly name: string;

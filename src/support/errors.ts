@@ -29,6 +29,17 @@ export class UsageError extends HeadwayError {
   override readonly exitCode: number = 2;
 }
 
+/** The database refused a statement. */
+export class SqlError extends HeadwayError {
+  /** The line of the statement, from 1, if the engine gave one. */
+  readonly line: number | undefined;
+
+  constructor(message: string, line?: number, options?: ErrorOptions) {
+    super(message, options);
+    this.line = line;
+  }
+}
+
 export function formatProblem({ message, place, hint }: Problem): string {
   const where = place ? `${[place.file, place.line, place.column].filter(Boolean).join(":")}: ` : "";
   return `${where}${message}${hint ? `\n  ${hint}` : ""}`;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { HttpCollector, MqttCollector } from "../collect/collector.ts";
+import type { HttpCollector, MqttCollector } from "../features/collect/collector.ts";
 import {
   brokerUrl,
   dailyQuota,
@@ -11,8 +11,8 @@ import {
   mqttFields,
   quotaTimeZone,
   topics,
-} from "../collect/collector-fields.ts";
-import type { Preset } from "../collect/load-collectors.ts";
+} from "../features/collect/collector-fields.ts";
+import type { Preset } from "../features/collect/load-collectors.ts";
 import { ALL_STATIONS, MAX_ROWS, type Service, seoulApi } from "./seoul-api.ts";
 
 const hsl = mqttFields

@@ -1,7 +1,8 @@
 import { quoteRelation } from "../engines/dialect.ts";
-import { type Cell, type Reader, records } from "../engines/engine.ts";
-import { publishedAs, readState } from "../run/state.ts";
+import type { Reader } from "../engines/engine.ts";
+import { publishedAs, readState } from "../state/state.ts";
 import { HeadwayError } from "../support/errors.ts";
+import { type Cell, records } from "../support/rows.ts";
 import { localTime, type Minute } from "./berlin-clock.ts";
 import type { Edge } from "./fewest-hops.ts";
 import type { Station } from "./find-station.ts";

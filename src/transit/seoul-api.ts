@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Api, Page, Refusal } from "../collect/collector.ts";
+import type { Api, Page, Refusal } from "../features/collect/collector.ts";
 
 /** The API refuses a request for more rows (ERROR-336). */
 export const MAX_ROWS = 1000;

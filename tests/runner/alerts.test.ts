@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { reportRun } from "../../src/monitor/report-run.ts";
+import { reportRun } from "../../src/features/monitor/report-run.ts";
 import { filesBelow } from "../support/collecting.ts";
 import { startHttpServer } from "../support/http-server.ts";
 import { makeProject, scratchFolder } from "../support/project.ts";

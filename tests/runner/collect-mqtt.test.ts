@@ -1,7 +1,7 @@
 import { appendFileSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { backOff } from "../../src/collect/wait.ts";
+import { backOff } from "../../src/features/collect/wait.ts";
 import { startBroker } from "../support/broker.ts";
 import { makeCertificate } from "../support/certificates.ts";
 import { eventually, filesBelow, linesBelow, startCollectors } from "../support/collecting.ts";

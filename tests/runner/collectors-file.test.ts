@@ -1,7 +1,7 @@
 import path from "node:path";
 import { expect, test, vi } from "vitest";
-import { quotaWarnings } from "../../src/collect/check-collectors.ts";
-import { loadCollectors } from "../../src/collect/load-collectors.ts";
+import { quotaWarnings } from "../../src/features/collect/check-collectors.ts";
+import { loadCollectors } from "../../src/features/collect/load-collectors.ts";
 import { COLLECTOR_PRESETS } from "../../src/transit/collector-presets.ts";
 import { filesBelow } from "../support/collecting.ts";
 import { startHttpServer } from "../support/http-server.ts";

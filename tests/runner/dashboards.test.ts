@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { expressionColumns } from "../../src/dashboards/expression-columns.ts";
-import { loadDashboards } from "../../src/dashboards/load-dashboards.ts";
-import { openWorkspace } from "../../src/workspace.ts";
+import { openWorkspace } from "../../src/compile/workspace.ts";
+import { expressionColumns } from "../../src/features/dashboards/expression-columns.ts";
+import { loadDashboards } from "../../src/features/dashboards/load-dashboards.ts";
 import { makeProject, makeWarehouse } from "../support/project.ts";
 import { ridesProject } from "../support/rides-project.ts";
 

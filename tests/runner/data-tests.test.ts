@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { publishedSql } from "../../src/compile/fill-sql.ts";
 import { withReader } from "../../src/engines/open.ts";
-import { publishedSql } from "../../src/run/fill-sql.ts";
 import { runDataTests } from "../../src/run/testing/data-tests.ts";
 import { ENGINES } from "../support/engines.ts";
 import { libraryProject } from "../support/in-process.ts";

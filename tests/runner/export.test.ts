@@ -1,6 +1,6 @@
 import { readdirSync, renameSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { Duckdb } from "../../src/engines/duckdb/driver.ts";
+import { Duckdb } from "../../src/embedded/duckdb.ts";
 import { exportModels } from "../../src/index.ts";
 import { ENGINES } from "../support/engines.ts";
 import { libraryProject } from "../support/in-process.ts";

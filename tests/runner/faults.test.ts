@@ -5,7 +5,7 @@ import { connect, createServer } from "node:net";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { seededRandom } from "../../scripts/sample/random.ts";
 import { createDatabase, startPostgres, underFileLimit } from "../../scripts/start-postgres.ts";
-import { publishMarts } from "../../src/publish/publish-marts.ts";
+import { publishMarts } from "../../src/features/publish/publish-marts.ts";
 import { countingProject, publishedCount } from "../support/counting-project.ts";
 import { DUCKDB, POSTGRES } from "../support/engines.ts";
 import { outside } from "../support/outside.ts";

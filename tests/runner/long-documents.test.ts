@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { inFile } from "../../src/sources/bad-input.ts";
-import { DocumentReader, toBatch } from "../../src/sources/document-reader.ts";
-import { cutAtRecords } from "../../src/sources/formats/cut-at-records.ts";
-import { readLongText } from "../../src/sources/read-long-text.ts";
+import { inFile } from "../../src/files/bad-input.ts";
+import { DocumentReader, toBatch } from "../../src/files/document-reader.ts";
+import { cutAtRecords } from "../../src/files/formats/cut-at-records.ts";
+import { readLongText } from "../../src/files/read-long-text.ts";
 import { load, specOf } from "../support/sources.ts";
 
 /** What reading the passages gives, with or without a second reader that reads ahead. */

@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test, vi } from "vitest";
 import { withEngine } from "../../src/engines/open.ts";
-import { joinThreadPool } from "../../src/sources/thread-pool.ts";
+import { joinThreadPool } from "../../src/files/thread-pool.ts";
 import { memoryBudget, parseSize } from "../../src/support/memory-budget.ts";
 import { libraryProject } from "../support/in-process.ts";
 import { specOf } from "../support/sources.ts";

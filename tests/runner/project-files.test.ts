@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test, vi } from "vitest";
 import { jsonSchemas } from "../../scripts/json-schemas.ts";
-import { writeSite } from "../../src/site/write-site.ts";
+import { writeSite } from "../../src/features/site/write-site.ts";
 import { libraryProject } from "../support/in-process.ts";
 import { ROOT } from "../support/project.ts";
 

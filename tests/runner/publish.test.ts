@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { withReader } from "../../src/engines/open.ts";
-import { publishMarts } from "../../src/publish/publish-marts.ts";
+import { publishMarts } from "../../src/features/publish/publish-marts.ts";
 import { POSTGRES } from "../support/engines.ts";
 import { outside } from "../support/outside.ts";
 import { makeProject } from "../support/project.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { expect, test } from "vitest";
-import { writeSite } from "../../src/site/write-site.ts";
+import { writeSite } from "../../src/features/site/write-site.ts";
 import { ENGINES } from "../support/engines.ts";
 import { libraryProject } from "../support/in-process.ts";
 import { ridesProject } from "../support/rides-project.ts";

@@ -2,8 +2,8 @@ import { appendFileSync, utimesSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { loadFiles } from "../../src/sources/load-files.ts";
-import { scanFiles } from "../../src/sources/scan-files.ts";
+import { loadFiles } from "../../src/files/load-files.ts";
+import { scanFiles } from "../../src/files/scan-files.ts";
 import { duckdb, folderOf, load, newTable, rowsOf, specOf, tarGzOf, tarOf, zipOf } from "../support/sources.ts";
 
 const TABLE = { columns: [{ name: "id" }, { name: "path", from: "$path" }] };

@@ -1,7 +1,7 @@
 import path from "node:path";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { loadSeed } from "../../src/sources/load-seed.ts";
+import { loadSeed } from "../../src/files/load-seed.ts";
 import { duckdb, folderOf, load, newTable, rowsOf, workbookOf } from "../support/sources.ts";
 
 const column = (type) => {

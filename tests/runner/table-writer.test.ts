@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Duckdb } from "../../src/engines/duckdb/driver.ts";
-import { Scratch } from "../../src/sources/files/scratch.ts";
-import { RowBuffer } from "../../src/sources/rows/row-buffer.ts";
-import { TableWriter } from "../../src/sources/rows/table-writer.ts";
+import { Duckdb } from "../../src/embedded/duckdb.ts";
+import { RowBuffer } from "../../src/files/rows/row-buffer.ts";
+import { TableWriter } from "../../src/files/rows/table-writer.ts";
+import { Scratch } from "../../src/files/unpack/scratch.ts";
 
 // The first two fill several of DuckDB's buffers.
 test.each([

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { loadCollectors } from "../../src/collect/load-collectors.ts";
-import { runCollectors } from "../../src/collect/run-collectors.ts";
+import { loadCollectors } from "../../src/features/collect/load-collectors.ts";
+import { runCollectors } from "../../src/features/collect/run-collectors.ts";
 import { COLLECTOR_PRESETS } from "../../src/transit/collector-presets.ts";
 import { scratchFolder, writeFiles } from "./project.ts";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { loadDashboards } from "../../src/dashboards/load-dashboards.ts";
-import { openWorkspace } from "../../src/workspace.ts";
+import { openWorkspace } from "../../src/compile/workspace.ts";
+import { loadDashboards } from "../../src/features/dashboards/load-dashboards.ts";
 import { makeWarehouse, ROOT } from "./project.ts";
 
 /** Where the browser suites leave their screenshots, for a person to look at. */

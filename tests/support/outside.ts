@@ -1,9 +1,9 @@
 import { connectTo } from "../../scripts/start-postgres.ts";
-import { singleQuoted } from "../../src/engines/dialect.ts";
-import { Duckdb } from "../../src/engines/duckdb/driver.ts";
+import { openWorkspace } from "../../src/compile/workspace.ts";
+import { Duckdb } from "../../src/embedded/duckdb.ts";
 import { withReader } from "../../src/engines/open.ts";
 import { run } from "../../src/run/run.ts";
-import { openWorkspace } from "../../src/workspace.ts";
+import { singleQuoted } from "../../src/support/sql-quotes.ts";
 import { targetIn } from "./compare-marts.ts";
 
 /** What a test does to a project's warehouse from its own process, which costs far less than a command. */

@@ -2,11 +2,11 @@ import { gzipSync } from "node:zlib";
 import { strToU8, zipSync } from "fflate";
 import tar from "tar-stream";
 import { afterAll } from "vitest";
-import { Duckdb } from "../../src/engines/duckdb/driver.ts";
+import { Duckdb } from "../../src/embedded/duckdb.ts";
+import { localFolder } from "../../src/files/folders/local-folder.ts";
+import { loadFiles } from "../../src/files/load-files.ts";
+import { scanFiles } from "../../src/files/scan-files.ts";
 import { toFileSpec } from "../../src/project/source-spec.ts";
-import { loadFiles } from "../../src/sources/load-files.ts";
-import { scanFiles } from "../../src/sources/scan-files.ts";
-import { localFolder } from "../../src/storage/local-folder.ts";
 import { scratchFolder, writeFiles } from "./project.ts";
 
 export const duckdb = await Duckdb.open();

@@ -2,9 +2,9 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import { vi } from "vitest";
 import { withReader } from "../../src/engines/open.ts";
-import { query } from "../../src/inspect/query.ts";
-import { isNumeric } from "../../src/project/column-type.ts";
+import { query } from "../../src/features/inspect/query.ts";
 import { loadSettings } from "../../src/project/load-settings.ts";
+import { isNumeric } from "../../src/support/column-type.ts";
 import { ROOT } from "../support/project.ts";
 
 const MARTS = readdirSync(path.join(ROOT, "models/marts/berlin"))

@@ -10,13 +10,13 @@ export function registerCompile(program: Command): void {
   ).action(
     action<Selection>(async ({ flags, options, reporter }) => {
       const [{ openWorkspace }, { selectNodes }] = await Promise.all([
-        import("../../workspace.ts"),
+        import("../../compile/workspace.ts"),
         import("../../compile/select.ts"),
       ]);
       const { root, manifest } = await openWorkspace({ ...options, recompile: true });
       const { existsSync } = await import("node:fs");
       if (existsSync(`${root}/dashboards`))
-        (await import("../../dashboards/load-dashboards.ts")).loadDashboards(root, manifest);
+        (await import("../../features/dashboards/load-dashboards.ts")).loadDashboards(root, manifest);
 
       const models = selectNodes(manifest, flags).filter(({ kind }) => kind === "model");
       if (flags.select || flags.exclude) for (const { place } of models) reporter.say(`target/compiled/${place.file}`);

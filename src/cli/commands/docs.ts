@@ -18,13 +18,13 @@ export function registerDocs(program: Command): void {
     .option("--port <port>", "the port for --serve; 0 takes a free one", wholeNumber, 0)
     .action(
       action<Flags>(async ({ flags, options, reporter, signal }) => {
-        const { openWorkspace } = await import("../../workspace.ts");
-        const { writeSite } = await import("../../site/write-site.ts");
+        const { openWorkspace } = await import("../../compile/workspace.ts");
+        const { writeSite } = await import("../../features/site/write-site.ts");
         const { file, warnings } = await writeSite(await openWorkspace(options), flags.out, signal);
         for (const warning of warnings) reporter.warn(warning);
         if (!flags.serve) return reporter.say(file, { file });
 
-        const server = await (await import("../../site/serve-page.ts")).servePage(file, flags.port);
+        const server = await (await import("../../features/site/serve-page.ts")).servePage(file, flags.port);
         reporter.say(server.url, { file, url: server.url });
         reporter.notice(`Serving ${file}. Stop with Ctrl-C.`);
         if (!signal.aborted) await once(signal, "abort");

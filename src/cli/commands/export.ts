@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { ExportOptions } from "../../export/export-models.ts";
+import type { ExportOptions } from "../../features/export/export-models.ts";
 import { UsageError } from "../../support/errors.ts";
 import { plural } from "../../support/plural.ts";
 import { action } from "../action.ts";
@@ -21,7 +21,7 @@ export function registerExport(program: Command): void {
         if (flags.compression && flags.format === "csv") throw new UsageError("--compression is for Parquet and Delta");
         const [{ exportModels, openWorkspace }, { createTable }] = await Promise.all([
           import("../../index.ts"),
-          import("../../export/create-table.ts"),
+          import("../../features/export/create-table.ts"),
         ]);
         for (const table of await exportModels(await openWorkspace(options), {
           ...flags,

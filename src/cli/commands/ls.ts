@@ -24,7 +24,7 @@ export function registerLs(program: Command): void {
     .action(
       action<Flags>(async ({ flags, options, reporter }) => {
         const [{ openWorkspace }, { selectNodes, selectTests }] = await Promise.all([
-          import("../../workspace.ts"),
+          import("../../compile/workspace.ts"),
           import("../../compile/select.ts"),
         ]);
         const { manifest } = await openWorkspace(options);

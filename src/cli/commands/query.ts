@@ -12,7 +12,7 @@ export function registerQuery(program: Command): void {
       action<{ param?: Record<string, string>; format: RowFormat }>(
         async ({ args: [text = ""], flags, options, signal }) => {
           const [{ query }, { rowPrinter }] = await Promise.all([
-            import("../../inspect/query.ts"),
+            import("../../features/inspect/query.ts"),
             import("../format-rows.ts"),
           ]);
           const printer = rowPrinter(flags.format);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Command } from "commander";
-import type { Bundle, BundleOptions } from "../../superset/build-bundle.ts";
+import type { Bundle, BundleOptions } from "../../features/superset/build-bundle.ts";
 import { plural } from "../../support/plural.ts";
 import { action, type Invocation } from "../action.ts";
 
@@ -32,8 +32,8 @@ export function registerSuperset(program: Command): void {
     .action(
       action<WarehouseFlags & { readonly url?: string }>(async (invocation) => {
         const { flags, reporter, signal } = invocation;
-        const { supersetAccess } = await import("../../superset/superset-session.ts");
-        const { pushBundle } = await import("../../superset/push-bundle.ts");
+        const { supersetAccess } = await import("../../features/superset/superset-session.ts");
+        const { pushBundle } = await import("../../features/superset/push-bundle.ts");
         const access = supersetAccess(flags.url ?? process.env.SUPERSET_URL, process.env);
         const { bundle } = await bundled(invocation);
         const urls = await pushBundle(bundle, access, signal);
@@ -51,8 +51,8 @@ function withWarehouse(command: Command): Command {
 
 async function bundled(invocation: Invocation<WarehouseFlags>): Promise<{ root: string; bundle: Bundle }> {
   const { flags, options, reporter, signal } = invocation;
-  const { openWorkspace } = await import("../../workspace.ts");
-  const { buildBundle } = await import("../../superset/build-bundle.ts");
+  const { openWorkspace } = await import("../../compile/workspace.ts");
+  const { buildBundle } = await import("../../features/superset/build-bundle.ts");
   const workspace = await openWorkspace(options);
   const databasePassword = process.env.SUPERSET_DATABASE_PASSWORD;
   const bundle = await buildBundle(workspace, { ...flags, databasePassword, signal });

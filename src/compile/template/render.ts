@@ -45,6 +45,7 @@ export function startRendering(environment: Environment, kind: Rendering["kind"]
     kind,
     isIncremental,
     parents: new Set(),
+    varsRead: new Set(),
     configs: [],
     parameters: {},
     line: 1,

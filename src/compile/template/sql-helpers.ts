@@ -1,5 +1,5 @@
 import type { Dialect } from "../../engines/dialect.ts";
-import { PORTABLE_TYPES, portableType } from "../../project/column-type.ts";
+import { PORTABLE_TYPES, portableType } from "../../support/column-type.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { parseDuration } from "../../support/duration.ts";
 import type { Analysis } from "../manifest.ts";
@@ -22,6 +22,8 @@ export interface Rendering extends Environment {
   readonly kind: "model" | "test" | "analysis";
   readonly isIncremental: boolean;
   readonly parents: Set<string>;
+  /** The names of the variables that it reads. */
+  readonly varsRead: Set<string>;
   readonly configs: { readonly values: Readonly<Record<string, unknown>>; readonly line: number }[];
   readonly parameters: Record<string, Analysis["parameters"][string]>;
   touched?: Fragment;
@@ -117,7 +119,8 @@ export const HELPERS: ReadonlyMap<string, Helper<Rendering>> = new Map(
     var: {
       arity: [1, 2],
       named: ["default"],
-      call: ([name, positional], named, { vars }) => {
+      call: ([name, positional], named, { vars, varsRead }) => {
+        varsRead.add(asText(name));
         const fallback = positional === undefined ? named.default : positional;
         if (Object.hasOwn(vars, asText(name))) return vars[asText(name)];
         if (fallback === undefined) throw unknownVar(asText(name), vars);

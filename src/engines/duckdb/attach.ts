@@ -1,10 +1,10 @@
 import { existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Duckdb } from "../../embedded/duckdb.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
-import { singleQuoted } from "../dialect.ts";
-import { Duckdb } from "./driver.ts";
+import { singleQuoted } from "../../support/sql-quotes.ts";
 
 /** The file is attached under a fixed name. Under its own, `raw.duckdb` would clash with the schema `raw`. */
 export const CATALOG = "_warehouse";

@@ -1,7 +1,8 @@
-import { type Relation, singleQuoted } from "../dialect.ts";
+import type { Duckdb } from "../../embedded/duckdb.ts";
+import { singleQuoted } from "../../support/sql-quotes.ts";
+import type { Relation } from "../dialect.ts";
 import type { StoredRelation } from "../engine.ts";
 import { CATALOG } from "./attach.ts";
-import type { Duckdb } from "./driver.ts";
 
 /** DuckDB cannot move a table between schemas, so work relations stand beside their goal, under this prefix. */
 export const WORK_PREFIX = "_headway_";

@@ -1,4 +1,5 @@
-import { type Dialect, doubleQuoted, quoteRelation, type Relation, singleQuoted } from "../dialect.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
+import { type Dialect, quoteRelation, type Relation } from "../dialect.ts";
 
 export const duckdbDialect: Dialect = {
   type: "duckdb",

@@ -1,11 +1,11 @@
+import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
 import { hashOf } from "../../support/hash.ts";
-import { doubleQuoted } from "../dialect.ts";
+import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Engine } from "../engine.ts";
 import { attach, CATALOG } from "./attach.ts";
 import { isWork, listRelations, WORK_PREFIX } from "./catalog.ts";
 import { quoted } from "./dialect.ts";
-import { type Duckdb, rethrow } from "./driver.ts";
 import { publish } from "./publish.ts";
 import { readerOn } from "./reader.ts";
 

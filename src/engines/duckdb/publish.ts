@@ -1,12 +1,13 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
+import { appendCells } from "../../embedded/cells.ts";
+import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
-import { doubleQuoted, type Relation, relationKey, relationName, singleQuoted } from "../dialect.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
+import { type Relation, relationKey, relationName } from "../dialect.ts";
 import { type Change, STATE_TABLE, type StateEntry, type StoredRelation, type Trimmings } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
-import { appendCells } from "./cells.ts";
 import { duckdbDialect, quoted } from "./dialect.ts";
-import { type Duckdb, rethrow } from "./driver.ts";
 
 export async function publish(duckdb: Duckdb, changes: readonly Change[], state: readonly StateEntry[]): Promise<void> {
   const existing = new Map((await listRelations(duckdb)).map((relation) => [relationKey(relation), relation]));

@@ -1,12 +1,13 @@
 import { StatementType } from "@duckdb/node-api";
+import { toColumn } from "../../embedded/cells.ts";
+import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
+import { SqlError } from "../../support/errors.ts";
 import { quoteRelation } from "../dialect.ts";
-import { type Reader, SqlError, STATE_TABLE } from "../engine.ts";
+import { type Reader, STATE_TABLE } from "../engine.ts";
 import { type Attached, attach } from "./attach.ts";
 import { isWork, listRelations } from "./catalog.ts";
-import { toColumn } from "./cells.ts";
 import { duckdbDialect } from "./dialect.ts";
-import { type Duckdb, rethrow } from "./driver.ts";
 
 /** A scope has an entry for each file of a source. DuckDB scans a table in its stored order, so pages do not overlap. */
 const STATE_PAGE = 50_000;

@@ -1,6 +1,6 @@
 import type pg from "pg";
-import { portableType } from "../../project/column-type.ts";
-import type { Cell, Column, Rows } from "../engine.ts";
+import { portableType } from "../../support/column-type.ts";
+import type { Cell, Column, Rows } from "../../support/rows.ts";
 import type { Pool } from "./pool.ts";
 
 /** Built-in types, by their fixed ids. */

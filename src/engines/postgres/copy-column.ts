@@ -1,7 +1,7 @@
-import { portableType } from "../../project/column-type.ts";
+import { portableType } from "../../support/column-type.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { doubleQuoted, singleQuoted } from "../dialect.ts";
-import type { Column } from "../engine.ts";
+import type { Column } from "../../support/rows.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { postgresDialect } from "./dialect.ts";
 
 /** DuckDB's other types whose text Postgres reads as it is. */

@@ -1,4 +1,5 @@
-import { type Dialect, doubleQuoted, singleQuoted } from "../dialect.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
+import type { Dialect } from "../dialect.ts";
 
 /** Postgres cuts a longer name short, and says so only in a notice. */
 export const MAX_NAME_BYTES = 63;

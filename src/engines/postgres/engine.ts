@@ -1,6 +1,7 @@
 import type { PostgresTarget } from "../../project/target.ts";
 import { HeadwayError, type Problem } from "../../support/errors.ts";
-import { doubleQuoted, type Relation } from "../dialect.ts";
+import { doubleQuoted } from "../../support/sql-quotes.ts";
+import type { Relation } from "../dialect.ts";
 import type { Engine, Reader } from "../engine.ts";
 import { clearWork } from "./clear-work.ts";
 import { labelOf, resolveSettings, type Settings } from "./connect/settings.ts";

@@ -1,6 +1,5 @@
 import pg from "pg";
-import { HeadwayError, messageOf } from "../../support/errors.ts";
-import { SqlError } from "../engine.ts";
+import { HeadwayError, messageOf, SqlError } from "../../support/errors.ts";
 
 /** The SQLSTATE codes that Headway acts on. */
 export const CODES = {

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { doubleQuoted, type Relation } from "../dialect.ts";
+import { doubleQuoted } from "../../support/sql-quotes.ts";
+import type { Relation } from "../dialect.ts";
 import type { Trimmings } from "../engine.ts";
 import { fitName, quoted } from "./names.ts";
 

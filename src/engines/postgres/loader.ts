@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
 import path from "node:path";
+import type { Duckdb } from "../../embedded/duckdb.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";
-import type { Duckdb } from "../duckdb/driver.ts";
 import type { Trimmings } from "../engine.ts";
 import { copyTable } from "./copy-table.ts";
 import { readySql } from "./indexes.ts";
@@ -60,7 +60,7 @@ export class Loader {
   }
 
   private async open(): Promise<Embedded> {
-    const { Duckdb } = await import("../duckdb/driver.ts");
+    const { Duckdb } = await import("../../embedded/duckdb.ts");
     const folder = temporaryFolder("copy");
     const duckdb = await Duckdb.open({ memoryLimit: this.memoryLimit, spillFolder: path.join(folder, "spill") });
     return { duckdb, folder };

@@ -1,5 +1,7 @@
 import type { PostgresTarget } from "../../project/target.ts";
-import { type Reader, type Rows, SqlError } from "../engine.ts";
+import { SqlError } from "../../support/errors.ts";
+import type { Rows } from "../../support/rows.ts";
+import type { Reader } from "../engine.ts";
 import { columnNamer, toRows } from "./cells.ts";
 import { postgresDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";

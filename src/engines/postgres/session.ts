@@ -1,6 +1,6 @@
 import type pg from "pg";
-import { HeadwayError } from "../../support/errors.ts";
-import { type Cell, SqlError } from "../engine.ts";
+import { HeadwayError, SqlError } from "../../support/errors.ts";
+import type { Cell } from "../../support/rows.ts";
 import { connect } from "./connect/connect.ts";
 import { labelOf, type Settings } from "./connect/settings.ts";
 import { MAX_NAME_BYTES } from "./dialect.ts";

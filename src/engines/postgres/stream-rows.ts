@@ -1,5 +1,5 @@
 import pg from "pg";
-import type { Cell } from "../engine.ts";
+import type { Cell } from "../../support/rows.ts";
 import { explainError } from "./explain-error.ts";
 import type { Session } from "./session.ts";
 

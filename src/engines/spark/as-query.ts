@@ -1,4 +1,4 @@
-import { SqlError } from "../engine.ts";
+import { SqlError } from "../../support/errors.ts";
 
 const LEADING_COMMENTS = /^(?:\s|--[^\n]*|\/\*.*?\*\/)*/s;
 const CLOSING_SEMICOLON = /;\s*(?:--[^\n'"`]*\s*)*$/;

@@ -1,5 +1,5 @@
 import type { ColumnDesc, Column as ThriftColumn } from "hive-driver/dist/hive/Types/index.js";
-import type { Cell, Column } from "../engine.ts";
+import type { Cell, Column } from "../../support/rows.ts";
 
 /** How node-int64 holds an integer. The driver's own conversion loses those past 2^53. */
 interface Int64 {

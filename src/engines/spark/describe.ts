@@ -1,5 +1,5 @@
-import { portableType } from "../../project/column-type.ts";
-import type { Column } from "../engine.ts";
+import { portableType } from "../../support/column-type.ts";
+import type { Column } from "../../support/rows.ts";
 import type { Session } from "./session.ts";
 
 /** The columns of a query, without running it. */

@@ -1,5 +1,5 @@
+import { openFolder } from "../../files/folders/open-folder.ts";
 import type { SparkTarget } from "../../project/target.ts";
-import { openFolder } from "../../storage/open-folder.ts";
 import { type Engine, type Reader, STATE_TABLE } from "../engine.ts";
 import { acquireLock, type Lock } from "./lock.ts";
 import { Pool } from "./pool.ts";

@@ -1,7 +1,9 @@
 // Spark has no transaction over several tables. So a publish first writes the next state, with the names to switch, and
 // points the view `_headway.journal` at it. From then on any run can finish the publish: each switch may be repeated.
+
+import { SqlError } from "../../support/errors.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
-import { SqlError, STATE_TABLE } from "../engine.ts";
+import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";

@@ -1,5 +1,6 @@
+import type { Column } from "../../support/rows.ts";
 import { quoteNames, quoteRelation } from "../dialect.ts";
-import type { Change, Column, Removal } from "../engine.ts";
+import type { Change, Removal } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";

@@ -1,5 +1,5 @@
 import type { SparkTarget } from "../../project/target.ts";
-import { SqlError } from "../engine.ts";
+import { SqlError } from "../../support/errors.ts";
 import { type Page, Session } from "./session.ts";
 
 /** Without this, the server gathers a whole result in its own memory before it sends the first row. */

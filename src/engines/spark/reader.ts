@@ -1,6 +1,7 @@
 import type { SparkTarget } from "../../project/target.ts";
+import type { Column, Rows } from "../../support/rows.ts";
 import { relationName } from "../dialect.ts";
-import { type Column, type Reader, type Rows, STATE_TABLE, type StoredRelation } from "../engine.ts";
+import { type Reader, STATE_TABLE, type StoredRelation } from "../engine.ts";
 import { asQuery } from "./as-query.ts";
 import { toIsoCell, VAGUE_TYPE } from "./cells.ts";
 import { sparkLabel } from "./connection.ts";

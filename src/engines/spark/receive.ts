@@ -1,8 +1,9 @@
+import { Duckdb } from "../../embedded/duckdb.ts";
 import type { SparkTarget } from "../../project/target.ts";
 import { inParallel } from "../../support/in-parallel.ts";
-import { doubleQuoted, type Relation, singleQuoted } from "../dialect.ts";
-import { Duckdb } from "../duckdb/driver.ts";
-import type { Column } from "../engine.ts";
+import type { Column } from "../../support/rows.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
+import type { Relation } from "../dialect.ts";
 import type { Staging } from "./staging.ts";
 
 /** What Spark cannot read from DuckDB's Parquet, or would get as a float. */

@@ -1,6 +1,7 @@
 import type { OperationHandle, SessionHandle } from "hive-driver/dist/hive/Types/index.js";
 import type { SparkTarget } from "../../project/target.ts";
-import { type Cell, type Column, type Rows, SqlError } from "../engine.ts";
+import { SqlError } from "../../support/errors.ts";
+import type { Cell, Column, Rows } from "../../support/rows.ts";
 import { decodeColumn, toColumn } from "./cells.ts";
 import { type Connection, connect } from "./connection.ts";
 import { ignoreMissing, toSqlError } from "./sql-error.ts";

@@ -1,4 +1,4 @@
-import { SqlError } from "../engine.ts";
+import { SqlError } from "../../support/errors.ts";
 
 /** Spark's report of a failed statement, less the Java class names, the query plan and the stack trace. */
 export function toSqlError(report: string): SqlError {

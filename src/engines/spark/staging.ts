@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import path from "node:path";
+import type { DataFolder } from "../../files/folders/data-folder.ts";
 import type { SparkTarget } from "../../project/target.ts";
-import type { DataFolder } from "../../storage/data-folder.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";

@@ -1,8 +1,9 @@
 // A published table is a view over a Parquet table in the schema `_headway`, so that one `alter view` switches it.
 // Rows that a view shows are never changed: a build makes a new table, and a patch adds parts that the old view omits.
 import { randomBytes } from "node:crypto";
+import type { Column } from "../../support/rows.ts";
 import { quoteRelation } from "../dialect.ts";
-import { type Column, STATE_TABLE } from "../engine.ts";
+import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";
 

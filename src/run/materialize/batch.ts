@@ -1,8 +1,8 @@
+import { type Binding, type Filled, generated, located } from "../../compile/fill-sql.ts";
 import type { Hole, ModelNode } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { type Binding, type Filled, generated, located } from "../fill-sql.ts";
 import { type Staging, stagedRows, stageQuery } from "../staging.ts";
 import { nullableColumns } from "./keys.ts";
 import { ownSql } from "./plain.ts";

@@ -1,5 +1,5 @@
 import type { Dialect } from "../../engines/dialect.ts";
-import type { Column } from "../../engines/engine.ts";
+import type { Column } from "../../support/rows.ts";
 
 /** A select list that gives the `wanted` columns from those `present`: null where absent, cast where the type differs. */
 export function conformed(dialect: Dialect, present: readonly Column[], wanted: readonly Column[]): string {

@@ -1,14 +1,15 @@
+import { type Binding, generated } from "../../compile/fill-sql.ts";
 import type { ModelNode } from "../../compile/manifest.ts";
 import { holesIn } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Column, Removal } from "../../engines/engine.ts";
+import type { Removal } from "../../engines/engine.ts";
 import { columnsOf } from "../../engines/engine.ts";
+import { type Built, publishedAs } from "../../state/state.ts";
 import { HeadwayError } from "../../support/errors.ts";
+import type { Column } from "../../support/rows.ts";
 import { changesOf } from "../changes-of.ts";
 import type { Decision } from "../decide.ts";
-import { type Binding, generated } from "../fill-sql.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { type Built, publishedAs } from "../state.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { buildsInTurns, stageBatch, stageInTurns, stageTouched } from "./batch.ts";
 import { columnChanges, conformed } from "./column-changes.ts";

@@ -1,8 +1,9 @@
 import type { Node } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Column, Reader } from "../../engines/engine.ts";
+import type { Reader } from "../../engines/engine.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError } from "../../support/errors.ts";
+import type { Column } from "../../support/rows.ts";
 
 /** The columns that a setting names, as the model spells them. */
 export function namedColumns(

@@ -1,9 +1,10 @@
+import { generated } from "../../compile/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Column, Trimmings } from "../../engines/engine.ts";
+import type { Trimmings } from "../../engines/engine.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
-import { generated } from "../fill-sql.ts";
+import { publishedAs } from "../../state/state.ts";
+import type { Column } from "../../support/rows.ts";
 import { type Delta, type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { publishedAs } from "../state.ts";
 import { conformed } from "./column-changes.ts";
 import { wholeTable } from "./plain.ts";
 import { countRows } from "./row-counts.ts";

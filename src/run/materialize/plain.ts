@@ -1,7 +1,7 @@
+import { type Filled, publishedSql } from "../../compile/fill-sql.ts";
 import type { ModelNode, Sql } from "../../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Trimmings } from "../../engines/engine.ts";
-import { type Filled, publishedSql } from "../fill-sql.ts";
 import { type Outcome, type Staging, stagedSql, stageQuery } from "../staging.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { countRows } from "./row-counts.ts";

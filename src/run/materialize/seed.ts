@@ -1,7 +1,7 @@
 import type { SeedNode } from "../../compile/manifest.ts";
-import type { Duckdb } from "../../engines/duckdb/driver.ts";
+import type { Duckdb } from "../../embedded/duckdb.ts";
+import type { LoadedSeed } from "../../files/load-seed.ts";
 import { pathOnDisk } from "../../project/project-files.ts";
-import type { LoadedSeed } from "../../sources/load-seed.ts";
 import type { Outcome, Staging } from "../staging.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { wholeTable } from "./plain.ts";
@@ -18,7 +18,7 @@ export async function stageSeed(node: SeedNode, { engine, workspace, emit }: Sta
 
 /** Creates `table` from a seed's file. */
 export async function readSeed(root: string, node: SeedNode, duckdb: Duckdb, table: string): Promise<LoadedSeed> {
-  const { loadSeed } = await import("../../sources/load-seed.ts");
+  const { loadSeed } = await import("../../files/load-seed.ts");
   const types = Object.fromEntries(node.columns.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
   const shown = node.place.file;
   return loadSeed({

@@ -1,6 +1,6 @@
 import type { Dialect } from "../../engines/dialect.ts";
-import type { Column } from "../../engines/engine.ts";
 import type { ModelConfig } from "../../project/model-config.ts";
+import type { Column } from "../../support/rows.ts";
 
 export interface SnapshotShape {
   readonly dialect: Dialect;

@@ -1,11 +1,11 @@
+import { generated } from "../../compile/fill-sql.ts";
 import type { ModelNode } from "../../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Column } from "../../engines/engine.ts";
 import { columnsOf } from "../../engines/engine.ts";
+import { publishedAs } from "../../state/state.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { generated } from "../fill-sql.ts";
+import type { Column } from "../../support/rows.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { publishedAs } from "../state.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { columnChanges, conformed } from "./column-changes.ts";
 import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";

@@ -1,15 +1,15 @@
 import { ownedRelations } from "../../compile/manifest.ts";
 import { shownLocation } from "../../project/location.ts";
+import { fileEntries, publishedAs } from "../../state/state.ts";
 import type { FileSource, SourceScan } from "../scan-sources.ts";
 import type { Outcome, Staging } from "../staging.ts";
-import { fileEntries, publishedAs } from "../state.ts";
 import { trimmingsOf } from "../trimmings.ts";
 import { stagePatch } from "./patch.ts";
 import { wholeTable } from "./plain.ts";
 
 /** Loads a source's new and changed files. The rows of a changed file replace those that it gave before. */
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
-  const { loadFiles } = await import("../../sources/load-files.ts");
+  const { loadFiles } = await import("../../files/load-files.ts");
   const { engine, emit, signal, state, workspace } = staging;
   const { folder, fresh, kept, dropped, anew } = scan;
   const isWhole = anew || kept + dropped.length === 0;

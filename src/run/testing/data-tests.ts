@@ -1,11 +1,11 @@
+import { type Filled, located } from "../../compile/fill-sql.ts";
 import type { DataTest, Threshold } from "../../compile/manifest.ts";
 import type { Reader } from "../../engines/engine.ts";
+import { removeArtifact, writeArtifact } from "../../project/artifacts.ts";
 import { csvHeader, csvLines } from "../../support/csv.ts";
 import { messageOf, problemsOf } from "../../support/errors.ts";
 import { inParallel, inPieces } from "../../support/in-parallel.ts";
-import { removeArtifact, writeArtifact } from "../artifacts.ts";
 import type { Emit, TestResult } from "../events.ts";
-import { type Filled, located } from "../fill-sql.ts";
 
 const SAMPLE_ROWS = 5;
 const SAVED_ROWS = 1000;

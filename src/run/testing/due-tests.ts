@@ -1,9 +1,9 @@
+import type { Filled } from "../../compile/fill-sql.ts";
+import { fromItem } from "../../compile/fill-sql.ts";
 import { graphOf, reach, storedParents } from "../../compile/graph.ts";
 import { type DataTest, holesIn, isEphemeral, type Manifest } from "../../compile/manifest.ts";
 import { type Selection, selectTests } from "../../compile/select.ts";
 import { newRowsOf } from "../changes-of.ts";
-import type { Filled } from "../fill-sql.ts";
-import { fromItem } from "../fill-sql.ts";
 import { type Staging, stagedRows, stagedSql } from "../staging.ts";
 import type { Stamps } from "../stamps.ts";
 import type { AimedTest } from "./data-tests.ts";

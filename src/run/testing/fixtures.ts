@@ -1,12 +1,13 @@
+import { type Filled, fillSql, generated, publishedRelation } from "../../compile/fill-sql.ts";
 import { graphOf } from "../../compile/graph.ts";
 import type { FixtureRow, Node } from "../../compile/manifest.ts";
+import type { Workspace } from "../../compile/workspace.ts";
+import { Duckdb } from "../../embedded/duckdb.ts";
 import type { Dialect } from "../../engines/dialect.ts";
-import { Duckdb } from "../../engines/duckdb/driver.ts";
-import type { Column, Reader } from "../../engines/engine.ts";
+import type { Reader } from "../../engines/engine.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import type { Workspace } from "../../workspace.ts";
-import { type Filled, fillSql, generated, publishedRelation } from "../fill-sql.ts";
+import type { Column } from "../../support/rows.ts";
 import { readSeed } from "../materialize/seed.ts";
 import { historyColumns } from "../materialize/snapshot.ts";
 

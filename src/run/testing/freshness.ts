@@ -1,9 +1,9 @@
+import { publishedRelation } from "../../compile/fill-sql.ts";
 import type { SourceNode } from "../../compile/manifest.ts";
 import type { Reader } from "../../engines/engine.ts";
+import { publishedAs, type State } from "../../state/state.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
 import type { TestResult } from "../events.ts";
-import { publishedRelation } from "../fill-sql.ts";
-import { publishedAs, type State } from "../state.ts";
 
 /** The time of a source's newest record, or else of its newest loaded file, in milliseconds. Undefined if it is empty. */
 export async function newestRecord(reader: Reader, state: State, source: SourceNode): Promise<number | undefined> {

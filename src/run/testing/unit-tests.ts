@@ -1,12 +1,13 @@
+import { type Binding, type Filled, fillSql, located } from "../../compile/fill-sql.ts";
 import { graphOf } from "../../compile/graph.ts";
 import type { FixtureRow, Hole, Manifest, ModelNode, UnitTest } from "../../compile/manifest.ts";
 import { holesIn } from "../../compile/manifest.ts";
 import { quoteNames } from "../../engines/dialect.ts";
-import type { Cell, Column, Reader, Rows } from "../../engines/engine.ts";
-import { isNumeric } from "../../project/column-type.ts";
+import type { Reader } from "../../engines/engine.ts";
+import { isNumeric } from "../../support/column-type.ts";
 import { formatProblem, problemsOf } from "../../support/errors.ts";
+import type { Cell, Column, Rows } from "../../support/rows.ts";
 import type { TestResult } from "../events.ts";
-import { type Binding, type Filled, fillSql, located } from "../fill-sql.ts";
 import { type ColumnFinder, checkNamed, fixtureColumns, rowsQuery } from "./fixtures.ts";
 
 /** Runs a model on given rows, and sets its rows against those expected. */

@@ -1,5 +1,6 @@
 import { HeadwayError } from "../../../support/errors.ts";
-import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import { doubleQuoted } from "../../../support/sql-quotes.ts";
+import { type Relation, relationName } from "../../dialect.ts";
 import type { Change } from "../../engine.ts";
 import { covers, createIndexSql, declaredIndexes, dropIndexSql, type Index, without } from "../indexes.ts";
 import { quoted } from "../names.ts";

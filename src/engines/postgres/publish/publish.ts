@@ -1,6 +1,7 @@
 import { HeadwayError } from "../../../support/errors.ts";
 import { inParallel } from "../../../support/in-parallel.ts";
-import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import { doubleQuoted } from "../../../support/sql-quotes.ts";
+import { type Relation, relationName } from "../../dialect.ts";
 import { type Change, STATE_TABLE, type StateEntry } from "../../engine.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
 import { quoted, RETIRED_SCHEMA } from "../names.ts";

@@ -1,4 +1,5 @@
-import { doubleQuoted, type Relation } from "../../dialect.ts";
+import { doubleQuoted } from "../../../support/sql-quotes.ts";
+import type { Relation } from "../../dialect.ts";
 import type { Removal } from "../../engine.ts";
 import { isRemoved } from "../../patch-sql.ts";
 import { postgresDialect } from "../dialect.ts";

@@ -1,5 +1,6 @@
 import { HeadwayError } from "../../../support/errors.ts";
-import { doubleQuoted, type Relation, relationName } from "../../dialect.ts";
+import { doubleQuoted } from "../../../support/sql-quotes.ts";
+import { type Relation, relationName } from "../../dialect.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
 import { quoted, RETIRED_SCHEMA } from "../names.ts";
 import type { Session } from "../session.ts";

@@ -1,5 +1,6 @@
 import { UsageError } from "../../../support/errors.ts";
-import { doubleQuoted, type Relation, relationName, singleQuoted } from "../../dialect.ts";
+import { doubleQuoted, singleQuoted } from "../../../support/sql-quotes.ts";
+import { type Relation, relationName } from "../../dialect.ts";
 import type { Trimmings } from "../../engine.ts";
 import { failedTo } from "../explain-error.ts";
 import { quoted } from "../names.ts";

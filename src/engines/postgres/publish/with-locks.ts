@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { doubleQuoted, singleQuoted } from "../../dialect.ts";
+import { doubleQuoted, singleQuoted } from "../../../support/sql-quotes.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
 import { quoted } from "../names.ts";
 import type { Pool } from "../pool.ts";

@@ -1,0 +1,48 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import type { Dialect } from "../engines/dialect.ts";
+import { removeArtifact, writeArtifact } from "../project/artifacts.ts";
+import { publishedRelation, publishedSql } from "./fill-sql.ts";
+import { graphOf } from "./graph.ts";
+import type { Hole, Manifest, Sql } from "./manifest.ts";
+
+/** The manifest in target/, if it was compiled from the same input. */
+export function cachedManifest(root: string, key: string): Manifest | undefined {
+  try {
+    const text = readFileSync(path.join(root, "target/manifest.json"), "utf8");
+    return text.startsWith(`{"key":"${key}"`) ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Writes target/compiled/, which mirrors the project, and target/manifest.json. A YAML file's tests share one file. */
+export function writeCompiled(root: string, key: string, manifest: Manifest, dialect: Dialect): void {
+  const files = new Map<string, string>();
+  const add = (file: string, sql: Sql, own?: string, title?: string): void => {
+    const other = (hole: Hole): string => {
+      if (hole.hole === "changes")
+        return `/* changes of */ ${publishedRelation(graphOf(manifest).node(hole.id), dialect)}`;
+      return hole.hole === "parameter" ? `$${hole.name}` : (hole.hole === "this" && own) || `/* ${hole.hole} */`;
+    };
+    const text = publishedSql(sql, manifest, dialect, other).text.trim();
+    files.set(file, `${files.get(file) ?? ""}${title ? `-- ${title}\n${text};\n` : text}\n`);
+  };
+  for (const node of manifest.nodes) {
+    if (node.kind !== "model") continue;
+    const own = publishedRelation(node, dialect);
+    add(node.sql.file, node.sql, own);
+    if (node.incrementalSql) add(node.sql.file.replace(/\.sql$/i, ".incremental.sql"), node.incrementalSql, own);
+  }
+  for (const { id, sql, subject } of manifest.tests)
+    add(subject ? `${sql.file}.sql` : sql.file, sql, undefined, subject && id);
+  for (const { sql } of manifest.analyses) add(sql.file, sql);
+
+  const folder = path.join(root, "target/compiled");
+  const old = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  for (const file of old) if (/\.sql$/i.test(file) && !files.has(file)) removeArtifact(root, `compiled/${file}`);
+  for (const inner of new Set([...files.keys()].map((file) => path.dirname(file))))
+    mkdirSync(path.join(folder, inner), { recursive: true });
+  for (const [file, text] of files) writeFileSync(path.join(folder, file), text);
+  writeArtifact(root, "manifest.json", JSON.stringify({ key, ...manifest }));
+}

@@ -1,0 +1,43 @@
+import { createHash } from "node:crypto";
+import { DIALECTS } from "../engines/dialects.ts";
+import { loadSettings, type Settings, type WorkspaceOptions } from "../project/load-settings.ts";
+import { type ProjectFiles, readProjectFiles } from "../project/project-files.ts";
+import { BUILD } from "../support/build.ts";
+import type { Place } from "../support/errors.ts";
+import { cachedManifest, writeCompiled } from "./compiled-files.ts";
+import type { Analysis, Manifest } from "./manifest.ts";
+
+export type { WorkspaceOptions };
+
+/** A compiled project, aimed at one target and one data folder. */
+export interface Workspace extends Settings {
+  readonly manifest: Manifest;
+}
+
+/** Loads and compiles a project. If no file has changed, the last manifest serves and the compiler is never loaded. */
+export async function openWorkspace(
+  options: WorkspaceOptions & { readonly recompile?: boolean } = {},
+): Promise<Workspace> {
+  const settings = loadSettings(options);
+  const files = readProjectFiles(settings);
+  const key = inputKey(settings, files);
+  const cached = options.recompile ? undefined : cachedManifest(settings.root, key);
+  if (cached) return { ...settings, manifest: cached };
+
+  const { compileProject } = await import("./compile-project.ts");
+  const manifest = await compileProject(settings, files);
+  writeCompiled(settings.root, key, manifest, DIALECTS[settings.target.type]);
+  return { ...settings, manifest };
+}
+
+/** Gives a function that compiles loose SQL with the project's refs, vars and macros. */
+export async function sqlCompiler(settings: Settings): Promise<(text: string, place: Place) => Analysis> {
+  const { queryCompiler } = await import("./compile-project.ts");
+  return queryCompiler(settings, readProjectFiles(settings));
+}
+
+function inputKey({ root, target, vars }: Settings, files: ProjectFiles): string {
+  const hash = createHash("sha256").update(JSON.stringify([BUILD.id, root, target.name, target.type, vars]));
+  for (const [file, bytes] of files) hash.update(`${file}\0${bytes.length}\0`).update(bytes);
+  return hash.digest("hex");
+}

@@ -1,0 +1,82 @@
+import * as z from "zod";
+import { parseDuration } from "../../support/duration.ts";
+import { environmentName } from "../../support/environment-name.ts";
+import { isTimeZone } from "../../support/is-time-zone.ts";
+
+const DURATION = "must be a time from 1ms to 1 day, such as 30s or 5 minutes";
+
+const seconds = z
+  .union([z.string(), z.number()])
+  .transform((value) => parseDuration(String(value)) ?? 0)
+  .refine((value) => value >= 0.001 && value <= 86_400, DURATION);
+
+export const folder = z
+  .string()
+  .refine(
+    (value) => /^[^./\\:][^/\\]*(\/[^./\\][^/\\]*)*\/?$/.test(value),
+    "must be a visible folder inside the data folder, such as fleet/events",
+  )
+  .describe("Where files land, below the data folder.");
+
+function url(...protocols: readonly string[]): z.ZodString {
+  const parsed = (value: string): URL | undefined => (URL.canParse(value) ? new URL(value) : undefined);
+  return z
+    .string()
+    .refine(
+      (value) => protocols.includes(parsed(value)?.protocol.slice(0, -1) ?? "") && parsed(value)?.hostname,
+      `must start with ${protocols.map((protocol) => `${protocol}://`).join(" or ")} and name a host`,
+    )
+    .refine(
+      (value) => !parsed(value)?.username && !parsed(value)?.password,
+      "must hold no user or password; secrets come from the environment",
+    );
+}
+
+export const brokerUrl = url("mqtt", "mqtts", "ws", "wss").describe("The broker. mqtts:// and wss:// use TLS.");
+export const httpUrl = url("http", "https");
+
+export const topics = z
+  .array(
+    z
+      .string()
+      .regex(/^((\+|[^/+#]*)\/)*(\+|#|[^/+#]*)$/, "+ must fill a level, and # the last level")
+      .min(1),
+  )
+  .min(1)
+  .describe("Topic filters.");
+
+export const mqttFields = z.strictObject({
+  url: brokerUrl,
+  folder,
+  topics,
+  qos: z.literal([0, 1]).default(1).describe("With 1, the broker keeps messages while the collector is away."),
+  roll_every: seconds.prefault("3s").describe("How often a file is finished."),
+  client_id: z.string().min(1).optional().describe("Names the session. By default it is derived, and stays the same."),
+  username: z.string().optional().describe("The user at the broker."),
+  password_env: environmentName.optional().describe("The environment variable that holds the password."),
+  ca_file: z.string().optional().describe("A PEM file of certificate authorities to trust, in place of the system's."),
+  cert_file: z.string().optional().describe("The client's certificate, as PEM."),
+  key_file: z.string().optional().describe("The private key of cert_file, as PEM."),
+});
+
+export const keyEnv = environmentName.describe("The environment variable that holds the API key.");
+export const dailyQuota = z.int().min(1).describe("Calls allowed a day, for all collectors with this host and key.");
+export const quotaTimeZone = z
+  .string()
+  .refine(isTimeZone, "must be a time zone, such as Europe/Paris")
+  .describe("The zone whose midnight renews the quota.");
+
+export const httpFields = z.strictObject({
+  url: httpUrl.describe("May hold {key}, {item}, and for paging {start} and {end} (from 1), or {offset} and {limit}."),
+  folder,
+  key_env: keyEnv.optional(),
+  every: seconds.prefault("5 minutes").describe("The time from one round to the next."),
+  timeout: seconds.prefault("10s").describe("The limit for one request, its body included."),
+  retries: z.int().min(0).max(10).default(2).describe("Further tries after a time-out or a fault of the server."),
+  page_size: z.int().min(1).default(1000).describe("Rows to ask for in one request."),
+  max_pages: z.int().min(1).default(100).describe("The most pages to read for one item."),
+  daily_quota: dailyQuota.optional(),
+  quota_time_zone: quotaTimeZone.default("UTC"),
+});
+
+export const itemList = z.array(z.union([z.string().min(1), z.int()]).transform(String)).min(1);

@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import * as z from "zod";
+import { readYaml } from "../../project/parse-yaml.ts";
+import { didYouMean } from "../../support/did-you-mean.ts";
+import { UsageError } from "../../support/errors.ts";
+import type { Collector } from "./collector.ts";
+import { mqttFields } from "./collector-fields.ts";
+import { jsonApiSchema } from "./json-api.ts";
+
+const FILE = "collectors.yml";
+
+/** A further `type` of collector: a schema with defaults, and perhaps the rules of an API. */
+export type Preset = z.ZodType<Collector> & z.core.$ZodTypeDiscriminable;
+
+export function collectorsSchema(presets: readonly Preset[]): z.ZodType<{ collectors: Record<string, Collector> }> {
+  const mqtt = mqttFields.extend({ type: z.literal("mqtt") });
+  return z.strictObject({
+    collectors: z
+      .record(z.string().regex(/^\w[\w-]*$/), z.discriminatedUnion("type", [mqtt, jsonApiSchema, ...presets]))
+      .describe("Collectors by name, for `headway collect NAME`. A name has letters, digits, _ and -."),
+  });
+}
+
+/** The named collectors of the project's collectors.yml. */
+export function loadCollectors(
+  root: string,
+  names: readonly string[],
+  presets: readonly Preset[],
+): Map<string, Collector> {
+  const file = path.join(root, FILE);
+  if (!existsSync(file)) {
+    throw new UsageError({ message: `there is no ${FILE} in ${root}`, hint: "Declare a collector there." });
+  }
+  const declared = new Map(Object.entries(readYaml(file, collectorsSchema(presets), FILE).value.collectors));
+  return new Map(
+    names.map((name) => {
+      const collector = declared.get(name);
+      if (collector) return [name, collector];
+      throw new UsageError({
+        place: { file: FILE },
+        message: `there is no collector "${name}"`,
+        hint: didYouMean(name, declared.keys()) ?? `The collectors are ${[...declared.keys()].join(", ")}.`,
+      });
+    }),
+  );
+}

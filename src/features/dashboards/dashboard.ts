@@ -1,0 +1,50 @@
+import type { Node } from "../../compile/manifest.ts";
+import type { Place } from "../../support/errors.ts";
+import type { ChartSpec, ModelSpec } from "./dashboard-schema.ts";
+
+export interface Dimension {
+  readonly name: string;
+  readonly label: string;
+  /** Absent for a column of the model. */
+  readonly sql?: string;
+}
+
+export type Metric = Readonly<ModelSpec["metrics"][string]> & { readonly name: string };
+
+/** A model as one dashboard sees it. */
+export interface Dataset {
+  readonly node: Node;
+  readonly time?: string;
+  /** Every described column, then the computed ones. */
+  readonly dimensions: readonly Dimension[];
+  readonly metrics: readonly Metric[];
+}
+
+export interface Chart extends Readonly<Omit<ChartSpec, "by" | "series" | "metrics">> {
+  readonly place: Place;
+  readonly dataset: Dataset;
+  readonly by: readonly Dimension[];
+  readonly series?: Dimension;
+  readonly metrics: readonly [Metric, ...Metric[]];
+  readonly unit: string;
+  readonly width: number;
+}
+
+export interface Filter {
+  readonly title: string;
+  /** Absent for a period filter. */
+  readonly column?: string;
+  /** What it acts on. The first offers the values. */
+  readonly datasets: readonly Dataset[];
+}
+
+/** A definition whose every name is known to exist. */
+export interface Dashboard {
+  /** The file's name, without its extension. */
+  readonly name: string;
+  readonly title: string;
+  readonly description?: string;
+  readonly order: number;
+  readonly filters: readonly Filter[];
+  readonly charts: readonly Chart[];
+}

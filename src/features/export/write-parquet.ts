@@ -1,0 +1,72 @@
+import { mkdirSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { appendCells } from "../../embedded/cells.ts";
+import { Duckdb } from "../../embedded/duckdb.ts";
+import { quoteRelation, type Relation } from "../../engines/dialect.ts";
+import type { Reader } from "../../engines/engine.ts";
+import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
+import type { LakeColumn } from "./lake-types.ts";
+
+export interface ParquetOptions {
+  readonly relation: Relation;
+  readonly columns: readonly LakeColumn[];
+  readonly compression: "snappy" | "zstd";
+  readonly partitionBy: readonly string[];
+  /** The start of each file's name. */
+  readonly stem: string;
+  /** An empty folder on disk. */
+  readonly folder: string;
+  readonly memoryLimit?: string;
+}
+
+export interface Written {
+  /** Below the folder, with `/`. There is at least one. */
+  readonly files: readonly string[];
+  readonly rows: number;
+}
+
+/** Writes a published relation as one Parquet file, or as a tree of Hive partitions. */
+export async function writeParquet(reader: Reader, options: ParquetOptions): Promise<Written> {
+  const { relation, columns, compression, partitionBy, stem, folder } = options;
+  const published = quoteRelation(reader.dialect, relation);
+  const duckdb = reader.embedded ?? (await Duckdb.open(options));
+  try {
+    const from = reader.embedded ? published : await copyAsText(reader, published, columns, duckdb);
+    const list = columns
+      .map(({ name, duckdb: type }) => `cast(${doubleQuoted(name)} as ${type}) as ${doubleQuoted(name)}`)
+      .join(", ");
+    const copy = async (to: string, more = ""): Promise<number> => {
+      const sql = `copy (select ${list} from ${from}) to ${singleQuoted(to)} (format parquet, compression ${compression}${more})`;
+      return Number((await duckdb.query(sql)).rows[0]?.[0]);
+    };
+    mkdirSync(folder, { recursive: true });
+    const partitions = `, partition_by (${partitionBy.map(doubleQuoted).join(", ")}), filename_pattern '${stem}-{i}'`;
+    // Without rows there are no partitions, and readers need a file to learn the columns from.
+    const rows =
+      (partitionBy.length && (await copy(folder, partitions))) || (await copy(path.join(folder, `${stem}.parquet`)));
+    const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) =>
+      file.endsWith(".parquet"),
+    );
+    return { files: files.map((file) => file.replaceAll(path.sep, "/")), rows };
+  } finally {
+    if (!reader.embedded) duckdb.close();
+  }
+}
+
+/** Another engine's rows come as exact text, which DuckDB casts back. It spills to disk what memory cannot hold. */
+async function copyAsText(
+  reader: Reader,
+  from: string,
+  columns: readonly LakeColumn[],
+  duckdb: Duckdb,
+): Promise<string> {
+  await duckdb.run(`create table handed_over (${columns.map(({ name }) => `${doubleQuoted(name)} text`).join(", ")})`);
+  await duckdb.withConnection(async (connection) => {
+    const appender = await connection.createAppender("handed_over");
+    for await (const { rows } of reader.stream(`select * from ${from}`)) {
+      for (const row of rows) appendCells(appender, row);
+    }
+    appender.closeSync();
+  });
+  return "handed_over";
+}

@@ -1,0 +1,92 @@
+import {
+  type Binding,
+  fillSql,
+  fromItem,
+  generated,
+  located,
+  publishedRelation,
+  publishedRows,
+} from "../../compile/fill-sql.ts";
+import { graphOf } from "../../compile/graph.ts";
+import type { Node } from "../../compile/manifest.ts";
+import type { Workspace } from "../../compile/workspace.ts";
+import type { Engine, Reader } from "../../engines/engine.ts";
+import { withEngine, withReader } from "../../engines/open.ts";
+import type { Emit } from "../../run/events.ts";
+import { openJournal } from "../../run/journal.ts";
+import { planRun, type Step } from "../../run/plan.ts";
+import { sourceFolders } from "../../run/source-folders.ts";
+import { stageSteps } from "../../run/stage.ts";
+import { stagedRows, startStaging } from "../../run/staging.ts";
+import { readState, type State } from "../../state/state.ts";
+import { didYouMean } from "../../support/did-you-mean.ts";
+import { HeadwayError, UsageError } from "../../support/errors.ts";
+import type { Rows } from "../../support/rows.ts";
+
+export interface PreviewOptions {
+  readonly limit: number;
+  readonly emit?: Emit;
+  readonly signal?: AbortSignal;
+}
+
+/** The first rows that a model's SQL gives now. Ancestors that are out of date are staged for it and then thrown away. */
+export async function preview(
+  workspace: Workspace,
+  name: string,
+  { limit, emit, signal }: PreviewOptions,
+): Promise<Rows> {
+  const { manifest, target } = workspace;
+  const ids = manifest.nodes.map(({ id }) => id);
+  if (!ids.includes(name)) throw new UsageError({ message: `unknown model "${name}"`, hint: didYouMean(name, ids) });
+  const node = graphOf(manifest).node(name);
+  const journal = openJournal(workspace, "run", emit);
+  const folders = sourceFolders(workspace);
+
+  const outdated = async (reader: Reader, state: State): Promise<Step[]> => {
+    const plan = await planRun({ select: [`+${name}`] }, journal.version, {
+      workspace,
+      reader,
+      state,
+      folders,
+      fullRefresh: false,
+    });
+    if (plan.withoutData.includes(node))
+      throw new UsageError(`${name} has no data: there are no files for it in ${workspace.dataLocation}`);
+    return plan.steps.filter((step) => !step.isCarried && (step.node !== node || node.kind !== "model"));
+  };
+  const onPublished = async (reader: Reader): Promise<Rows | undefined> => {
+    if ((await outdated(reader, await readState(reader))).length) return undefined;
+    return firstRows(reader, node, limit, (id) => publishedRows(id, manifest, reader.dialect));
+  };
+  const onStaged = async (engine: Engine): Promise<Rows> => {
+    const state = await readState(engine);
+    const staging = startStaging({ ...journal, workspace, engine, state, signal });
+    await engine.clearWork();
+    try {
+      const problems = (await stageSteps(await outdated(engine, state), staging)).flatMap(
+        (result) => result.problems ?? [],
+      );
+      if (problems.length) throw new HeadwayError(problems);
+      return await firstRows(engine, node, limit, (id) => stagedRows(staging, id));
+    } finally {
+      await engine.clearWork();
+    }
+  };
+  try {
+    return (await withReader(target, onPublished, signal)) ?? (await withEngine(target, onStaged, signal));
+  } finally {
+    await folders.close();
+  }
+}
+
+async function firstRows(reader: Reader, node: Node, limit: number, rowsOf: (id: string) => Binding): Promise<Rows> {
+  const query =
+    node.kind === "model"
+      ? fillSql(node.sql, (hole) => (hole.hole === "ref" ? rowsOf(hole.id) : publishedRelation(node, reader.dialect)))
+      : generated(`select * from ${fromItem(rowsOf(node.id))}`);
+  try {
+    return await reader.query(`select * from (\n${query.text}\n) as _preview limit ${limit}`);
+  } catch (error) {
+    throw located(error, query, 1);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Manifest, Node } from "../../compile/manifest.ts";
+import { isEphemeral } from "../../compile/manifest.ts";
+import { datasetName } from "../../engines/dataset-name.ts";
+import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
+import { formatProblem } from "../../support/errors.ts";
+import { facet } from "./lineage-facets.ts";
+import { isFailed, type RunOutcome } from "./run-outcome.ts";
+
+export interface Job {
+  readonly name: string;
+  readonly end: "COMPLETE" | "FAIL" | "ABORT";
+  readonly error?: string;
+  readonly inputs: readonly object[];
+  readonly outputs: readonly object[];
+}
+
+interface Graph {
+  readonly settings: RunOutcome["settings"];
+  readonly manifest: Manifest;
+  readonly result: RunResult;
+  readonly nodes: ReadonlyMap<string, Node>;
+}
+
+/** One job for the tests, and one for each node that the run worked on, so that a catalogue draws the real graph. */
+export function lineageJobs({ settings, manifest, result }: RunOutcome): Job[] {
+  if (!manifest || !result) return [];
+  const graph = { settings, manifest, result, nodes: new Map(manifest.nodes.map((node) => [node.id, node])) };
+  return [...testJob(graph), ...result.nodes.flatMap((done) => nodeJob(graph, done))];
+}
+
+function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Job[] {
+  const node = graph.nodes.get(id);
+  if (!node || isEphemeral(node) || (status !== "built" && status !== "failed")) return [];
+  // What was built and then held back has changed no table.
+  const end = status === "failed" ? "FAIL" : graph.result.published ? "COMPLETE" : "ABORT";
+  const written = end === "COMPLETE" && rows !== undefined ? facet("outputStatistics", { rowCount: rows }) : {};
+  return [
+    {
+      name: `${graph.settings.name}.${id}`,
+      end,
+      error: problems?.map(formatProblem).join("\n"),
+      inputs: storedNodes(graph, node.parents).map((parent) => dataset(graph, parent)),
+      outputs: [{ ...dataset(graph, node), outputFacets: written }],
+    },
+  ];
+}
+
+function testJob(graph: Graph): Job[] {
+  const { manifest, result, settings } = graph;
+  if (!result.tests.length) return [];
+  const parentsOf = new Map(manifest.tests.map(({ id, parents }) => [id, parents]));
+  const tested = new Map<Node, TestResult[]>();
+  for (const test of result.tests) {
+    for (const node of storedNodes(graph, test.subject ? [test.subject] : (parentsOf.get(test.id) ?? []))) {
+      tested.set(node, [...(tested.get(node) ?? []), test]);
+    }
+  }
+  const inputs = [...tested].map(([node, tests]) => {
+    const assertions = tests.map(({ id, status }) => ({ assertion: id, success: status === "pass" }));
+    return { ...dataset(graph, node), inputFacets: facet("dataQualityAssertions", { assertions }) };
+  });
+  const end = result.tests.some(isFailed) ? "FAIL" : "COMPLETE";
+  return [{ name: `${settings.name}.${result.command}.tests`, end, inputs, outputs: [] }];
+}
+
+/** An ephemeral model is no dataset, so what it reads stands in for it. */
+function storedNodes(graph: Graph, ids: readonly string[]): Node[] {
+  const nodes = ids.flatMap((id) => graph.nodes.get(id) ?? []);
+  return [...new Set(nodes.flatMap((node) => (isEphemeral(node) ? storedNodes(graph, node.parents) : node)))];
+}
+
+function dataset({ settings, result }: Graph, node: Node): object {
+  const fields = result.columns?.[node.id]?.map(({ name, type }) => ({
+    name,
+    type,
+    description: node.columns.find((column) => column.name === name)?.description,
+  }));
+  return { ...datasetName(settings.target, node.relation), facets: fields ? facet("schema", { fields }) : {} };
+}

@@ -1,0 +1,56 @@
+import { Registry } from "prom-client";
+import type { Workspace } from "../../compile/workspace.ts";
+import type { Settings } from "../../project/load-settings.ts";
+import type { RunResult } from "../../run/events.ts";
+import type { Problem } from "../../support/errors.ts";
+import type { CollectorEvent } from "../collect/collector.ts";
+import { collectorMetrics } from "./collector-metrics.ts";
+import { runMetrics } from "./run-metrics.ts";
+import { type Health, type StatusServer, startStatusServer } from "./status-server.ts";
+import { warehouseMetrics } from "./warehouse-metrics.ts";
+
+export interface MonitorOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly collectors: readonly string[];
+  readonly signal: AbortSignal;
+  warn(problem: Problem): void;
+}
+
+export interface LiveMonitor extends StatusServer {
+  onCollector(event: CollectorEvent): void;
+  /** Reads the warehouse, so no run may start before it resolves. */
+  onRun(result: RunResult, workspace: Workspace): Promise<void>;
+  /** A run threw before it had a result. */
+  onError(): void;
+}
+
+/** Serves /metrics and /healthz, and keeps them current from what it is told. */
+export async function openMonitor(settings: Settings, options: MonitorOptions): Promise<LiveMonitor> {
+  const registry = new Registry();
+  const countCollector = collectorMetrics(registry, options.collectors);
+  const countRun = runMetrics(registry);
+  const refresh = await warehouseMetrics(settings, registry, options.warn);
+  const collectors = Object.fromEntries(options.collectors.map((name) => [name, "starting"]));
+  let status: Health["status"] = "starting";
+  let hasValues = false;
+
+  return {
+    ...(await startStatusServer(options, registry, () => ({ status, collectors }))),
+    onCollector(event) {
+      countCollector(event);
+      if (event.event === "state") collectors[event.collector] = event.state;
+    },
+    async onRun(result, workspace) {
+      // A failed run has changed nothing, but a server that starts with one still owes the last good values.
+      if (result.ok || !hasValues) await refresh(workspace, options.signal);
+      hasValues = true;
+      countRun(result);
+      status = result.ok ? "ok" : "failing";
+    },
+    onError() {
+      countRun(undefined);
+      status = "failing";
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import { randomUUID } from "node:crypto";
+import type { Workspace } from "../../compile/workspace.ts";
+import { relationName } from "../../engines/dialect.ts";
+import { shownLocation } from "../../project/location.ts";
+import { stampsOf } from "../../run/stamps.ts";
+import { type Built, checkReplaceable, checkSameData, publishedAs, type State } from "../../state/state.ts";
+import { HeadwayError, type Problem, problemsOf } from "../../support/errors.ts";
+import type { Mart } from "./route.ts";
+
+export interface Shipment {
+  readonly mart: Mart;
+  readonly isView: boolean;
+  /** What the destination will remember of its copy. */
+  readonly record: Built;
+}
+
+export interface States {
+  readonly source: State;
+  readonly destination: State;
+}
+
+/** The marts whose copies are missing or out of date. Throws if one would replace what must stay. */
+export function planShipments(
+  workspace: Workspace,
+  marts: readonly Mart[],
+  { source, destination }: States,
+  fullRefresh: boolean,
+): Shipment[] {
+  const stamps = stampsOf(workspace.manifest, source, randomUUID());
+  const folder = shownLocation(workspace.root, workspace.dataLocation);
+  const problems: Problem[] = [];
+  const shipments = marts.flatMap((mart): Shipment[] => {
+    const [built, stamp] = [publishedAs(source, mart.relation), stamps.of(mart.id)];
+    if (!built || !stamp) return [];
+    const copy = publishedAs(destination, mart.relation);
+    const isCurrent = copy?.version === stamp.version && copy.trimmingsHash === built.trimmingsHash;
+    if (isCurrent && !fullRefresh) return [];
+    try {
+      checkReplaceable(destination, mart.relation, "copy");
+      if (copy) checkExpendable(mart, copy);
+      if (copy && !fullRefresh) checkSameData(destination, copy, folder);
+    } catch (error) {
+      problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: mart.place })));
+    }
+    const record = { ...built, as: "copy", version: stamp.version, loaded: { folder, files: 0 } } as const;
+    return [{ mart, isView: built.as === "view", record }];
+  });
+  if (problems.length) throw new HeadwayError(problems);
+  return shipments;
+}
+
+function checkExpendable({ relation, config }: Mart, copy: Built): void {
+  if (copy.as === "incremental" && config.full_refresh === false) {
+    throw new HeadwayError({
+      message: `${relationName(relation)} was built in that target, and full_refresh=false protects its rows`,
+      hint: "Drop the table yourself if a copy may take its place.",
+    });
+  }
+}

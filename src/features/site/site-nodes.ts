@@ -1,0 +1,79 @@
+import { readFileSync } from "node:fs";
+import { publishedRelation, publishedSql } from "../../compile/fill-sql.ts";
+import { isMart, type ModelNode, type Node } from "../../compile/manifest.ts";
+import type { Workspace } from "../../compile/workspace.ts";
+import { type Dialect, relationName } from "../../engines/dialect.ts";
+import { pathOnDisk } from "../../project/project-files.ts";
+import { decodeProjectFile } from "../../project/read-text.ts";
+import type { RunResult } from "../../run/events.ts";
+import { publishedAs, type State } from "../../state/state.ts";
+import { formatProblem } from "../../support/errors.ts";
+import type { Column } from "../../support/rows.ts";
+import type { StoredColumns } from "../dashboards/read-columns.ts";
+import type { SiteNode } from "./site-data.ts";
+import { siteTests } from "./site-tests.ts";
+
+export interface WarehouseFacts {
+  readonly dialect: Dialect;
+  readonly state: State;
+  readonly columns: StoredColumns;
+  readonly rowCounts: ReadonlyMap<string, number | undefined>;
+  readonly run?: RunResult;
+}
+
+/** What the project says of each node, with what the warehouse knows of it. */
+export function siteNodes(
+  workspace: Workspace,
+  { dialect, state, columns, rowCounts, run }: WarehouseFacts,
+): SiteNode[] {
+  const tests = siteTests(workspace.manifest, state, run);
+  const failed = new Map(run?.nodes.map(({ id, problems }) => [id, problems]));
+  return workspace.manifest.nodes.map((node) => {
+    const { id, kind, description, parents, relation, tags } = node;
+    const built = publishedAs(state, relation);
+    const isSource = node.kind === "source";
+    return {
+      id,
+      kind,
+      description,
+      parents,
+      name: isSource ? `${node.area}.${node.name}` : node.name,
+      form: node.kind === "model" ? node.config.materialized : kind,
+      isMart: isMart(node),
+      relation: relationName(relation),
+      file: node.kind === "model" ? node.sql.file : node.place.file,
+      areas: [...new Set(isSource ? [node.area, ...tags] : tags)],
+      columns: columnsOf(node, columns.get(id)),
+      tests: tests.get(id) ?? [],
+      published: columns.has(id) || (isSource && node.scan !== undefined),
+      // A copy was built by another engine, from other SQL.
+      isEdited: built !== undefined && built.as !== "copy" && built.logicHash !== node.logicHash,
+      rows: rowCounts.get(id),
+      builtAt: built?.builtAt,
+      seconds: built?.seconds,
+      failure: failed.get(id)?.map(formatProblem).join("\n"),
+      ...(node.kind === "model" && sqlOf(node, workspace, dialect)),
+    };
+  });
+}
+
+/** The warehouse's columns in its order, then any that only the YAML has. */
+function columnsOf({ columns: described }: Node, stored: readonly Column[] = []): SiteNode["columns"] {
+  return [...new Set([...stored, ...described].map(({ name }) => name))].map((name) => ({
+    name,
+    ...described.find((column) => column.name === name),
+    ...stored.find((column) => column.name === name),
+  }));
+}
+
+function sqlOf(
+  node: ModelNode,
+  { root, manifest }: Workspace,
+  dialect: Dialect,
+): Pick<SiteNode, "sourceSql" | "compiledSql"> {
+  const { file } = node.sql;
+  return {
+    sourceSql: decodeProjectFile(readFileSync(pathOnDisk(root, file)), file),
+    compiledSql: publishedSql(node.sql, manifest, dialect, () => publishedRelation(node, dialect)).text,
+  };
+}

@@ -1,0 +1,64 @@
+import path from "node:path";
+import type { Workspace } from "../../compile/workspace.ts";
+import { withReader } from "../../engines/open.ts";
+import { SAMPLE_FOLDER } from "../../project/load-settings.ts";
+import type { RunResult } from "../../run/events.ts";
+import { readState, type State } from "../../state/state.ts";
+import type { Problem } from "../../support/errors.ts";
+import { writeWhole } from "../../support/write-whole.ts";
+import { loadDashboards } from "../dashboards/load-dashboards.ts";
+import { readColumns } from "../dashboards/read-columns.ts";
+import { countRows } from "./count-rows.ts";
+import { lastRun } from "./last-run.ts";
+import { renderPage } from "./render-page.ts";
+import { siteDashboards } from "./site-dashboards.ts";
+import type { SiteData } from "./site-data.ts";
+import { siteNodes } from "./site-nodes.ts";
+
+const BUILD_FIRST = "Run `headway run`, then `headway docs` again.";
+
+export interface WrittenSite {
+  /** Absolute. */
+  readonly file: string;
+  readonly warnings: readonly Problem[];
+}
+
+/** Writes the site: one HTML file that needs no server or network. By default it is target/docs.html. */
+export async function writeSite(workspace: Workspace, out?: string, signal?: AbortSignal): Promise<WrittenSite> {
+  const { root, name, target, manifest } = workspace;
+  const dashboards = loadDashboards(root, manifest);
+  const warnings: Problem[] = [];
+  const site = await withReader(
+    target,
+    async (reader): Promise<SiteData> => {
+      const state = await readState(reader);
+      const columns = await readColumns(reader, manifest.nodes);
+      const rowCounts = await countRows(reader, manifest.nodes, state, warnings);
+      const run = lastRun(root, reader.label);
+      if (state.built.size === 0) warnings.push({ message: `nothing is built in ${reader.label}`, hint: BUILD_FIRST });
+      return {
+        project: name,
+        target: target.name,
+        writtenAt: new Date().toISOString(),
+        isSample: [...state.built.values()].some(({ loaded }) => loaded?.folder === SAMPLE_FOLDER),
+        notice: noticeOf(state, run),
+        nodes: siteNodes(workspace, { dialect: reader.dialect, state, columns, rowCounts, run }),
+        dashboards: await siteDashboards(dashboards, reader, columns, warnings),
+      };
+    },
+    signal,
+  );
+  signal?.throwIfAborted();
+  const file = path.resolve(out ?? path.join(root, "target/docs.html"));
+  writeWhole(file, renderPage(site));
+  return { file, warnings };
+}
+
+function noticeOf({ built }: State, run: RunResult | undefined): string | undefined {
+  if (run && !run.ok) {
+    return run.command === "run"
+      ? "The last run failed, so it published nothing. Rows and charts are from before it; Models shows what failed."
+      : "The last `headway test` failed. Models shows which tests.";
+  }
+  return built.size === 0 ? `Nothing is built yet. ${BUILD_FIRST}` : undefined;
+}

@@ -1,0 +1,122 @@
+import type { Duckdb } from "../embedded/duckdb.ts";
+import { type FileSpec, hasRejects, REJECT_COLUMNS, rawColumns } from "../project/source-spec.ts";
+import type { Problem } from "../support/errors.ts";
+import { memoryBudget } from "../support/memory-budget.ts";
+import { Findings } from "./findings.ts";
+import type { DataFile, DataFolder } from "./folders/data-folder.ts";
+import { readParquet, readWorkbook } from "./read-binary.ts";
+import { ReadingQueue } from "./reading-queue.ts";
+import { TableWriter } from "./rows/table-writer.ts";
+import { contentOpener } from "./unpack/content.ts";
+import { ContentHash } from "./unpack/file-record.ts";
+import { limitExpansion } from "./unpack/limit-expansion.ts";
+import { matchFiles } from "./unpack/match-files.ts";
+import { Scratch } from "./unpack/scratch.ts";
+import { type Unpacking, unpack } from "./unpack/unpack.ts";
+
+export interface LoadOptions {
+  readonly folder: DataFolder;
+  readonly spec: FileSpec;
+  readonly files: readonly DataFile[];
+  readonly duckdb: Duckdb;
+  /** Quoted names of the tables to create. The second is made only if the spec has rejects. */
+  readonly table: string;
+  readonly rejectsTable?: string;
+  readonly memoryLimit?: string;
+  readonly signal?: AbortSignal;
+  /** The totals so far. */
+  readonly onProgress?: (progress: { files: number; bytes: number }) => void;
+}
+
+export interface Loaded {
+  /** For each path, what `scanFiles` needs to know the file again. */
+  readonly recorded: Map<string, string>;
+  readonly rows: number;
+  readonly warnings: Problem[];
+}
+
+/** How many files are asked for before their turn, to hide an object store's delay. */
+const FETCH_AHEAD = 8;
+
+/** Reads files into a new table, in their order. If one is refused, the table may exist in part. */
+export async function loadFiles(options: LoadOptions): Promise<Loaded> {
+  const { folder, spec, files, duckdb, table, rejectsTable, signal, onProgress } = options;
+  const scratch = new Scratch();
+  const openContent = contentOpener();
+  const matcher = matchFiles(spec.files);
+  const findings = new Findings(spec);
+  const rows = new TableWriter(duckdb, table, rawColumns(spec), scratch);
+  const rejects =
+    hasRejects(spec) && rejectsTable ? new TableWriter(duckdb, rejectsTable, REJECT_COLUMNS, scratch) : null;
+  const recorded = new Map<string, string>();
+  let bytesRead = 0;
+  const report = (): void => onProgress?.({ files: recorded.size, bytes: bytesRead });
+
+  const expectedBytes = files.reduce((sum, file) => sum + file.size, 0);
+  const { readingThreads } = memoryBudget(options.memoryLimit);
+  const queue = new ReadingQueue(spec, expectedBytes, readingThreads, async (harvest) => {
+    signal?.throwIfAborted();
+    findings.add(harvest.tallies);
+    await rows.add(harvest.rows);
+    await rejects?.add(harvest.rejects);
+    report();
+  });
+
+  const unpacking = ({ path: file, size }: DataFile): Unpacking => {
+    const expanded = limitExpansion(size);
+    return {
+      matcher,
+      scratch,
+      encoding: spec.encoding,
+      expanded,
+      warn: (problem) => findings.warn(problem),
+      text: (name, content) => queue.add({ file, name }, content),
+      parquet: (name, path) => readParquet(queue, { file, name }, path, duckdb),
+      workbook: async (name, path) => {
+        for (const warning of await readWorkbook(queue, { file, name }, path, expanded)) findings.warn(warning);
+      },
+    };
+  };
+
+  try {
+    for (const { file, fetched } of fetchingAhead(folder, files)) {
+      const hash = new ContentHash();
+      const tap = (bytes: Buffer): Buffer => {
+        signal?.throwIfAborted();
+        bytesRead += bytes.length;
+        return hash.add(bytes);
+      };
+      await unpack(file.name ?? file.path, async () => openContent(await fetched, file.size, tap), unpacking(file));
+      // The stamp is from before the reading, so a file that has grown since is looked at again.
+      recorded.set(file.path, hash.record(file.stamp));
+      await folder.release(file);
+    }
+    await queue.finish();
+    await queue.close();
+    const warnings = findings.finish();
+    await rows.flush();
+    await rejects?.flush();
+    report();
+    return { recorded, rows: rows.count, warnings };
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    await queue.close();
+    scratch.remove();
+  }
+}
+
+function* fetchingAhead(
+  folder: DataFolder,
+  files: readonly DataFile[],
+): Iterable<{ file: DataFile; fetched: Promise<string> }> {
+  const ahead: { file: DataFile; fetched: Promise<string> }[] = [];
+  for (const file of files) {
+    const fetched = folder.fetch(file);
+    // A failure is thrown when the file's turn comes.
+    fetched.catch(() => undefined);
+    if (ahead.push({ file, fetched }) > FETCH_AHEAD) yield* ahead.splice(0, 1);
+  }
+  yield* ahead;
+}
