@@ -105,7 +105,7 @@ function common(
     tags: config.tags,
     config,
     logicHash: hashOf(relation, logic),
-    trimmingsHash: hashOf(
+    metadataHash: hashOf(
       description,
       columns.filter((column) => column.description || column.type),
       config.primary_key,

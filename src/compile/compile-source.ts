@@ -46,7 +46,7 @@ export function compileSource(
     parents: [],
     // Where files are archived, and whether they must exist, does not change their rows.
     logicHash: hashOf(relation, files && { ...files, archive: undefined, optional: undefined }, scan),
-    trimmingsHash: hashOf(description, columns, table.indexes),
+    metadataHash: hashOf(description, columns, table.indexes),
     indexes: table.indexes,
     files,
     rejects: files && hasRejects(files) ? { ...relation, name: `${relation.name}_rejects` } : undefined,

@@ -41,7 +41,7 @@ interface NodeBase {
   /** A hash of all that decides its rows, apart from its parents and data files. */
   readonly logicHash: string;
   /** A hash of its descriptions, keys, indexes and grants. */
-  readonly trimmingsHash: string;
+  readonly metadataHash: string;
 }
 
 export interface ModelNode extends NodeBase {

@@ -11,7 +11,7 @@ export interface StoredRelation extends Relation {
 }
 
 /** What a relation has besides its rows. An engine applies the parts that it supports. */
-export interface Trimmings {
+export interface Metadata {
   readonly description?: string;
   readonly columnDescriptions?: Readonly<Record<string, string>>;
   readonly primaryKey?: readonly string[];
@@ -31,8 +31,8 @@ export interface Removal {
 
 /** One step of publishing. Relations other than `relation` are work relations. */
 export type Change =
-  | { readonly kind: "table"; readonly relation: Relation; readonly staged: Relation; readonly trimmings: Trimmings }
-  | { readonly kind: "view"; readonly relation: Relation; readonly sql: string; readonly trimmings: Trimmings }
+  | { readonly kind: "table"; readonly relation: Relation; readonly staged: Relation; readonly metadata: Metadata }
+  | { readonly kind: "view"; readonly relation: Relation; readonly sql: string; readonly metadata: Metadata }
   | {
       readonly kind: "patch";
       readonly relation: Relation;
@@ -41,9 +41,9 @@ export type Change =
       readonly removal?: Removal;
       /** A view of the table as it will be. */
       readonly result: Relation;
-      /** `trimmings` differ from those that the table was last published with. */
-      readonly hasNewTrimmings?: boolean;
-      readonly trimmings: Trimmings;
+      /** `metadata` differ from those that the table was last published with. */
+      readonly hasNewMetadata?: boolean;
+      readonly metadata: Metadata;
     }
   | { readonly kind: "drop"; readonly relation: Relation };
 
@@ -103,7 +103,7 @@ export interface Engine extends Reader {
     readonly kind: "table" | "view";
     readonly work: Relation;
     readonly select: string;
-    readonly trimmings?: Trimmings;
+    readonly metadata?: Metadata;
   }): readonly string[];
   /** A name for a work relation under which `<name of relation>.column` still resolves. */
   alias(work: Relation, relation: Relation): Promise<Relation>;
@@ -114,7 +114,7 @@ export interface Engine extends Reader {
    * of a table to create there; the engine then takes the rows by its bulk path.
    */
   receive<T>(
-    works: readonly { readonly work: Relation; readonly trimmings?: Trimmings }[],
+    works: readonly { readonly work: Relation; readonly metadata?: Metadata }[],
     fill: (duckdb: Duckdb, tables: readonly string[]) => Promise<T>,
   ): Promise<T>;
   /** Makes all changes, in the order given, and the state entries visible at once; or none, if it throws. */

@@ -3,8 +3,8 @@ import type { Change } from "../engines/engine.ts";
 import { columnsOf } from "../engines/engine.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
+import { describingOnly } from "./metadata.ts";
 import type { Outcome, Staging } from "./staging.ts";
-import { describingOnly } from "./trimmings.ts";
 
 /** Holds a built node against its YAML. A wrong type stops the run; a description of no column is dropped with a warning. */
 export async function checkContract(node: Node, outcome: Outcome, { engine, emit }: Staging): Promise<Outcome> {
@@ -36,6 +36,6 @@ export async function checkContract(node: Node, outcome: Outcome, { engine, emit
   if (breaches.length) throw new HeadwayError(breaches);
 
   const describing = (change: Change): Change =>
-    change.kind === "drop" ? change : { ...change, trimmings: describingOnly(change.trimmings, columns) };
+    change.kind === "drop" ? change : { ...change, metadata: describingOnly(change.metadata, columns) };
   return { ...outcome, changes: outcome.changes.map(describing) };
 }

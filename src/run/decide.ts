@@ -6,8 +6,8 @@ import type { Stamps } from "./stamps.ts";
 
 export interface Decision {
   readonly reason: string;
-  /** `whole`: the stored rows are of no use. `inputs`: there is new data. `trimmings`: the rows stay as they are. */
-  readonly scope: "whole" | "inputs" | "trimmings";
+  /** `whole`: the stored rows are of no use. `inputs`: there is new data. `metadata`: the rows stay as they are. */
+  readonly scope: "whole" | "inputs" | "metadata";
 }
 
 export interface Circumstances {
@@ -45,6 +45,6 @@ export function decide(node: Node, { state, stamps, fullRefresh, scan }: Circums
   if (node.kind === "model" && node.volatile) {
     return { reason: "it reads the clock, chance, or a table that Headway does not manage", scope: "inputs" };
   }
-  if (record.trimmingsHash === node.trimmingsHash) return undefined;
-  return { reason: "its descriptions, types, keys or grants changed", scope: "trimmings" };
+  if (record.metadataHash === node.metadataHash) return undefined;
+  return { reason: "its descriptions, types, keys or grants changed", scope: "metadata" };
 }

@@ -9,7 +9,7 @@ import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.t
 export function emptyAreas(manifest: Manifest, state: State, scans?: ReadonlyMap<string, SourceScan>): Set<string> {
   const hasFiles = ({ id, relation }: FileSource): boolean => {
     const scan = scans?.get(id);
-    return Boolean(scan?.present || (!scan?.anew && publishedAs(state, relation)?.loaded?.files));
+    return Boolean(scan ? scan.present || scan.kept : publishedAs(state, relation)?.loaded?.files);
   };
   const sources = manifest.nodes.filter((node) => node.kind === "source");
   const isEmpty = (area: string): boolean => {

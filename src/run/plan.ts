@@ -66,8 +66,7 @@ export async function planRun(selection: Selection, version: string, context: Sc
     const decision = decide(node, { ...step, state, stamps });
     if (!decision) unchanged.push(node);
     else steps.push({ ...step, decision });
-    if (decision && decision.scope !== "trimmings")
-      foreseen.set(node.id, { version, lineage: stamps.lineageFor(node) });
+    if (decision && decision.scope !== "metadata") foreseen.set(node.id, { version, lineage: stamps.lineageFor(node) });
   }
   refuseTakenNames(steps, state, shownLocation(workspace.root, workspace.dataLocation));
 

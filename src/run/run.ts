@@ -112,6 +112,7 @@ async function prepare(
   });
   journal.emit({ event: "started", id: journal.id, warehouse: reader.label, nodes: plan.steps.length });
   for (const problem of reader.warnings ?? []) journal.emit({ event: "warning", problem });
+  for (const { warning } of plan.scans.values()) if (warning) journal.emit({ event: "warning", problem: warning });
   for (const area of plan.skippedAreas)
     journal.emit({ event: "notice", message: `Skipping ${area}: no files in ${workspace.dataLocation}` });
   const skipped = [

@@ -1,14 +1,16 @@
 import { existsSync } from "node:fs";
 import type { SourceNode } from "../compile/manifest.ts";
 import type { Workspace } from "../compile/workspace.ts";
-import type { Reader } from "../engines/engine.ts";
+import { columnsOf, type Reader } from "../engines/engine.ts";
 import type { ArchivedFolder } from "../files/folders/archived-folder.ts";
 import type { DataFolder } from "../files/folders/data-folder.ts";
 import { type Scan, scanFiles } from "../files/scan-files.ts";
+import { formatRecord } from "../files/unpack/file-record.ts";
 import { isUrl, shownLocation } from "../project/location.ts";
 import type { FileSpec } from "../project/source-spec.ts";
 import { filesScope, publishedAs, type State } from "../state/state.ts";
-import { UsageError } from "../support/errors.ts";
+import { holdsValuesOf } from "../support/column-type.ts";
+import { type Problem, UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
 import type { SourceFolders } from "./source-folders.ts";
 
@@ -18,12 +20,15 @@ export type FileSource = SourceNode & { readonly files: FileSpec };
 export interface SourceScan extends Scan {
   /** With the files of its archive, if it has one. */
   readonly folder: DataFolder | ArchivedFolder;
-  /** The stored rows are given up, so every file counts as fresh. */
-  readonly anew: boolean;
+  /** Every file in the folder is loaded again, and so counts as fresh. */
+  readonly reloads: boolean;
   /** How many loaded files keep their rows. */
   readonly kept: number;
-  /** The loaded files whose rows go: those that changed or, if `anew`, those that are no longer there. */
-  readonly dropped: readonly string[];
+  /** The loaded files whose rows make way for those that they give now. */
+  readonly replaced: readonly string[];
+  /** The files that have left and whose rows a full refresh gives up. */
+  readonly forgotten: readonly string[];
+  readonly warning?: Problem;
 }
 
 export interface ScanContext {
@@ -33,6 +38,8 @@ export interface ScanContext {
   readonly folders: SourceFolders;
   readonly fullRefresh: boolean;
 }
+
+const MATCHES_NO_FILE = formatRecord({ size: -1, hash: "-", stamp: "-" });
 
 export function isFileSource(node: { readonly kind: string; readonly files?: unknown }): node is FileSource {
   return node.kind === "source" && node.files !== undefined;
@@ -81,22 +88,42 @@ async function scanSource(
   const folder = await folders.of(source);
   const known = await reader.readState(filesScope(source.relation));
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
-  const anew = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
-  const scan = await scanFiles(folder, source.files, anew ? new Map() : known);
-  const fresh = known.size ? scan.fresh.map(({ path }) => path) : [];
-  if (!anew) {
-    const changed = fresh.filter((path) => known.has(path));
-    return { ...scan, folder, anew, kept: known.size - changed.length, dropped: changed };
-  }
+  const reloads = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
+  const scan = { ...(await scanFiles(folder, source.files, reloads ? new Map() : known)), folder, reloads };
+  const replaced = known.size ? scan.fresh.flatMap(({ path }) => (known.has(path) ? [path] : [])) : [];
+  const extended = { ...scan, kept: known.size - replaced.length, replaced, forgotten: [] };
+  if (!reloads) return extended;
 
-  const present = new Set(fresh);
+  const present = new Set(replaced);
   const gone = [...known.keys()].filter((path) => !present.has(path));
-  if (gone.length && record && !fullRefresh) {
+  if (!gone.length || !record || fullRefresh) return { ...scan, kept: 0, replaced: [], forgotten: gone };
+  // If such a file comes back, it is read again.
+  const restamped = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
+  return { ...extended, restamped, warning: await keepRowsOf(gone, source, reader) };
+}
+
+/** Says that the rows of files that have left stay as they were read. Throws if the new columns cannot hold them. */
+async function keepRowsOf(gone: readonly string[], source: FileSource, reader: Reader): Promise<Problem> {
+  const { place, relation, columns } = source;
+  const { typeName } = reader.dialect;
+  const files = `${plural(gone.length, "file")} that it no longer finds, such as ${gone[0]}`;
+  const stored = await columnsOf(reader, relation);
+  const lost = stored.find(({ name, type }) => {
+    const next = columns.find((column) => column.name === name)?.type;
+    return !next || (typeName(next) !== typeName(type) && !holdsValuesOf(next, type));
+  });
+  if (lost) {
     throw new UsageError({
-      place: source.place,
-      message: `the source must be loaded again, but it holds rows of ${plural(gone.length, "file")} that it no longer finds, such as ${gone[0]}`,
-      hint: "Put them back, or give up their rows with --full-refresh.",
+      place,
+      message: `the source holds rows of ${files}, and would lose their values of ${lost.name}`,
+      hint: `Keep ${lost.name} as ${lost.type}, or put the files back, or give up their rows with --full-refresh.`,
     });
   }
-  return { ...scan, folder, anew, kept: 0, dropped: gone };
+  const added = columns.flatMap(({ name }) => (stored.some((column) => column.name === name) ? [] : [name]));
+  const how = added.length ? `with nulls in ${added.join(", ")}` : "as they were first read";
+  return {
+    place,
+    message: `the source is loaded again, and keeps the rows of ${files}, ${how}`,
+    hint: "Put the files back to have them read again, or give up their rows with --full-refresh.",
+  };
 }

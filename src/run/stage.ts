@@ -117,10 +117,10 @@ function keep(
 ): Omit<NodeResult, "id" | "kind"> {
   const { after, state, version, startedAt } = staging;
   const old = publishedAs(state, node.relation);
-  const sameRows = outcome.sameRows ?? decision.scope === "trimmings";
-  const hasNewTrimmings = old?.trimmingsHash !== node.trimmingsHash;
-  const changes = outcome.changes.map((change) => (change.kind === "patch" ? { ...change, hasNewTrimmings } : change));
-  const isIdle = sameRows && !hasNewTrimmings && node.kind !== "source";
+  const sameRows = outcome.sameRows ?? decision.scope === "metadata";
+  const hasNewMetadata = old?.metadataHash !== node.metadataHash;
+  const changes = outcome.changes.map((change) => (change.kind === "patch" ? { ...change, hasNewMetadata } : change));
+  const isIdle = sameRows && !hasNewMetadata && node.kind !== "source";
   const record = {
     project: staging.workspace.name,
     id: node.id,
@@ -129,7 +129,7 @@ function keep(
     version: sameRows && old ? old.version : version,
     lineage: after.lineageFor(node),
     logicHash: node.logicHash,
-    trimmingsHash: node.trimmingsHash,
+    metadataHash: node.metadataHash,
     inputs: after.inputsFor(node),
     builtAt: startedAt,
     seconds,

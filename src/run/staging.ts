@@ -3,7 +3,7 @@ import { graphOf } from "../compile/graph.ts";
 import { type Hole, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
-import type { Change, Engine, Removal, StateEntry, Trimmings } from "../engines/engine.ts";
+import type { Change, Engine, Metadata, Removal, StateEntry } from "../engines/engine.ts";
 import type { Built, State } from "../state/state.ts";
 import type { Emit } from "./events.ts";
 import { type Stamps, stampsOf } from "./stamps.ts";
@@ -83,16 +83,11 @@ export function stagedSql(staging: Staging, sql: Sql, special?: (hole: Hole) => 
 export async function stageQuery(
   { engine }: Staging,
   query: Filled,
-  {
-    of,
-    role,
-    kind = "table",
-    trimmings,
-  }: { of: Relation; role?: string; kind?: "table" | "view"; trimmings?: Trimmings },
+  { of, role, kind = "table", metadata }: { of: Relation; role?: string; kind?: "table" | "view"; metadata?: Metadata },
 ): Promise<Relation> {
   const work = engine.workRelation(of, role);
   try {
-    await engine.execute(engine.stageSql({ kind, work, select: query.text, trimmings }));
+    await engine.execute(engine.stageSql({ kind, work, select: query.text, metadata }));
   } catch (error) {
     throw located(error, query, 1);
   }

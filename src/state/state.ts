@@ -22,7 +22,7 @@ export interface Built extends Stamp {
   /** `copy`: shipped by `headway publish`. */
   readonly as: Exclude<Materialization, "ephemeral"> | "seed" | "source" | "copy";
   readonly logicHash: string;
-  readonly trimmingsHash: string;
+  readonly metadataHash: string;
   /** Parent's id → the version that was read. */
   readonly inputs: Readonly<Record<string, string>>;
   readonly builtAt: string;

@@ -29,3 +29,29 @@ export function portableType(spelling: string): string | undefined {
 export function isNumeric(type: string): boolean {
   return /^(u?(tiny|small|big|huge)int|u?integer|float|double|decimal|numeric)(\(.*\))?$/.test(type);
 }
+
+const INTEGER_DIGITS: Readonly<Record<string, number>> = {
+  tinyint: 3,
+  smallint: 5,
+  integer: 10,
+  bigint: 19,
+  hugeint: 39,
+};
+const ALSO_HOLDS: Readonly<Record<string, readonly string[]>> = {
+  double: ["float", "tinyint", "smallint", "integer"],
+  timestamp: ["date"],
+};
+
+/** Whether every value of the type `narrow` fits in the type `wide`. */
+export function holdsValuesOf(wide: string, narrow: string): boolean {
+  if (wide === narrow || ALSO_HOLDS[wide]?.includes(narrow)) return true;
+  const [room, need] = [digitsOf(wide), digitsOf(narrow)];
+  return Boolean(room && need && room.whole >= need.whole && room.fraction >= need.fraction);
+}
+
+/** The digits of an exact number type, before and after the point. */
+function digitsOf(type: string): { whole: number; fraction: number } | undefined {
+  if (type === "numeric") return { whole: Number.POSITIVE_INFINITY, fraction: Number.POSITIVE_INFINITY };
+  const [, precision = INTEGER_DIGITS[type], scale = 0] = /^decimal\((\d+),(\d+)\)$/.exec(type) ?? [];
+  return precision === undefined ? undefined : { whole: Number(precision) - Number(scale), fraction: Number(scale) };
+}

@@ -14,10 +14,10 @@ async function warehouse(settings) {
   const engine = await openPostgresEngine(targetOf(builder, settings));
   onTestFinished(() => engine.close());
 
-  const stage = async (name, select, role, trimmings) => {
+  const stage = async (name, select, role, metadata) => {
     const work = engine.workRelation(mart(name), role);
     await engine.prepare(["marts"]);
-    await engine.execute(engine.stageSql({ kind: "table", work, select, trimmings }));
+    await engine.execute(engine.stageSql({ kind: "table", work, select, metadata }));
     return work;
   };
   return {
@@ -25,17 +25,17 @@ async function warehouse(settings) {
     engine,
     builder,
     own: await outsider(builder),
-    table: async (name, select, trimmings = {}) => {
-      const staged = await stage(name, select, undefined, trimmings);
-      return { kind: "table", relation: mart(name), staged, trimmings };
+    table: async (name, select, metadata = {}) => {
+      const staged = await stage(name, select, undefined, metadata);
+      return { kind: "table", relation: mart(name), staged, metadata };
     },
-    view: (name, sql, trimmings = {}) => ({ kind: "view", relation: mart(name), sql, trimmings }),
-    patch: async (name, select, removal, trimmings = {}) => ({
+    view: (name, sql, metadata = {}) => ({ kind: "view", relation: mart(name), sql, metadata }),
+    patch: async (name, select, removal, metadata = {}) => ({
       kind: "patch",
       relation: mart(name),
       added: await stage(name, select, "added"),
       removal: removal && { ...removal, keys: await stage(name, removal.keys, "keys") },
-      trimmings,
+      metadata,
     }),
     publish: async (...changes) => {
       try {

@@ -105,8 +105,10 @@ test("a file is loaded once, a changed one replaces its rows, and rows outlive a
   await lib.run();
   expect(await amounts()).toEqual(["events/a.csv|2", "events/b.csv|1"]);
 
-  write({ "models/sources.yml": EVENTS_SOURCE.replace("amount, data_type: integer", "amount, data_type: bigint") });
-  await expect(lib.run()).rejects.toThrow(/1 file that it no longer finds, such as events\/b\.csv\n.*--full-refresh/);
+  write({ "models/sources.yml": EVENTS_SOURCE.replace("amount, data_type: integer", "amount, data_type: smallint") });
+  await expect(lib.run()).rejects.toThrow(
+    /1 file that it no longer finds, such as events\/b\.csv, .* amount\n.*--full-refresh/,
+  );
   await lib.run({ fullRefresh: true });
   expect(await amounts()).toEqual(["events/a.csv|2"]);
   write({ "data/events/b.csv": eventsFile("2,2025-01-01,1") });

@@ -20,24 +20,24 @@ const main = (name) => ({ schema: "main", name });
 const sqlName = ({ schema, name }) => `${schema}.${name}`;
 const rows = async (sql) => (await engine.query(sql)).rows;
 
-async function stage(kind, name, role, select, trimmings) {
+async function stage(kind, name, role, select, metadata) {
   const work = engine.workRelation(main(name), role);
-  await engine.execute(engine.stageSql({ kind, work, select, trimmings }));
+  await engine.execute(engine.stageSql({ kind, work, select, metadata }));
   return work;
 }
 
-async function table(name, select, trimmings = {}) {
-  return { kind: "table", relation: main(name), staged: await stage("table", name, "", select, trimmings), trimmings };
+async function table(name, select, metadata = {}) {
+  return { kind: "table", relation: main(name), staged: await stage("table", name, "", select, metadata), metadata };
 }
 
 /** Replaces the rows whose `column` is among `keys`, both given as queries. */
-async function patch(name, column, { keys, rows }, trimmings = { partitionBy: [column] }) {
+async function patch(name, column, { keys, rows }, metadata = { partitionBy: [column] }) {
   const added = await stage("view", name, "added", rows);
   const removal = keys && { keys: await stage("view", name, "keys", keys), columns: [column], nullable: [column] };
   const stays = removal ? `not ${isRemoved(engine.dialect, removal, "old")}` : "true";
   const whole = `select * from ${name} as old where ${stays} union all select * from ${sqlName(added)}`;
   const result = await stage("view", name, "result", whole);
-  return { kind: "patch", relation: main(name), added, removal, result, trimmings };
+  return { kind: "patch", relation: main(name), added, removal, result, metadata };
 }
 
 test("a patch replaces, empties and adds partitions, null included, and leaves other days' files alone", async () => {
@@ -110,7 +110,7 @@ test("a switch that Spark refuses puts back those before it, and the refused row
     await table("whole", one(3)),
     await table("fresh", one(3)),
     await patch("log", "n", { rows: one(3) }, {}),
-    { kind: "view", relation: main("broken"), sql: "select nope from main.whole", trimmings: {} },
+    { kind: "view", relation: main("broken"), sql: "select nope from main.whole", metadata: {} },
   ];
   await expect(engine.publish(changes, [{ scope: "s", key: "k", value: "3" }])).rejects.toThrow(/main\.broken.*nope/);
 

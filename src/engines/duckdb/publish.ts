@@ -4,7 +4,7 @@ import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { type Relation, relationKey, relationName } from "../dialect.ts";
-import { type Change, STATE_TABLE, type StateEntry, type StoredRelation, type Trimmings } from "../engine.ts";
+import { type Change, type Metadata, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
 import { duckdbDialect, quoted } from "./dialect.ts";
@@ -35,14 +35,14 @@ function changeSql(change: Change, old: StoredRelation | undefined): string[] {
       return [
         ...drop,
         `alter table ${quoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`,
-        ...commentSql("table", name, change.trimmings),
+        ...commentSql("table", name, change.metadata),
       ];
     case "view":
-      return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", name, change.trimmings)];
+      return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", name, change.metadata)];
     case "patch": {
       const remove =
         change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
-      const comments = change.hasNewTrimmings ? commentSql("table", name, change.trimmings) : [];
+      const comments = change.hasNewMetadata ? commentSql("table", name, change.metadata) : [];
       return [...comments, ...(remove ? [remove] : []), `insert into ${name} select * from ${quoted(change.added)}`];
     }
     case "drop":
@@ -53,7 +53,7 @@ function changeSql(change: Change, old: StoredRelation | undefined): string[] {
 function commentSql(
   kind: "table" | "view",
   name: string,
-  { description, columnDescriptions = {} }: Trimmings,
+  { description, columnDescriptions = {} }: Metadata,
 ): string[] {
   return [
     `comment on ${kind} ${name} is ${singleQuoted(description ? `${description} ${SIGNATURE}` : SIGNATURE)}`,

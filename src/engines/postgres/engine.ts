@@ -56,9 +56,9 @@ function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader:
       // Out of the reach of `cancel`, since this is what follows one.
       return clearWork(holder, target.publish_wait);
     },
-    stageSql: ({ kind, work, select, trimmings }) => [
+    stageSql: ({ kind, work, select, metadata }) => [
       `create ${kind} ${quoted(work)} as\n${select}\n`,
-      ...(kind === "table" ? readySql(work, trimmings) : []),
+      ...(kind === "table" ? readySql(work, metadata) : []),
     ],
     alias: async (work, { name }) => {
       if (work.name === name) return work;

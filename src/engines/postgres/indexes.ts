@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
-import type { Trimmings } from "../engine.ts";
+import type { Metadata } from "../engine.ts";
 import { fitName, quoted } from "./names.ts";
 
 export interface Index {
@@ -17,7 +17,7 @@ export interface StoredIndex extends Index {
 /** Matches the names of the indexes that Headway makes, and gives the kind. */
 export const OWN_INDEX = "_hw_(primary|unique|plain|lookup)_[0-9a-f]{8}$";
 
-export function declaredIndexes({ primaryKey, indexes = [], partitionBy }: Trimmings = {}): Index[] {
+export function declaredIndexes({ primaryKey, indexes = [], partitionBy }: Metadata = {}): Index[] {
   const declared: Index[] = indexes.map(({ columns, unique }) => ({ kind: unique ? "unique" : "plain", columns }));
   if (primaryKey?.length) declared.push({ kind: "primary", columns: primaryKey });
   if (partitionBy?.length && !covers(declared, partitionBy)) declared.push({ kind: "lookup", columns: partitionBy });
@@ -35,8 +35,8 @@ export function without<T extends Index>(indexes: readonly T[], others: readonly
 }
 
 /** Keys are left for publishing, so that a `unique` test reports repeats first, with their rows. */
-export function readySql(work: Relation, trimmings?: Trimmings): string[] {
-  const plain = declaredIndexes(trimmings).filter(({ kind }) => kind === "plain" || kind === "lookup");
+export function readySql(work: Relation, metadata?: Metadata): string[] {
+  const plain = declaredIndexes(metadata).filter(({ kind }) => kind === "plain" || kind === "lookup");
   return [...plain.map((index) => createIndexSql(work, index)), `analyze ${quoted(work)}`];
 }
 

@@ -3,14 +3,14 @@ import path from "node:path";
 import type { Duckdb } from "../../embedded/duckdb.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";
-import type { Trimmings } from "../engine.ts";
+import type { Metadata } from "../engine.ts";
 import { copyTable } from "./copy-table.ts";
 import { readySql } from "./indexes.ts";
 import type { Pool } from "./pool.ts";
 
 interface Work {
   readonly work: Relation;
-  readonly trimmings?: Trimmings;
+  readonly metadata?: Metadata;
 }
 
 interface Embedded {
@@ -38,10 +38,10 @@ export class Loader {
       duckdb,
       loads.map(({ table }) => table),
     );
-    for (const { work, trimmings, table } of loads) {
+    for (const { work, metadata, table } of loads) {
       await this.pool.use(async (session) => {
         await copyTable(session, { duckdb, table, filePrefix: path.join(folder, table) }, work);
-        await session.run(...readySql(work, trimmings));
+        await session.run(...readySql(work, metadata));
       });
       await duckdb.run(`drop table ${table}`);
     }

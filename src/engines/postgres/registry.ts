@@ -1,5 +1,5 @@
 import type { Relation } from "../dialect.ts";
-import { STATE_TABLE, type StoredRelation, type Trimmings } from "../engine.ts";
+import { type Metadata, STATE_TABLE, type StoredRelation } from "../engine.ts";
 import { isWorkSchema, quoted } from "./names.ts";
 import type { Session } from "./session.ts";
 
@@ -37,7 +37,7 @@ export async function listRelations(session: Session): Promise<StoredRelation[]>
 /** Notes the present ids of these relations, and forgets those that are gone. Call it outside any savepoint. */
 export async function register(
   session: Session,
-  relations: readonly (Relation & Pick<Trimmings, "grants">)[],
+  relations: readonly (Relation & Pick<Metadata, "grants">)[],
 ): Promise<void> {
   const given = "json_to_recordset($1) as given (schema name, name name, grants json)";
   const id = "to_regclass(format('%I.%I', schema, name))";

@@ -16,11 +16,11 @@ export async function define(
   before: Definition | undefined,
 ): Promise<Definition | undefined> {
   if (change.kind === "drop") return undefined;
-  const comment = change.trimmings.description;
+  const comment = change.metadata.description;
   if (change.kind === "view") return { select: change.sql, comment };
 
   const { name } = change.relation;
-  const sliceBy = change.trimmings.partitionBy ?? [];
+  const sliceBy = change.metadata.partitionBy ?? [];
   if (change.kind === "table") {
     const storage =
       work.storageOf(change.staged) ??

@@ -34,10 +34,10 @@ export class WorkArea {
     this.pool = pool;
   }
 
-  stageSql({ kind, work, select, trimmings }: Parameters<Engine["stageSql"]>[0]): string[] {
+  stageSql({ kind, work, select, metadata }: Parameters<Engine["stageSql"]>[0]): string[] {
     this.storageByWork.delete(work.name);
     if (kind === "view") return [`${createWork(work)} as\n${select}`];
-    const sliceBy = trimmings?.partitionBy?.length ? trimmings.partitionBy : undefined;
+    const sliceBy = metadata?.partitionBy?.length ? metadata.partitionBy : undefined;
     const storage = this.newStorage(work.name.slice(WORK_PREFIX.length).replace(/_[0-9a-f]+$/, ""), sliceBy);
     this.storageByWork.set(work.name, storage);
     return [createSql(storage, select), `${createWork(work)} as ${wholeSql(storage)}`];

@@ -33,7 +33,7 @@ export function planShipments(
     const [built, stamp] = [publishedAs(source, mart.relation), stamps.of(mart.id)];
     if (!built || !stamp) return [];
     const copy = publishedAs(destination, mart.relation);
-    const isCurrent = copy?.version === stamp.version && copy.trimmingsHash === built.trimmingsHash;
+    const isCurrent = copy?.version === stamp.version && copy.metadataHash === built.metadataHash;
     if (isCurrent && !fullRefresh) return [];
     try {
       checkReplaceable(destination, mart.relation, "copy");

@@ -4,7 +4,7 @@ import type { Change, Engine } from "../../engines/engine.ts";
 import { columnsOf } from "../../engines/engine.ts";
 import { withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
-import { describingOnly, trimmingsOf } from "../../run/trimmings.ts";
+import { describingOnly, metadataOf } from "../../run/metadata.ts";
 import { builtEntry, FORMAT_ENTRY, publishedAs, readState } from "../../state/state.ts";
 import { HeadwayError, problemsOf } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
@@ -96,14 +96,14 @@ async function ship(
 
 async function stage(engine: Engine, shipment: Shipment, copy: CopyMart): Promise<{ change: Change; rows: number }> {
   const { relation, place } = shipment.mart;
-  const [work, declared] = [engine.workRelation(relation), trimmingsOf(shipment.mart)];
+  const [work, declared] = [engine.workRelation(relation), metadataOf(shipment.mart)];
   try {
-    const rows = await engine.receive([{ work, trimmings: declared }], (duckdb, [table = ""]) =>
+    const rows = await engine.receive([{ work, metadata: declared }], (duckdb, [table = ""]) =>
       copy(duckdb, shipment, table),
     );
     // The YAML may describe a column that the mart lacks. The run has warned of that.
-    const trimmings = describingOnly(declared, await columnsOf(engine, work));
-    return { change: { kind: "table", relation, staged: work, trimmings }, rows };
+    const metadata = describingOnly(declared, await columnsOf(engine, work));
+    return { change: { kind: "table", relation, staged: work, metadata }, rows };
   } catch (error) {
     throw new HeadwayError(
       problemsOf(error).map((problem) => ({ place, ...problem })),

@@ -9,8 +9,8 @@ import { HeadwayError } from "../../support/errors.ts";
 import type { Column } from "../../support/rows.ts";
 import { changesOf } from "../changes-of.ts";
 import type { Decision } from "../decide.ts";
+import { metadataOf } from "../metadata.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { trimmingsOf } from "../trimmings.ts";
 import { buildsInTurns, stageBatch, stageInTurns, stageTouched } from "./batch.ts";
 import { columnChanges, conformed } from "./column-changes.ts";
 import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
@@ -23,7 +23,7 @@ export async function stageIncremental(node: ModelNode, decision: Decision, stag
   const record = publishedAs(state, node.relation);
   const mayRebuild = node.config.full_refresh !== false;
   if (!record || record.as === "view" || (decision.scope === "whole" && mayRebuild)) return rebuild(node, staging);
-  if (decision.scope === "trimmings") return retrim(node, staging);
+  if (decision.scope === "metadata") return retrim(node, staging);
   if (decision.scope === "whole") {
     const message = `not rebuilt (${decision.reason}), since full_refresh=false; its stored rows keep the logic that they were built with`;
     staging.emit({ event: "warning", problem: { place: node.place, message } });
@@ -60,7 +60,7 @@ export async function stageIncremental(node: ModelNode, decision: Decision, stag
   const outcome = await stagePatch(staging, {
     relation: node.relation,
     delta: { added, removal, replacedBy: removal?.columns },
-    trimmings: trimmingsOf(node),
+    metadata: metadataOf(node),
     reshaping: isReshaped ? { stored, added: given, result } : undefined,
   });
   return { ...outcome, action: "incremental" };
@@ -79,7 +79,7 @@ async function rebuildInTurns(node: ModelNode, staging: Staging): Promise<Outcom
   const work = touched && (await stageInTurns(job, touched));
   if (!work) return undefined;
   const [rows = 0] = await countRows(staging.engine, [work]);
-  return wholeTable(node.relation, work, trimmingsOf(node), rows);
+  return wholeTable(node.relation, work, metadataOf(node), rows);
 }
 
 /** A patch without rows. Running the model for a new description could append rows twice. */
@@ -89,7 +89,7 @@ async function retrim(node: ModelNode, staging: Staging): Promise<Outcome> {
   const outcome = await stagePatch(staging, {
     relation: node.relation,
     delta: { added },
-    trimmings: trimmingsOf(node),
+    metadata: metadataOf(node),
   });
   return { ...outcome, action: "incremental" };
 }

@@ -1,6 +1,6 @@
 import { generated } from "../../compile/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Trimmings } from "../../engines/engine.ts";
+import type { Metadata } from "../../engines/engine.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { publishedAs } from "../../state/state.ts";
 import type { Column } from "../../support/rows.ts";
@@ -19,13 +19,13 @@ export interface Reshaping {
 export interface Patch {
   readonly relation: Relation;
   readonly delta: Delta;
-  readonly trimmings: Trimmings;
+  readonly metadata: Metadata;
   /** Set if the columns change. The table is then written anew, with the rows that it keeps. */
   readonly reshaping?: Reshaping;
 }
 
 /** Stages a table as it would be after a patch, without copying it. */
-export async function stagePatch(staging: Staging, { relation, delta, trimmings, reshaping }: Patch): Promise<Outcome> {
+export async function stagePatch(staging: Staging, { relation, delta, metadata, reshaping }: Patch): Promise<Outcome> {
   const { engine, state } = staging;
   const { dialect } = engine;
   const { added, removal } = delta;
@@ -45,7 +45,7 @@ union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
   );
   if (reshaping) {
     return {
-      ...wholeTable(relation, await stageQuery(staging, query, { of: relation, trimmings }), trimmings, rows),
+      ...wholeTable(relation, await stageQuery(staging, query, { of: relation, metadata }), metadata, rows),
       rowsWritten: addedRows,
     };
   }
@@ -55,7 +55,7 @@ union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
     action: "patch",
     result,
     delta: effective,
-    changes: [{ kind: "patch", relation, added, removal: effective.removal, result, trimmings }],
+    changes: [{ kind: "patch", relation, added, removal: effective.removal, result, metadata }],
     sameRows: addedRows + removedRows === 0,
     rowsWritten: addedRows,
     record: { rows },

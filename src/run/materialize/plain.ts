@@ -1,9 +1,9 @@
 import { type Filled, publishedSql } from "../../compile/fill-sql.ts";
 import type { ModelNode, Sql } from "../../compile/manifest.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Trimmings } from "../../engines/engine.ts";
+import type { Metadata } from "../../engines/engine.ts";
+import { metadataOf } from "../metadata.ts";
 import { type Outcome, type Staging, stagedSql, stageQuery } from "../staging.ts";
-import { trimmingsOf } from "../trimmings.ts";
 import { countRows } from "./row-counts.ts";
 
 /** Builds tables and views, several at a time if given several. It fails whole if one of them fails. */
@@ -14,7 +14,7 @@ export async function stagePlain(nodes: readonly ModelNode[], staging: Staging):
     kind: node.config.materialized === "view" ? ("view" as const) : ("table" as const),
     work: engine.workRelation(node.relation),
     query: ownSql(staging, node, node.sql),
-    trimmings: trimmingsOf(node),
+    metadata: metadataOf(node),
   }));
   const [only, second] = builds;
   if (only && !second) await stageQuery(staging, only.query, { ...only, of: only.node.relation });
@@ -22,11 +22,11 @@ export async function stagePlain(nodes: readonly ModelNode[], staging: Staging):
 
   const tables = builds.flatMap(({ kind, work }) => (kind === "table" ? [work] : []));
   const counts = await countRows(engine, tables);
-  return builds.map(({ node, kind, work, trimmings }): Outcome => {
-    if (kind === "table") return wholeTable(node.relation, work, trimmings, counts[tables.indexOf(work)] ?? 0);
+  return builds.map(({ node, kind, work, metadata }): Outcome => {
+    if (kind === "table") return wholeTable(node.relation, work, metadata, counts[tables.indexOf(work)] ?? 0);
     const own = quoteRelation(engine.dialect, node.relation);
     const sql = publishedSql(node.sql, staging.manifest, engine.dialect, () => own).text;
-    return { action: "view", result: work, changes: [{ kind, relation: node.relation, sql, trimmings }] };
+    return { action: "view", result: work, changes: [{ kind, relation: node.relation, sql, metadata }] };
   });
 }
 
@@ -37,11 +37,11 @@ export function ownSql(staging: Staging, node: ModelNode, sql: Sql, special?: Pa
   );
 }
 
-export function wholeTable(relation: Relation, staged: Relation, trimmings: Trimmings, rows: number): Outcome {
+export function wholeTable(relation: Relation, staged: Relation, metadata: Metadata, rows: number): Outcome {
   return {
     action: "table",
     result: staged,
-    changes: [{ kind: "table", relation, staged, trimmings }],
+    changes: [{ kind: "table", relation, staged, metadata }],
     rowsWritten: rows,
     record: { rows },
   };

@@ -2,18 +2,18 @@ import type { SeedNode } from "../../compile/manifest.ts";
 import type { Duckdb } from "../../embedded/duckdb.ts";
 import type { LoadedSeed } from "../../files/load-seed.ts";
 import { pathOnDisk } from "../../project/project-files.ts";
+import { metadataOf } from "../metadata.ts";
 import type { Outcome, Staging } from "../staging.ts";
-import { trimmingsOf } from "../trimmings.ts";
 import { wholeTable } from "./plain.ts";
 
 export async function stageSeed(node: SeedNode, { engine, workspace, emit }: Staging): Promise<Outcome> {
   const work = engine.workRelation(node.relation);
-  const trimmings = trimmingsOf(node);
-  const { rows, warnings } = await engine.receive([{ work, trimmings }], (duckdb, [table = ""]) =>
+  const metadata = metadataOf(node);
+  const { rows, warnings } = await engine.receive([{ work, metadata }], (duckdb, [table = ""]) =>
     readSeed(workspace.root, node, duckdb, table),
   );
   for (const problem of warnings) emit({ event: "warning", problem });
-  return { ...wholeTable(node.relation, work, trimmings, rows), action: "seed" };
+  return { ...wholeTable(node.relation, work, metadata, rows), action: "seed" };
 }
 
 /** Creates `table` from a seed's file. */

@@ -5,8 +5,8 @@ import { columnsOf } from "../../engines/engine.ts";
 import { publishedAs } from "../../state/state.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import type { Column } from "../../support/rows.ts";
+import { metadataOf } from "../metadata.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { trimmingsOf } from "../trimmings.ts";
 import { columnChanges, conformed } from "./column-changes.ts";
 import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
 import { stagePatch } from "./patch.ts";
@@ -33,7 +33,7 @@ export async function stageSnapshot(node: ModelNode, staging: Staging): Promise<
   const stored = publishedAs(state, relation)?.as === "snapshot" ? await columnsOf(engine, relation) : undefined;
   const shape = await shapeOf(node, incoming, stored, staging);
   const query = generated(snapshotSql(shape));
-  const trimmings = trimmingsOf(node);
+  const metadata = metadataOf(node);
 
   let outcome: Outcome;
   if (stored) {
@@ -41,10 +41,10 @@ export async function stageSnapshot(node: ModelNode, staging: Staging): Promise<
     const removal = { keys: added, columns: [...shape.key, "valid_from"], nullable: shape.nullableKey };
     const result = await columnsOf(engine, added);
     const reshaping = result.length === stored.length ? undefined : { stored, added: result, result };
-    outcome = await stagePatch(staging, { relation, delta: { added, removal }, trimmings, reshaping });
+    outcome = await stagePatch(staging, { relation, delta: { added, removal }, metadata, reshaping });
   } else {
-    const work = await stageQuery(staging, query, { of: relation, trimmings });
-    outcome = wholeTable(relation, work, trimmings, (await countRows(engine, [work]))[0] ?? 0);
+    const work = await stageQuery(staging, query, { of: relation, metadata });
+    outcome = wholeTable(relation, work, metadata, (await countRows(engine, [work]))[0] ?? 0);
   }
   return { ...outcome, action: "snapshot", record: { ...outcome.record, uniqueKey: shape.key } };
 }

@@ -1,9 +1,10 @@
 import { ownedRelations } from "../../compile/manifest.ts";
+import { columnsOf } from "../../engines/engine.ts";
 import { shownLocation } from "../../project/location.ts";
 import { fileEntries, publishedAs } from "../../state/state.ts";
+import { metadataOf } from "../metadata.ts";
 import type { FileSource, SourceScan } from "../scan-sources.ts";
 import type { Outcome, Staging } from "../staging.ts";
-import { trimmingsOf } from "../trimmings.ts";
 import { stagePatch } from "./patch.ts";
 import { wholeTable } from "./plain.ts";
 
@@ -11,19 +12,17 @@ import { wholeTable } from "./plain.ts";
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
   const { loadFiles } = await import("../../files/load-files.ts");
   const { engine, emit, signal, state, workspace } = staging;
-  const { folder, fresh, kept, dropped, anew } = scan;
-  const isWhole = anew || kept + dropped.length === 0;
-  const replaced = anew ? [] : dropped;
-  const tables = ownedRelations(node).map((relation, i) => ({
-    relation,
-    work: engine.workRelation(relation, isWhole ? undefined : "added"),
-    trimmings: i === 0 ? trimmingsOf(node) : {},
-  }));
+  const { folder, fresh, kept, replaced, forgotten, reloads } = scan;
+  const tables = ownedRelations(node).map((relation, i) => {
+    const isWhole = kept + replaced.length === 0 || !publishedAs(state, relation);
+    const work = engine.workRelation(relation, isWhole ? undefined : "added");
+    return { relation, isWhole, work, metadata: i === 0 ? metadataOf(node) : {} };
+  });
   const keys = engine.workRelation(node.relation, "keys");
   const totals = { totalFiles: fresh.length, totalBytes: fresh.reduce((sum, { size }) => sum + size, 0) };
 
   const works = [
-    ...tables.map(({ work, trimmings }) => ({ work, trimmings: isWhole ? trimmings : undefined })),
+    ...tables.map(({ work, isWhole, metadata }) => ({ work, metadata: isWhole ? metadata : undefined })),
     ...(replaced.length ? [{ work: keys }] : []),
   ];
   const load = await engine.receive(works, async (duckdb, names) => {
@@ -42,24 +41,28 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
 
   const removal = replaced.length ? { keys, columns: ["_file"], nullable: [] } : undefined;
   const outcomes: Outcome[] = [];
-  for (const { relation, work, trimmings } of tables) {
+  for (const { relation, isWhole, work, metadata } of tables) {
     const delta = { added: work, removal, replacedBy: ["_file"] };
-    if (!isWhole) outcomes.push(await stagePatch(staging, { relation, delta, trimmings }));
-    else outcomes.push({ ...wholeTable(relation, work, trimmings, load.rows), delta: anew ? undefined : delta });
+    if (isWhole) {
+      outcomes.push({ ...wholeTable(relation, work, metadata, load.rows), delta: reloads ? undefined : delta });
+      continue;
+    }
+    const added = reloads && (await columnsOf(engine, work));
+    const reshaping = added ? { stored: await columnsOf(engine, relation), added, result: added } : undefined;
+    outcomes.push(await stagePatch(staging, { relation, delta, metadata, reshaping }));
   }
   const [main] = outcomes as [Outcome];
-  const before = anew ? undefined : publishedAs(state, node.relation)?.loaded;
+  const before = reloads && !kept ? undefined : publishedAs(state, node.relation)?.loaded;
   const loaded = {
     folder: shownLocation(workspace.root, workspace.dataLocation),
     files: kept + fresh.length,
     newest: Math.max(before?.newest ?? 0, scan.newest ?? 0) || undefined,
   };
-  const forgotten = anew ? dropped.map((path) => [path, null] as const) : [];
   return {
     ...main,
     action: "load",
     changes: outcomes.flatMap(({ changes }) => changes),
     record: { ...main.record, loaded },
-    entries: [...fileEntries(node.relation, forgotten), ...fileEntries(node.relation, load.recorded)],
+    entries: fileEntries(node.relation, [...forgotten.map((path) => [path, null] as const), ...load.recorded]),
   };
 }

@@ -1,5 +1,5 @@
 import type { Relation } from "../../dialect.ts";
-import type { Trimmings } from "../../engine.ts";
+import type { Metadata } from "../../engine.ts";
 import { OWN_INDEX, type StoredIndex } from "../indexes.ts";
 import { isWorkSchema, quoted } from "../names.ts";
 import { REGISTRY } from "../registry.ts";
@@ -31,7 +31,7 @@ export interface Stored extends Relation {
   /** To all but the owner. */
   readonly grants: readonly Grant[];
   /** What its model declared when it was last published. */
-  readonly declaredGrants: Trimmings["grants"] | null;
+  readonly declaredGrants: Metadata["grants"] | null;
   /** A view's options, such as `security_barrier=true`. */
   readonly options: readonly string[] | null;
   /** What others have tied to it that could not follow to a new table: indexes, policies, views that we may not alter… */

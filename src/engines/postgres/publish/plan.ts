@@ -44,7 +44,7 @@ export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, k
   }
   if (old && old.kind !== change.kind) refuseIfAttached(old);
   if (change.kind !== "table") return step;
-  const keys = without(declaredIndexes(change.trimmings), required(change.staged, catalog).indexes);
+  const keys = without(declaredIndexes(change.metadata), required(change.staged, catalog).indexes);
   return { ...step, staging: keys.map((key) => createIndexSql(change.staged, key)) };
 }
 
@@ -67,7 +67,7 @@ function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<St
     });
   }
 
-  const declared = declaredIndexes(change.trimmings);
+  const declared = declaredIndexes(change.metadata);
   const stale = without(old.indexes, declared).filter(({ kind }) => kind !== "lookup");
   const missing: Index[] = without(declared, old.indexes);
   if (removal && !covers([...without(old.indexes, stale), ...missing], removal.columns)) {

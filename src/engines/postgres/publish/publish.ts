@@ -8,13 +8,13 @@ import { quoted, RETIRED_SCHEMA } from "../names.ts";
 import { CREATE_REGISTRY, register } from "../registry.ts";
 import type { Session } from "../session.ts";
 import { CREATE_STATE, writeState } from "../state.ts";
+import { type Arrival, applyMetadata, metadataOf } from "./apply-metadata.ts";
 import { blockedError, findBlockers } from "./blockers.ts";
 import { lookUp, type Stored } from "./catalog.ts";
 import { findDependents } from "./dependents.ts";
 import { hasOldSnapshot } from "./has-old-snapshot.ts";
 import { planStep, type Step } from "./plan.ts";
 import { swap } from "./swap.ts";
-import { type Arrival, trim, trimmingsOf } from "./trim.ts";
 import { type Publisher, withLocks } from "./with-locks.ts";
 
 /** Does all that is slow first, unseen. Only the swap at the end of the one transaction makes readers wait. */
@@ -35,7 +35,7 @@ export async function publish(
       await writeState(session, state);
       const arrivals = await replaceRelations(publisher, steps);
       await register(session, [
-        ...arrivals.map(({ relation: { schema, name }, trimmings: { grants } }) => ({ schema, name, grants })),
+        ...arrivals.map(({ relation: { schema, name }, metadata: { grants } }) => ({ schema, name, grants })),
         ...changes.filter(({ kind }) => kind === "drop").map(({ relation }) => relation),
       ]);
       committing = true;
@@ -109,9 +109,9 @@ async function replaceRelations(publisher: Publisher, steps: readonly Step[]): P
     const remade = await swap(session, steps, dependents);
     const arrivals = [
       ...steps.flatMap(({ change, old }) => (change.kind === "drop" ? [] : [{ ...change, old }])),
-      ...remade.map((old) => ({ relation: old, old, trimmings: trimmingsOf(old) })),
+      ...remade.map((old) => ({ relation: old, old, metadata: metadataOf(old) })),
     ];
-    await trim(session, arrivals);
+    await applyMetadata(session, arrivals);
     for (const view of alterable) if (view.kind === "materialized view") await refresh(session, view);
     return arrivals;
   });

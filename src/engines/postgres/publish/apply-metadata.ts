@@ -1,7 +1,7 @@
 import { UsageError } from "../../../support/errors.ts";
 import { doubleQuoted, singleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
-import type { Trimmings } from "../../engine.ts";
+import type { Metadata } from "../../engine.ts";
 import { failedTo } from "../explain-error.ts";
 import { quoted } from "../names.ts";
 import type { Session } from "../session.ts";
@@ -13,13 +13,13 @@ const PRIVILEGES = ["select", "insert", "update", "delete", "truncate", "referen
 export interface Arrival {
   readonly relation: Relation;
   readonly old?: Stored;
-  readonly trimmings: Trimmings;
+  readonly metadata: Metadata;
 }
 
 type DefaultGrant = Grant & { readonly schema: string };
 
 /** Gives each relation its comments, its declared grants, and the owner and grants of the one that it replaced. */
-export async function trim(session: Session, arrivals: readonly Arrival[]): Promise<void> {
+export async function applyMetadata(session: Session, arrivals: readonly Arrival[]): Promise<void> {
   const catalog = await lookUp(
     session,
     arrivals.map(({ relation }) => relation),
@@ -31,7 +31,7 @@ export async function trim(session: Session, arrivals: readonly Arrival[]): Prom
     from pg_default_acl join pg_namespace n on n.oid = defaclnamespace, aclexplode(defaclacl)
     where defaclobjtype = 'r' and pg_get_userbyid(defaclrole) = current_user`,
   );
-  for (const { relation, old, trimmings } of arrivals) {
+  for (const { relation, old, metadata } of arrivals) {
     const now = catalog.get(quoted(relation));
     if (!now) continue;
     const inherited = old
@@ -41,13 +41,13 @@ export async function trim(session: Session, arrivals: readonly Arrival[]): Prom
           defaults.filter(({ schema }) => schema === now.schema),
         );
     await session
-      .run(...commentSql(now, trimmings), ...inherited, ...declaredGrantSql(now, trimmings, old))
+      .run(...commentSql(now, metadata), ...inherited, ...declaredGrantSql(now, metadata, old))
       .catch(failedTo(`publish ${relationName(relation)}`));
   }
 }
 
-/** The trimmings with which a relation stays as it is. */
-export function trimmingsOf({ comment, columns, declaredGrants }: Stored): Trimmings {
+/** The metadata with which a relation stays as it is. */
+export function metadataOf({ comment, columns, declaredGrants }: Stored): Metadata {
   return {
     description: comment ?? undefined,
     columnDescriptions: Object.fromEntries(columns.map(({ name, comment }) => [name, comment ?? ""])),
@@ -55,7 +55,7 @@ export function trimmingsOf({ comment, columns, declaredGrants }: Stored): Trimm
   };
 }
 
-function commentSql(now: Stored, { description, columnDescriptions = {} }: Trimmings): string[] {
+function commentSql(now: Stored, { description, columnDescriptions = {} }: Metadata): string[] {
   const descriptions = new Map(Object.entries(columnDescriptions));
   const comment = (subject: string, present: string | null, wanted = ""): string[] =>
     wanted === (present ?? "") ? [] : [`comment on ${subject} is ${singleQuoted(wanted)}`];
@@ -88,7 +88,7 @@ function grantSql(now: Stored, grants: readonly Grant[]): string[] {
 }
 
 /** A grant that the model no longer declares is revoked. Those made by hand are left alone. */
-function declaredGrantSql(now: Stored, { grants }: Trimmings, old?: Stored): string[] {
+function declaredGrantSql(now: Stored, { grants }: Metadata, old?: Stored): string[] {
   const wanted = pairsOf(grants, now);
   const withdrawn = pairsOf(old?.declaredGrants, now)
     .filter(([privilege, role]) => !wanted.some((pair) => pair[0] === privilege && pair[1] === role))
@@ -102,7 +102,7 @@ function declaredGrantSql(now: Stored, { grants }: Trimmings, old?: Stored): str
   ];
 }
 
-function pairsOf(grants: Trimmings["grants"] | null, relation: Relation): [privilege: string, role: string][] {
+function pairsOf(grants: Metadata["grants"] | null, relation: Relation): [privilege: string, role: string][] {
   return Object.entries(grants ?? {}).flatMap(([privilege, roles]) => {
     if (!PRIVILEGES.includes(privilege.toLowerCase())) {
       throw new UsageError(

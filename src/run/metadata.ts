@@ -1,8 +1,8 @@
 import type { Node } from "../compile/manifest.ts";
-import type { Trimmings } from "../engines/engine.ts";
+import type { Metadata } from "../engines/engine.ts";
 import type { Column } from "../support/rows.ts";
 
-export function trimmingsOf(node: Node): Trimmings {
+export function metadataOf(node: Node): Metadata {
   const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));
   const texts = { description: node.description, columnDescriptions: Object.fromEntries(described) };
   if (node.kind === "source")
@@ -25,8 +25,8 @@ export function trimmingsOf(node: Node): Trimmings {
 }
 
 /** Without the descriptions of columns that the relation lacks, which an engine would refuse. */
-export function describingOnly(trimmings: Trimmings, columns: readonly Column[]): Trimmings {
+export function describingOnly(metadata: Metadata, columns: readonly Column[]): Metadata {
   const names = new Set(columns.map(({ name }) => name));
-  const kept = Object.entries(trimmings.columnDescriptions ?? {}).filter(([name]) => names.has(name));
-  return { ...trimmings, columnDescriptions: Object.fromEntries(kept) };
+  const kept = Object.entries(metadata.columnDescriptions ?? {}).filter(([name]) => names.has(name));
+  return { ...metadata, columnDescriptions: Object.fromEntries(kept) };
 }
