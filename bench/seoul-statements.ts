@@ -1,9 +1,9 @@
 import path from "node:path";
 import { FIELD_NAMES } from "../scripts/sample/seoul-ridership-forms.ts";
-import { publishedRelation, publishedSql } from "../src/compile/fill-sql.ts";
 import { graphOf } from "../src/compile/graph.ts";
 import { type DataTest, isEphemeral, type Manifest, type Node, type SourceNode } from "../src/compile/manifest.ts";
 import { selectNodes } from "../src/compile/select.ts";
+import { publishedRelation, publishedSql } from "../src/compile/sql/fill-sql.ts";
 import { openWorkspace } from "../src/compile/workspace.ts";
 import { duckdbDialect } from "../src/engines/duckdb/dialect.ts";
 import { singleQuoted } from "../src/support/sql-quotes.ts";

@@ -1,2 +1,2 @@
 {{args "dividend" "divisor"}}
-(({{dividend}}) div ({{divisor}}))
+div({{dividend}}, {{divisor}})

@@ -40,7 +40,10 @@ export function testText(test: TestResult, paint: Paint): string {
   return [heading, ...sample, ...(test.rowsFile ? [paint("dim", `Rows: ${test.rowsFile}`)] : [])].join("\n    ");
 }
 
-export function summaryLine({ command, nodes, tests, ok, published, seconds }: RunResult, paint: Paint): string {
+export function summaryLine(
+  { command, nodes, tests, ok, published, heldBack = [], seconds }: RunResult,
+  paint: Paint,
+): string {
   const tally = (items: readonly { status: string }[], words: Record<string, string>): string[] =>
     Object.entries(words).flatMap(([statuses, word], i) => {
       const count = items.filter(({ status }) => statuses.split(" ").includes(status)).length;
@@ -57,7 +60,10 @@ export function summaryLine({ command, nodes, tests, ok, published, seconds }: R
   const details = `${command === "test" ? tested : tests.length ? `${built}; ${tested}` : built} (${duration(seconds)})`;
   if (command === "test")
     return `${ok ? paint("green", "Passed.") : paint("red", "Failed.")} ${details.replace("tests", "Tests")}`;
-  return `${ok ? paint("green", published ? "Published." : "Up to date.") : paint("red", "Failed; nothing was published.")} ${details}`;
+  if (ok) return `${paint("green", published ? "Published." : "Up to date.")} ${details}`;
+  if (!published) return `${paint("red", "Failed; nothing was published.")} ${details}`;
+  const held = heldBack.length ? `Built but not published: ${heldBack.join(", ")}\n` : "";
+  return `${held}${paint("red", "Failed; the rest was published.")} ${details}`;
 }
 
 function duration(seconds: number): string {

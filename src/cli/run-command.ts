@@ -9,6 +9,7 @@ import { monitored, report } from "./monitored.ts";
 export interface RunFlags extends Selection {
   readonly fullRefresh?: boolean;
   readonly tests: boolean;
+  readonly keepGoing?: boolean;
   readonly watch?: boolean;
   readonly dryRun?: boolean;
   readonly publish?: string;
@@ -29,7 +30,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
 async function conclude(invocation: Invocation<RunFlags>, workspace: Workspace, result: RunResult): Promise<RunResult> {
   const { flags, reporter } = invocation;
   reporter.summary(result);
-  if (flags.publish && result.ok)
+  if (flags.publish && (result.ok || result.published))
     await (await import("./ship-marts.ts")).shipMarts(invocation, workspace, flags.publish);
   return result;
 }

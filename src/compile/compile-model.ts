@@ -5,20 +5,21 @@ import type { ModelProperties } from "../project/properties-schema.ts";
 import { portableType } from "../support/column-type.ts";
 import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
-import { finishSql } from "./finish-sql.ts";
 import { folderLayers } from "./folder-config.ts";
 import type { ColumnDoc, ModelNode, SeedNode, Sql } from "./manifest.ts";
 import { holesIn } from "./manifest.ts";
 import { inlineConfig, mergeConfig } from "./merge-config.ts";
+import { finishSql } from "./sql/finish-sql.ts";
+import { withoutLayout } from "./sql/tokens.ts";
 import { parseTemplate, type Template } from "./template/parse.ts";
 import { render, startRendering } from "./template/render.ts";
 import type { Environment, Rendering } from "./template/sql-helpers.ts";
+import type { VarHasher } from "./var-hasher.ts";
 
 export interface RenderedModel {
   readonly rendering: Rendering;
   readonly sql: Sql;
   readonly touchedSql?: Sql;
-  readonly volatile: boolean;
 }
 
 export function compileModel(
@@ -26,6 +27,7 @@ export function compileModel(
   properties: ModelProperties | undefined,
   settings: Settings,
   environment: Environment,
+  hashVars: VarHasher,
 ): ModelNode {
   const template = parseTemplate(text, file);
   const whole = renderModel(template, environment, false);
@@ -44,30 +46,38 @@ export function compileModel(
   }
   const { materialized, unique_key, strategy, partition_by, check_cols, updated_at, hard_deletes } = config;
   const logic = [materialized, unique_key, strategy, partition_by, check_cols, updated_at, hard_deletes];
+  if (config.separator || config.null_values)
+    throw new UsageError({ place: { file }, message: "separator and null_values are settings of seeds" });
+  const statements = [whole.sql, next?.sql, next?.touchedSql];
+  const hashed = {
+    now: [logic, ...statements.map((sql) => sql && withoutLayout(sql, environment.dialect))],
+    v1: [logic, ...statements.map((sql) => sql?.parts)],
+  };
+  const varsRead = new Set([...whole.rendering.varsRead, ...(next?.rendering.varsRead ?? [])]);
   return {
     kind: "model",
-    ...common(name, file, config, properties, [logic, whole.sql.parts, next?.sql.parts, next?.touchedSql?.parts]),
+    ...common(name, file, config, properties, hashed),
+    vars: varsRead.size ? hashVars(text, [logic, config.schema, config.alias], [...varsRead]) : undefined,
     parents: [...new Set([...whole.rendering.parents, ...(next?.rendering.parents ?? [])])],
     sql: whole.sql,
     incrementalSql: next?.sql,
     touchedSql: next?.touchedSql,
-    volatile: config.volatile ?? (whole.volatile || Boolean(next?.volatile)),
   };
 }
 
 export function renderModel(template: Template, environment: Environment, isIncremental: boolean): RenderedModel {
   const { file } = template;
   const rendering = startRendering(environment, "model", isIncremental);
-  const { sql, volatile } = finishSql(render(template, rendering), file);
-  const touched = rendering.touched && finishSql(rendering.touched, file);
-  if (!touched && holesIn(sql, "touched_partitions").length) {
+  const sql = finishSql(render(template, rendering), environment.dialect, file);
+  const touchedSql = rendering.touched && finishSql(rendering.touched, environment.dialect, file);
+  if (!touchedSql && holesIn(sql, "touched_partitions").length) {
     throw new UsageError({
       place: { file },
       message: "the touched partitions are never defined",
       hint: "Wrap their query in {{#touched_partitions}}…{{/touched_partitions}} once.",
     });
   }
-  return { rendering, sql, touchedSql: touched?.sql, volatile: volatile || Boolean(touched?.volatile) };
+  return { rendering, sql, touchedSql };
 }
 
 export function compileSeed(
@@ -75,12 +85,12 @@ export function compileSeed(
   properties: ModelProperties | undefined,
   settings: Settings,
 ): SeedNode {
-  const config = mergeConfig([...folderLayers(settings, file), properties?.config, { materialized: "table" }], {
-    file,
-  });
-  const encoding = properties?.encoding;
+  const { encoding, separator, null_values } = properties ?? {};
+  const own = { ...(separator && { separator }), ...(null_values && { null_values }), materialized: "table" } as const;
+  const config = mergeConfig([...folderLayers(settings, file), properties?.config, own], { file });
   const types = columnDocs(properties).flatMap(({ name, type }) => (type ? [[name, type]] : []));
-  return { kind: "seed", ...common(name, file, config, properties, [hash, encoding, types]), parents: [], encoding };
+  const hashed = { now: [hash, encoding, types, config.separator, config.null_values], v1: [hash, encoding, types] };
+  return { kind: "seed", ...common(name, file, config, properties, hashed), parents: [], encoding };
 }
 
 type Common = Omit<SeedNode, "kind" | "parents" | "encoding">;
@@ -90,7 +100,7 @@ function common(
   file: string,
   config: ModelConfig,
   properties: ModelProperties | undefined,
-  logic: unknown,
+  logic: { readonly now: unknown; readonly v1: unknown },
 ): Common {
   const relation = { schema: config.schema, name: config.alias ?? name };
   const description = properties?.description?.trim();
@@ -104,7 +114,8 @@ function common(
     columns,
     tags: config.tags,
     config,
-    logicHash: hashOf(relation, logic),
+    logicHash: hashOf(relation, logic.now),
+    v1LogicHash: hashOf(relation, logic.v1),
     metadataHash: hashOf(
       description,
       columns.filter((column) => column.description || column.type),

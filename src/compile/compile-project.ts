@@ -16,10 +16,12 @@ import { compileDeclaredTests, compileSqlTest, type TestedNode, withUniqueIds } 
 import { compileUnitTest } from "./compile-unit-test.ts";
 import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
+import { linkOwnTables } from "./link-own-tables.ts";
 import type { Analysis, Manifest, Node, UnitTest } from "./manifest.ts";
 import { holesIn } from "./manifest.ts";
 import { loadMacros } from "./template/macros.ts";
 import { type Environment, sourceId } from "./template/sql-helpers.ts";
+import { varHasher } from "./var-hasher.ts";
 
 /** Compiles every file, and reports all faults in one list. */
 export async function compileProject(settings: Settings, files: ProjectFiles): Promise<Manifest> {
@@ -55,7 +57,8 @@ export async function compileProject(settings: Settings, files: ProjectFiles): P
   );
   const ordered = collecting(problems, () => parentsFirst(nodes)) ?? [];
   refuse(problems);
-  return { nodes: ordered, tests: withUniqueIds(tests), unitTests, analyses };
+  const manifest = { nodes: ordered, tests: withUniqueIds(tests), unitTests, analyses, warnings: project.strayFiles };
+  return linkOwnTables(manifest, environment.dialect);
 }
 
 /** Gives a function that compiles SQL which is in no file of the project, with the project's refs and macros. */
@@ -105,7 +108,9 @@ function compileNodes(
     return node ? [{ node, yaml }] : [];
   };
   const { dialect, targetName, vars, ids } = environment;
-  const shared = hashOf(dialect.type, targetName, vars, [...ids], project.macros, settings.folders.value);
+  const setBy = [project.vars, Object.keys(settings.givenVars)];
+  const shared = hashOf(dialect.type, targetName, vars, setBy, [...ids], project.macros, settings.folders.value);
+  const hashVars = varHasher(project, settings, environment);
   const ofSeeds = propertiesFor("seed", project.seeds, project.seedProperties, problems);
   const ofModels = propertiesFor("model", project.models, project.modelProperties, problems);
   return [
@@ -120,7 +125,7 @@ function compileNodes(
     ),
     ...project.models.flatMap((file) => {
       const yaml = ofModels.get(file.name);
-      const compile = (): Node => compileModel(file, yaml?.value, settings, environment);
+      const compile = (): Node => compileModel(file, yaml?.value, settings, environment, hashVars);
       return one(yaml, () =>
         unlessCompiled({ key: JSON.stringify([shared, file.text, yaml?.value]), compile }, file.file),
       );

@@ -6,9 +6,9 @@ import { didYouMean } from "../support/did-you-mean.ts";
 import { collecting, type Place, type Problem, UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { BUILT_IN_TESTS, type TestContext, type TestSql } from "./built-in-tests.ts";
-import { finishSql } from "./finish-sql.ts";
 import type { DataTest, Node, Threshold } from "./manifest.ts";
 import { inlineLayers } from "./merge-config.ts";
+import { finishSql } from "./sql/finish-sql.ts";
 import { CallError, type Fragment, holeFragment, sql, trimmed } from "./template/fragment.ts";
 import { parseTemplate } from "./template/parse.ts";
 import { render, renderMacro, startRendering } from "./template/render.ts";
@@ -113,7 +113,9 @@ function compileDeclared(
   const id = [kind, node.id.replace(/^source:/, "").replace(".", "_"), column ?? built.groupedBy?.join("_")]
     .filter(Boolean)
     .join("_");
-  return toTest(id, place, built, settings, rendering, node.id);
+  const { columns, group_by, field } = args as { columns?: string[]; group_by?: string[]; field?: string };
+  const named = [column, field, columns, group_by].flat().filter((name) => typeof name === "string");
+  return toTest(id, place, { ...built, columns: named }, settings, rendering, node.id);
 }
 
 /** A generic test from macros/. */
@@ -148,13 +150,13 @@ function ownTest(
 function toTest(
   id: string,
   place: Place,
-  built: TestSql,
+  built: TestSql & Pick<DataTest, "columns">,
   settings: TestSettings,
   rendering: Rendering,
   subject?: string,
 ): DataTest | undefined {
   if (settings.enabled === false) return undefined;
-  const { sql, volatile } = finishSql(built.failing, place.file, place.line);
+  const sql = finishSql(built.failing, rendering.dialect, place.file, place.line);
   const warnIf = threshold(settings.warn_if);
   const errorIf = settings.severity?.toLowerCase() === "warn" ? undefined : threshold(settings.error_if);
   // A condition with a subquery can depend on rows other than the one that it judges.
@@ -171,7 +173,7 @@ function toTest(
     groupedBy: isSimple ? built.groupedBy : undefined,
     warnIf,
     errorIf,
-    volatile,
+    columns: built.columns,
     hash: hashOf(sql.parts, warnIf, errorIf),
   };
 }

@@ -2,9 +2,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import path from "node:path";
 import type { Dialect } from "../engines/dialect.ts";
 import { removeArtifact, writeArtifact } from "../project/artifacts.ts";
-import { publishedRelation, publishedSql } from "./fill-sql.ts";
 import { graphOf } from "./graph.ts";
 import type { Hole, Manifest, Sql } from "./manifest.ts";
+import { publishedRelation, publishedSql } from "./sql/fill-sql.ts";
 
 /** The manifest in target/, if it was compiled from the same input. */
 export function cachedManifest(root: string, key: string): Manifest | undefined {

@@ -1,6 +1,6 @@
 import { UsageError } from "../support/errors.ts";
 import type { Manifest, Node } from "./manifest.ts";
-import { isEphemeral } from "./manifest.ts";
+import { isInlined } from "./manifest.ts";
 
 export interface Graph {
   node(id: string): Node;
@@ -61,9 +61,9 @@ export function parentsFirst(nodes: readonly Node[]): Node[] {
   return [...ordered];
 }
 
-/** The parents that are tables or views, looking through ephemeral ones. */
+/** The parents that are tables or views, looking through inlined ones. */
 export function storedParents(manifest: Manifest, node: Pick<Node, "parents">): string[] {
   const graph = graphOf(manifest);
-  const inlined = (id: string): boolean => isEphemeral(graph.node(id));
+  const inlined = (id: string): boolean => isInlined(graph.node(id));
   return [...reach(node.parents, (id) => (inlined(id) ? graph.parents(id) : []))].filter((id) => !inlined(id));
 }

@@ -1,7 +1,7 @@
 import type { Relation } from "../engines/dialect.ts";
-import type { ModelConfig } from "../project/model-config.ts";
+import type { Materialization, ModelConfig } from "../project/model-config.ts";
 import type { FileSpec } from "../project/source-spec.ts";
-import type { Place } from "../support/errors.ts";
+import type { Place, Problem } from "../support/errors.ts";
 
 /** A spot in compiled SQL that only a run can fill, since it depends on what is staged. */
 export type Hole =
@@ -27,6 +27,14 @@ export interface ColumnDoc {
   readonly type?: string;
 }
 
+/** What tells a new value of a variable from an edit. */
+export interface VarUse {
+  /** A hash of the templates and of the project's own values, which `--vars` does not change. */
+  readonly templateHash: string;
+  /** Name → a hash of the value, for the variables that `--vars` sets and for the project's parameters. */
+  readonly values: Readonly<Record<string, string>>;
+}
+
 interface NodeBase {
   /** A model's or seed's name; `source:<area>.<table>` for a source. */
   readonly id: string;
@@ -38,8 +46,14 @@ interface NodeBase {
   readonly tags: readonly string[];
   /** The ids of the nodes that it reads. */
   readonly parents: readonly string[];
-  /** A hash of all that decides its rows, apart from its parents and data files. */
+  /** Those of its parents that it names without `ref`. */
+  readonly bareParents?: readonly string[];
+  /** A hash of all that decides its rows, apart from its parents and data files. Comments and spacing do not count. */
   readonly logicHash: string;
+  /** Its `logicHash` as version 1 of the state has it, where that differs. */
+  readonly v1LogicHash?: string;
+  /** Present if it reads a variable. */
+  readonly vars?: VarUse;
   /** A hash of its descriptions, keys, indexes and grants. */
   readonly metadataHash: string;
 }
@@ -52,8 +66,6 @@ export interface ModelNode extends NodeBase {
   readonly incrementalSql?: Sql;
   /** The query inside `{{#touched_partitions}}`. */
   readonly touchedSql?: Sql;
-  /** It reads the clock, chance, or a table that Headway does not manage, so it is never skipped. */
-  readonly volatile: boolean;
 }
 
 export interface SeedNode extends NodeBase {
@@ -80,6 +92,8 @@ export interface SourceNode extends NodeBase {
   readonly rejects?: Relation;
   /** A `from` item that stands for the source, in place of `relation`. */
   readonly scan?: string;
+  /** The id of the node that builds the table which this source names, if the project has one. */
+  readonly aliasOf?: string;
   readonly freshness?: Freshness;
   readonly indexes?: ModelConfig["indexes"];
 }
@@ -108,7 +122,8 @@ export interface DataTest {
   readonly warnIf: Threshold;
   /** Absent when the severity is `warn`. */
   readonly errorIf?: Threshold;
-  readonly volatile: boolean;
+  /** The names of columns that the YAML gave, which `sql` has in quotes. */
+  readonly columns?: readonly string[];
   readonly hash: string;
 }
 
@@ -140,6 +155,7 @@ export interface Manifest {
   readonly tests: readonly DataTest[];
   readonly unitTests: readonly UnitTest[];
   readonly analyses: readonly Analysis[];
+  readonly warnings: readonly Problem[];
 }
 
 /** The holes of some kinds, in their order. */
@@ -156,6 +172,23 @@ export function isEphemeral(
   node: Node,
 ): node is ModelNode & { readonly config: { readonly materialized: "ephemeral" } } {
   return node.kind === "model" && node.config.materialized === "ephemeral";
+}
+
+/** It has no rows of its own: reading it reads its parents. */
+export function isInlined(node: Node): boolean {
+  return node.kind === "source" ? node.aliasOf !== undefined : isEphemeral(node);
+}
+
+export function isMaterialized(node: Node, ...kinds: readonly Materialization[]): node is ModelNode {
+  return node.kind === "model" && kinds.includes(node.config.materialized);
+}
+
+export function statementsOf({
+  sql,
+  incrementalSql,
+  touchedSql,
+}: Pick<ModelNode, "sql" | "incrementalSql" | "touchedSql">): Sql[] {
+  return [sql, incrementalSql, touchedSql].filter((each) => each !== undefined);
 }
 
 /** The tables and views that Headway makes for a node. None for an ephemeral model, or a source that it only reads. */

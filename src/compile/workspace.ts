@@ -12,6 +12,8 @@ export type { WorkspaceOptions };
 /** A compiled project, aimed at one target and one data folder. */
 export interface Workspace extends Settings {
   readonly manifest: Manifest;
+  /** A hash of all that the manifest was compiled from. */
+  readonly manifestKey: string;
 }
 
 /** Loads and compiles a project. If no file has changed, the last manifest serves and the compiler is never loaded. */
@@ -22,12 +24,12 @@ export async function openWorkspace(
   const files = readProjectFiles(settings);
   const key = inputKey(settings, files);
   const cached = options.recompile ? undefined : cachedManifest(settings.root, key);
-  if (cached) return { ...settings, manifest: cached };
+  if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");
   const manifest = await compileProject(settings, files);
   writeCompiled(settings.root, key, manifest, DIALECTS[settings.target.type]);
-  return { ...settings, manifest };
+  return { ...settings, manifest, manifestKey: key };
 }
 
 /** Gives a function that compiles loose SQL with the project's refs, vars and macros. */
@@ -36,8 +38,8 @@ export async function sqlCompiler(settings: Settings): Promise<(text: string, pl
   return queryCompiler(settings, readProjectFiles(settings));
 }
 
-function inputKey({ root, target, vars }: Settings, files: ProjectFiles): string {
-  const hash = createHash("sha256").update(JSON.stringify([BUILD.id, root, target.name, target.type, vars]));
+function inputKey({ root, target, givenVars }: Settings, files: ProjectFiles): string {
+  const hash = createHash("sha256").update(JSON.stringify([BUILD.id, root, target.name, target.type, givenVars]));
   for (const [file, bytes] of files) hash.update(`${file}\0${bytes.length}\0`).update(bytes);
   return hash.digest("hex");
 }

@@ -8,6 +8,10 @@ export interface Relation {
 /** What differs between engines in the SQL text that the runner writes. No I/O. */
 export interface Dialect {
   readonly type: EngineType;
+  /** A backslash escapes the next character in every string literal. */
+  readonly hasBackslashEscapes: boolean;
+  /** A quoted name must match in case, and a name without quotes is stored in lower case. */
+  readonly isCaseSensitive: boolean;
   /** The quoted form of a name. */
   identifier(name: string): string;
   /** A string literal that holds exactly `text`. */

@@ -75,6 +75,8 @@ export interface Reader {
   readonly embedded?: Duckdb;
   /** The columns that a `select` returns, without running it. */
   describe(select: string): Promise<readonly Column[]>;
+  /** Those of the named functions whose result follows from their arguments alone. A user's own is never among them. */
+  pureFunctions(names: readonly string[]): Promise<readonly string[]>;
   /** Every table and view, except the system's and work relations. */
   relations(): Promise<readonly StoredRelation[]>;
   /** Key → value for one scope. Empty if the warehouse has no state. */
@@ -93,6 +95,8 @@ export interface Engine extends Reader {
   workRelation(relation: Relation, role?: string): Relation;
   /** Makes ready for work relations that belong to these schemas. `newBytes` is the size of the files to load. */
   prepare(schemas: readonly string[], run?: { readonly newBytes?: number }): Promise<void>;
+  /** Frees the name of a work table that is not needed after all. */
+  discard(work: Relation): Promise<void>;
   /** Drops every work relation, including those that a killed run left. */
   clearWork(): Promise<void>;
   /**

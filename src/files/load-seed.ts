@@ -6,19 +6,28 @@ import { BadInput, inFile, quoted } from "./bad-input.ts";
 import { normalName } from "./records/path-node.ts";
 import { RowBuffer } from "./rows/row-buffer.ts";
 import { TableWriter } from "./rows/table-writer.ts";
-import { readSeedTable, type SeedTable } from "./seed-table.ts";
+import {
+  INDEX_COLUMN,
+  readSeedTable,
+  type SeedColumn,
+  type SeedFormat,
+  type SeedTable,
+  valuesOf,
+} from "./seed-table.ts";
+import { seedWarnings } from "./seed-warnings.ts";
 import { Scratch } from "./unpack/scratch.ts";
-import { inferType, lookalikeIn } from "./values/infer-type.ts";
+import { inferType } from "./values/infer-type.ts";
 import { isInteger, markShownBy, type NumberStyle } from "./values/read-number.ts";
 import { valueReader } from "./values/value-reader.ts";
 
-export interface SeedOptions {
+export interface SeedOptions extends SeedFormat {
   /** The path on disk, and the name in messages. */
   readonly file: string;
   readonly shown: string;
   /** The declared type of each column that has one. */
   readonly types: Readonly<Record<string, string>>;
-  readonly encoding?: string;
+  /** Spellings of null besides a blank. */
+  readonly nullValues?: readonly string[];
   readonly duckdb: Duckdb;
   /** The quoted name of the table to create. */
   readonly table: string;
@@ -29,23 +38,19 @@ export interface LoadedSeed {
   readonly warnings: readonly Problem[];
 }
 
-interface SeedColumn {
-  readonly name: string;
-  readonly type: string;
-  /** Its place in a row. */
-  readonly field: number;
-}
-
-export async function loadSeed({ file, shown, types, encoding, duckdb, table }: SeedOptions): Promise<LoadedSeed> {
+export async function loadSeed(options: SeedOptions): Promise<LoadedSeed> {
+  const { file, shown, types, nullValues = [], duckdb, table } = options;
   const scratch = new Scratch();
   try {
-    const seed = await readSeedTable(file, encoding);
+    const seed = await readSeedTable(file, options);
+    for (const { cells } of nullValues.length ? seed.rows : [])
+      for (const [i, cell] of cells.entries()) if (nullValues.includes(cell)) cells[i] = "";
     const columns = columnsOf(seed, types);
     const writer = new TableWriter(duckdb, table, columns, scratch);
     await writer.add(toRows(seed, columns).take());
     await writer.flush();
-    const undeclared = columns.filter(({ name, type }) => type === "text" && !Object.hasOwn(types, name));
-    return { rows: writer.count, warnings: undeclared.flatMap((column) => keptAsText(seed, column, shown)) };
+    const undeclared = columns.filter(({ name }) => !Object.hasOwn(types, name));
+    return { rows: writer.count, warnings: seedWarnings(seed, undeclared, shown) };
   } catch (error) {
     throw inFile(shown, error);
   } finally {
@@ -54,10 +59,11 @@ export async function loadSeed({ file, shown, types, encoding, duckdb, table }: 
 }
 
 /** A declared column keeps its declared name. Others are named in lower case, with `_` for spaces, as SQL likes it. */
-function columnsOf({ header, rows, semicolons }: SeedTable, types: SeedOptions["types"]): SeedColumn[] {
+function columnsOf({ header, rows, semicolons, hasIndex }: SeedTable, types: SeedOptions["types"]): SeedColumn[] {
   const { line } = header;
   const declared = new Map(Object.entries(types).map(([name, type]) => [normalName(name), { name, type }]));
-  const columns = header.cells.flatMap((title, field): SeedColumn[] => {
+  const columns = header.cells.flatMap((written, field): SeedColumn[] => {
+    const title = hasIndex && field === 0 ? INDEX_COLUMN : written;
     const values = valuesOf(rows, field);
     if (!title && values.length) throw new BadInput(`column ${field + 1} has values but no name`, { line });
     if (!title) return [];
@@ -75,19 +81,6 @@ function columnsOf({ header, rows, semicolons }: SeedTable, types: SeedOptions["
   const absent = Object.keys(types).find((name) => !names.includes(name));
   if (absent) throw new BadInput(`the file lacks the column "${absent}"`, { line, hint: didYouMean(absent, names) });
   return columns;
-}
-
-/** As text, 1,234 sorts before 56 and 31.01.2025 after 01.02.2025, and nothing else would say so. */
-function keptAsText({ rows }: SeedTable, { name, field }: SeedColumn, file: string): Problem[] {
-  const found = lookalikeIn(valuesOf(rows, field));
-  if (!found) return [];
-  const place = { file, line: rows.find(({ cells }) => cells[field] === found.value)?.line };
-  const message = `column "${name}" is kept as text, though ${quoted(found.value)} and its other values look like ${found.kind}s`;
-  return [{ place, message, hint: "Give it a data_type under seeds: in YAML; text, if it is meant so." }];
-}
-
-function valuesOf(rows: SeedTable["rows"], field: number): string[] {
-  return rows.map(({ cells }) => cells[field] ?? "").filter(Boolean);
 }
 
 function toRows({ rows, semicolons }: SeedTable, columns: readonly SeedColumn[]): RowBuffer {

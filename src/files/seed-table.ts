@@ -14,7 +14,26 @@ export interface SeedTable {
   readonly header: TableRow;
   readonly rows: readonly TableRow[];
   readonly semicolons: boolean;
+  /** The first column has values but no name, as pandas and R write their row labels. */
+  readonly hasIndex: boolean;
+  /** The rows above the header. */
+  readonly titles: readonly TableRow[];
 }
+
+export interface SeedFormat {
+  readonly encoding?: string;
+  readonly separator?: string;
+}
+
+export interface SeedColumn {
+  readonly name: string;
+  readonly type: string;
+  /** Its place in a row. */
+  readonly field: number;
+}
+
+/** The name for a first column that has none. */
+export const INDEX_COLUMN = "row_label";
 
 interface AllRows {
   readonly all: readonly TableRow[];
@@ -22,21 +41,36 @@ interface AllRows {
 }
 
 /** A seed need not declare its columns, so its separator and header are told from its shape alone. */
-export async function readSeedTable(file: string, encoding?: string): Promise<SeedTable> {
-  const { all, separator } = /\.xlsx$/i.test(file) ? await sheetRows(file) : textRows(readFileSync(file), encoding);
-  const [header, ...rows] = withoutTitle(all.map((row) => ({ ...row, cells: row.cells.map((cell) => cell.trim()) })));
+export async function readSeedTable(file: string, format: SeedFormat): Promise<SeedTable> {
+  const { all, separator } = /\.xlsx$/i.test(file) ? await sheetRows(file) : textRows(readFileSync(file), format);
+  const filled = all
+    .filter((row) => !isBlank(row))
+    .map((row) => ({ ...row, cells: row.cells.map((cell) => cell.trim()) }));
+  const [header, ...rows] = withoutTitle(filled);
   if (!header) throw new BadInput("the file is empty; a seed needs at least a header");
   for (const row of rows) checkWidth(row, header.cells, "exact");
-  return { header, rows, semicolons: separator === ";" };
+  const hasIndex = !header.cells[0] && rows.some(({ cells }) => cells[0]);
+  return {
+    header,
+    rows,
+    semicolons: separator === ";",
+    hasIndex,
+    titles: filled.filter(({ line }) => line < header.line),
+  };
 }
 
-function textRows(bytes: Buffer, encoding: string | undefined): AllRows {
+/** The values of one field that are not blank. */
+export function valuesOf(rows: readonly TableRow[], field: number): string[] {
+  return rows.map(({ cells }) => cells[field] ?? "").filter(Boolean);
+}
+
+function textRows(bytes: Buffer, { encoding, separator: given }: SeedFormat): AllRows {
   const decoder = new Decoder(encoding);
   const decoded = decoder.decode(bytes, true);
   if (decoded.includes(GARBLED)) throw decoder.garbled(1 + countLines(decoded, decoded.indexOf(GARBLED)));
   const [, stated] = /^sep=(.)\n/.exec(decoded) ?? [];
   const text = stated ? decoded.slice("sep=,".length) : decoded;
-  const separator = stated ?? bestSeparator(text, regularity);
+  const separator = given ?? stated ?? bestSeparator(text, regularity);
   const all: TableRow[] = [];
   csvSplitter(separator, (row) => all.push(row)).write(text, true);
   return { all, separator };
@@ -72,10 +106,17 @@ function regularity(all: readonly TableRow[]): number {
   return width > 1 ? (header ? 1 / header.line : 0) + (fitting + 1) / (rows.length + 1) : 0;
 }
 
-/** A title is a row with one value, above a table in which most rows have several fields. */
+/** A title is a row with one value, above a table in which most rows have several fields. `,name` is a header. */
 function withoutTitle(all: readonly TableRow[]): TableRow[] {
   const rows = all.filter((row) => !isBlank(row));
-  const first = rows.findIndex(({ cells }) => cells.filter((cell) => cell.trim()).length > 1);
+  const [top, ...below] = rows;
+  // R's write.table leaves the row numbers out of the header.
+  const isNumbered = ({ cells }: TableRow, i: number): boolean =>
+    cells.length - 1 === top?.cells.length && cells[0] === String(i + 1);
+  if (top && below.length && below.every(isNumbered)) return [{ ...top, cells: ["", ...top.cells] }, ...below];
+  const isHeader = ({ cells }: TableRow): boolean =>
+    cells.filter((cell) => cell.trim()).length > 1 || (cells.length === 2 && !cells[0]?.trim());
+  const first = rows.findIndex(isHeader);
   const body = rows.slice(Math.max(first, 0));
   const isRegular = body.every(({ cells }) => cells.length > 1) && body.length > first;
   return isRegular ? body : rows;

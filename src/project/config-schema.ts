@@ -35,10 +35,12 @@ export const configShape = {
   full_refresh: z.boolean().describe("False keeps an incremental model from ever being rebuilt."),
   on_schema_change: z
     .enum(["fail", "append_new_columns", "sync_all_columns"])
-    .describe("What a model with full_refresh=false does when its columns change."),
+    .describe("What an incremental model does when its columns change."),
   check_cols: names.describe("The columns whose change opens a snapshot version, or `all`."),
   updated_at: z.string().describe("The column that dates a row, for the timestamp strategy."),
   hard_deletes: z.enum(["ignore", "invalidate", "new_record"]).describe("What a snapshot does when a row vanishes."),
+  separator: z.string().length(1).describe("The character between the fields of a seed."),
+  null_values: z.array(z.string()).describe("A seed's spellings of null besides a blank, such as NA."),
 };
 
 export const configSchema = z.strictObject(configShape).partial();

@@ -3,7 +3,7 @@ import { collecting, type Problem } from "../support/errors.ts";
 import { hashBytes } from "../support/hash.ts";
 import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { parseYaml, within, type Yaml } from "./parse-yaml.ts";
-import type { ProjectFiles } from "./project-files.ts";
+import { type ProjectFiles, STRAY_FILES } from "./project-files.ts";
 import {
   type AnalysisProperties,
   type ModelProperties,
@@ -40,6 +40,7 @@ export interface Project {
   readonly analysisProperties: readonly Yaml<AnalysisProperties>[];
   readonly sources: readonly Yaml<SourceProperties>[];
   readonly unitTests: readonly Yaml<UnitTestProperties>[];
+  readonly strayFiles: readonly Problem[];
 }
 
 export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
@@ -60,7 +61,7 @@ export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
   return {
     models: sql(/^models\//),
     macros: sql(/^macros\//),
-    sqlTests: sql(/^tests\//),
+    sqlTests: sql(/^tests\/data\//),
     analyses: sql(/^analyses\//),
     seeds: below(/^seeds\//, /\.(csv|tsv|xlsx)$/i).map(([file, bytes]) => ({
       name: path.parse(file).name,
@@ -73,6 +74,10 @@ export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
     analysisProperties: entries("analyses", (all) => all.analyses),
     sources: entries("sources", (all) => all.sources),
     unitTests: entries("unit_tests", (all) => all.unit_tests),
+    strayFiles: [...files.keys()].flatMap((file) => {
+      const [, hint] = STRAY_FILES.find(([stray]) => stray.test(file)) ?? [];
+      return hint ? [{ place: { file }, message: "Headway does not run this file", hint }] : [];
+    }),
   };
 }
 

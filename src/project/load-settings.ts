@@ -27,8 +27,17 @@ export interface Settings {
   readonly dataLocation: string;
   /** The folders that hold data, and so no seeds, even if they lie below seeds/. */
   readonly dataFolders: readonly string[];
+  /** Those of project.yml, with `givenVars` over them. */
   readonly vars: Readonly<Record<string, unknown>>;
-  readonly folders: Yaml<{ readonly models?: FolderTree | null; readonly seeds?: FolderTree | null }>;
+  /** Those that `--vars` sets. */
+  readonly givenVars: Readonly<Record<string, unknown>>;
+  /** The variables whose new value is new input, not new logic. */
+  readonly parameters: readonly string[];
+  readonly folders: Yaml<{
+    readonly models?: FolderTree | null;
+    readonly seeds?: FolderTree | null;
+    readonly vars?: Readonly<Record<string, unknown>> | null;
+  }>;
 }
 
 /** Reads project.yml and profiles.yml. */
@@ -48,6 +57,8 @@ export function loadSettings(options: WorkspaceOptions = {}): Settings {
     dataLocation,
     dataFolders: [sample, ownData, dataLocation],
     vars: { ...project.value.vars, ...options.vars },
+    givenVars: options.vars ?? {},
+    parameters: project.value.parameters ?? [],
     folders: project,
   };
 }

@@ -25,4 +25,6 @@ export interface ModelConfig {
   readonly check_cols?: readonly string[];
   readonly updated_at?: string;
   readonly hard_deletes?: "ignore" | "invalidate" | "new_record";
+  readonly separator?: string;
+  readonly null_values?: readonly string[];
 }

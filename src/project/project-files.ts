@@ -5,7 +5,15 @@ import type { Settings } from "./load-settings.ts";
 /** The folders that a project is compiled from. */
 export const PROJECT_FOLDERS: readonly string[] = ["analyses", "macros", "models", "seeds", "tests/data"];
 
-/** Path below the project, with `/` → content. */
+/** Files that dbt would run and Headway does not, each with what to do about it. */
+export const STRAY_FILES: readonly (readonly [path: RegExp, hint: string])[] = [
+  [/^tests\/generic\/.*\.sql$/i, "A generic test is the file macros/test_<name>.sql."],
+  [/^tests\/(?!data\/).*\.sql$/i, "Move it to tests/data/."],
+  [/^snapshots\/.*\.(sql|ya?ml)$/i, 'A snapshot is a file below models/ with {{config materialized="snapshot"}}.'],
+  [/^models\/.*\.py$/i, "Models are SQL only."],
+];
+
+/** Path below the project, with `/` → content. A stray file is listed without its content. */
 export type ProjectFiles = ReadonlyMap<string, Buffer>;
 
 /** Whether a file or folder is an editor's or the system's litter. */
@@ -37,9 +45,17 @@ export function readProjectFiles({ root, dataFolders }: Settings): ProjectFiles 
       const name = `${shown}/${entry.name.normalize("NFC")}`;
       const kind = entry.isSymbolicLink() ? statSync(file, { throwIfNoEntry: false }) : entry;
       if (kind?.isDirectory() && !dataFolders.includes(file)) visit(file, name);
-      else if (kind?.isFile() && /\.(sql|ya?ml|csv|tsv|xlsx)$/i.test(name)) files.set(name, readFileSync(file));
+      if (!kind?.isFile()) continue;
+      if (STRAY_FILES.some(([stray]) => stray.test(name))) files.set(name, Buffer.alloc(0));
+      else if (isRead(name)) files.set(name, readFileSync(file));
     }
   };
-  for (const folder of PROJECT_FOLDERS) if (existsSync(path.join(root, folder))) visit(path.join(root, folder), folder);
+  for (const folder of [...PROJECT_FOLDERS, "tests", "snapshots"])
+    if (statSync(path.join(root, folder), { throwIfNoEntry: false })?.isDirectory())
+      visit(path.join(root, folder), folder);
   return files;
+}
+
+function isRead(name: string): boolean {
+  return /\.(sql|ya?ml|csv|tsv|xlsx)$/i.test(name) && PROJECT_FOLDERS.some((folder) => name.startsWith(`${folder}/`));
 }

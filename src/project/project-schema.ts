@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { configShape } from "./config-schema.ts";
+import { configShape, names } from "./config-schema.ts";
 
 const settings = Object.fromEntries(Object.entries(configShape).map(([key, schema]) => [`+${key}`, schema.optional()]));
 
@@ -17,6 +17,9 @@ export const projectSchema = z.strictObject({
   version: z.union([z.string(), z.number()]).optional().describe("Your own version. Headway does not read it."),
   data: z.string().min(1).optional().describe("The data folder, unless --data names another."),
   vars: varsSchema.nullish(),
+  parameters: names
+    .optional()
+    .describe("Variables that differ from run to run. A new value extends incremental models."),
   models: folderTree.nullish().describe("Settings by folder below models/."),
   seeds: folderTree.nullish().describe("Settings by folder below seeds/."),
 });

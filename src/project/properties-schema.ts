@@ -17,7 +17,11 @@ const column = z.strictObject({
   data_type: z.string().optional().describe("On a model, a contract: another type stops the run."),
 });
 const model = z.strictObject({ ...tested, config: configSchema.optional(), columns: z.array(column).nullish() });
-const seed = model.extend({ encoding: z.string().optional().describe("The code page, if the file is not Unicode.") });
+const seed = model.extend({
+  separator: configShape.separator.optional(),
+  null_values: configShape.null_values.optional(),
+  encoding: z.string().optional().describe("The code page, if the file is not Unicode."),
+});
 
 const age = z
   .union([

@@ -1,61 +1,87 @@
-import { type Filled, fromItem, generated, publishedRows } from "../compile/fill-sql.ts";
 import { graphOf } from "../compile/graph.ts";
-import { holesIn, isEphemeral, type ModelNode, type Node } from "../compile/manifest.ts";
+import { type Hole, holesIn, isEphemeral, isMaterialized, type ModelNode } from "../compile/manifest.ts";
+import { type Filled, fromItem, generated, publishedRows } from "../compile/sql/fill-sql.ts";
 import { quoteRelation } from "../engines/dialect.ts";
 import { isRemoved } from "../engines/patch-sql.ts";
 import { publishedAs } from "../state/state.ts";
 import { type Staging, stagedRows, stagedSql } from "./staging.ts";
 
-/** The rows that a node gains or loses in this run. Undefined if they cannot be known. */
-export function changesOf(staging: Staging, id: string): Filled | undefined {
-  const { engine, manifest, before, after } = staging;
-  const { dialect } = engine;
-  const node = graphOf(manifest).node(id);
-  if (!isComparable(staging, id)) return undefined;
-  const next = `select * from ${fromItem(stagedRows(staging, id))} as _next`;
-  if (before.of(id)?.version === after.of(id)?.version) return generated(`${next} where false`);
+/** How a node's rows change in this run. A row that is replaced by an equal one is in both. */
+export interface Changes {
+  readonly added: Filled;
+  readonly removed?: Filled;
+}
 
+/** Undefined if the changes cannot be known. */
+export function changesOf(staging: Staging, id: string): Changes | undefined {
+  const { engine, manifest, before, after } = staging;
+  if (after.isLive(id) || !before.of(id)) return undefined;
+  const next = `select * from ${fromItem(stagedRows(staging, id))} as _next`;
+  if (before.of(id)?.version === after.of(id)?.version) return { added: generated(`${next} where false`) };
+  const known = patchedRows(staging, id, changesOf);
+  if (known || !keepsItsLogic(staging, id)) return known;
+  const previous = `select * from ${fromItem(publishedRows(id, manifest, engine.dialect))} as _previous`;
+  return { added: generated(`${next} except all ${previous}`), removed: generated(`${previous} except all ${next}`) };
+}
+
+/** The changes, if they are known without reading all of the node. */
+export function cheapChangesOf(staging: Staging, id: string): Changes | undefined {
+  return staging.after.isLive(id) || !staging.before.of(id) ? undefined : patchedRows(staging, id, cheapChangesOf);
+}
+
+export function addedOrRemoved({ added, removed }: Changes): Filled {
+  return removed ? combined(added, "union all", removed) : added;
+}
+
+/** The rows that were not there before. */
+export function onlyAdded({ added, removed }: Changes): Filled {
+  return removed ? combined(added, "except all", removed) : added;
+}
+
+/** The rows that are not there any more. */
+export function onlyRemoved({ added, removed }: Changes): Filled | undefined {
+  return removed && combined(removed, "except all", added);
+}
+
+function combined(left: Filled, operator: string, right: Filled): Filled {
+  return generated(`select * from ${fromItem(left)} as _left ${operator} select * from ${fromItem(right)} as _right`);
+}
+
+/** From the node's own patch, or from its SQL over the changes of a parent. */
+function patchedRows(staging: Staging, id: string, ofParent: typeof changesOf): Changes | undefined {
+  const { dialect } = staging.engine;
+  const node = graphOf(staging.manifest).node(id);
+  if (node.kind === "source" && node.aliasOf) return ofParent(staging, node.aliasOf);
   const delta = staging.staged.get(id)?.delta;
   if (delta) {
-    const removed =
-      delta.removal &&
-      `${quoteRelation(dialect, node.relation)} as _row where ${isRemoved(dialect, delta.removal, "_row")}`;
-    return generated(
-      `select * from ${quoteRelation(dialect, delta.added)}${removed ? ` union all select * from ${removed}` : ""}`,
-    );
+    const { added, removal } = delta;
+    const stored = `select * from ${quoteRelation(dialect, node.relation)} as _row`;
+    return {
+      added: generated(`select * from ${quoteRelation(dialect, added)}`),
+      removed: removal && generated(`${stored} where ${isRemoved(dialect, removal, "_row")}`),
+    };
   }
-  const rowWise = throughRowWise(staging, node, changesOf);
-  if (rowWise) return rowWise;
-  const previous = `select * from ${fromItem(publishedRows(id, manifest, dialect))} as _previous`;
-  return generated(`(${next} except all ${previous})\nunion all (${previous} except all ${next})`);
+
+  if (!isMaterialized(node, "view", "ephemeral") || !node.config.row_wise || !keepsItsLogic(staging, id))
+    return undefined;
+  const ref = onlyChangingRef(staging, node);
+  const changes = ref && ofParent(staging, ref.id);
+  const over = (rows: Filled): Filled => stagedSql(staging, node.sql, (hole) => (hole === ref ? rows : undefined));
+  return changes && { added: over(changes.added), removed: changes.removed && over(changes.removed) };
 }
 
-/** The rows that a node gains in this run, if they are known without reading it all. */
-export function newRowsOf(staging: Staging, id: string): Filled | undefined {
-  if (!isComparable(staging, id)) return undefined;
-  const added = staging.staged.get(id)?.delta?.added;
-  if (added) return generated(`select * from ${quoteRelation(staging.engine.dialect, added)}`);
-  return throughRowWise(staging, graphOf(staging.manifest).node(id), newRowsOf);
+/** The published and the staged rows come from the same logic, and so have the same columns and meaning. */
+function keepsItsLogic({ before, after }: Staging, id: string): boolean {
+  return before.of(id)?.upstreamHash === after.of(id)?.upstreamHash;
 }
 
-/** The published and the staged rows were made by the same logic, from data that Headway tracks. */
-function isComparable({ before, after }: Staging, id: string): boolean {
-  const lineage = before.of(id)?.lineage;
-  return lineage !== undefined && lineage === after.of(id)?.lineage && !after.isLive(id);
-}
-
-/** A row-wise view's SQL over a part of its parent, if only one parent changes and it is read once. */
-function throughRowWise(staging: Staging, node: Node, partOf: typeof changesOf): Filled | undefined {
-  if (!isRowWise(node)) return undefined;
-  const published = staging.before.inputsFor(node);
-  const read = isEphemeral(node) ? published : publishedAs(staging.state, node.relation)?.inputs;
-  const next = staging.after.inputsFor(node);
-  const [hole, second] = holesIn(node.sql, "ref").filter(({ id }) => read?.[id] !== next[id]);
-  if (!hole || second || read?.[hole.id] !== published[hole.id]) return undefined;
-  const part = partOf(staging, hole.id);
-  return part && stagedSql(staging, node.sql, (each) => (each === hole ? part : undefined));
-}
-
-function isRowWise(node: Node): node is ModelNode {
-  return node.kind === "model" && Boolean(node.config.row_wise) && /^(view|ephemeral)$/.test(node.config.materialized);
+/** The one place where a model reads a parent that changes, if it has seen all of that parent's earlier changes. */
+function onlyChangingRef(
+  { state, before, after }: Staging,
+  node: ModelNode,
+): Extract<Hole, { hole: "ref" }> | undefined {
+  const [published, next] = [before.inputsOf(node), after.inputsOf(node)];
+  const lastRead = isEphemeral(node) ? published : publishedAs(state, node.relation)?.inputs;
+  const [ref, another] = holesIn(node.sql, "ref").filter(({ id }) => lastRead?.[id] !== next[id]);
+  return ref && !another && lastRead?.[ref.id] === published[ref.id] ? ref : undefined;
 }

@@ -1,50 +1,67 @@
 import { type Node, ownedRelations } from "../compile/manifest.ts";
-import { type Built, publishedAs, type State } from "../state/state.ts";
+import { isVolatile } from "../compile/volatility.ts";
+import type { Workspace } from "../compile/workspace.ts";
+import type { ProjectState } from "../state/project-state.ts";
+import { type Built, publishedAs } from "../state/state.ts";
+import { changedVars, type Versions } from "../state/versions.ts";
 import { plural } from "../support/plural.ts";
 import type { SourceScan } from "./scan-sources.ts";
-import type { Stamps } from "./stamps.ts";
 
 export interface Decision {
   readonly reason: string;
-  /** `whole`: the stored rows are of no use. `inputs`: there is new data. `metadata`: the rows stay as they are. */
-  readonly scope: "whole" | "inputs" | "metadata";
+  /** `logic`: the stored rows were made by other logic. `inputs`: there is new data. `metadata`: the rows stay. */
+  readonly changed: "logic" | "inputs" | "metadata";
 }
 
 export interface Circumstances {
-  readonly state: State;
-  readonly stamps: Stamps;
+  readonly workspace: Workspace;
+  readonly state: ProjectState;
+  readonly versions: Versions;
   readonly fullRefresh: boolean;
   readonly scan?: SourceScan;
 }
+
+const EDITED = { model: "its SQL or settings changed", seed: "its file changed", source: "its declaration changed" };
 
 export function builtAs(node: Node): Built["as"] {
   return node.kind === "model" ? (node.config.materialized as Built["as"]) : node.kind;
 }
 
 /** Why a node must be built, or undefined if it can be skipped. */
-export function decide(node: Node, { state, stamps, fullRefresh, scan }: Circumstances): Decision | undefined {
-  const whole = (reason: string): Decision => ({ reason, scope: "whole" });
+export function decide(
+  node: Node,
+  { workspace, state, versions, fullRefresh, scan }: Circumstances,
+): Decision | undefined {
   const [record, ...others] = ownedRelations(node).map((relation) => publishedAs(state, relation));
-  if (!record) return whole("not built yet");
-  if (fullRefresh) return whole("full refresh");
-  if (record.logicHash !== node.logicHash || record.as !== builtAs(node) || others.includes(undefined)) {
-    return whole(
-      { model: "its SQL or settings changed", seed: "its file changed", source: "its declaration changed" }[node.kind],
-    );
+  if (!record) return { changed: "logic", reason: "not built yet" };
+  if (fullRefresh) return { changed: "logic", reason: "full refresh" };
+  if (record.as !== builtAs(node) || others.includes(undefined)) return { changed: "logic", reason: EDITED[node.kind] };
+
+  const inputs = Object.entries(versions.inputsOf(node));
+  const newInputs = inputs.flatMap(([id, version]) => (record.inputs[id] === version ? [] : id));
+  const logic = versions.logicOf(node);
+  const isEdited = record.logicHash !== node.logicHash;
+  if (isEdited || record.upstreamHash !== logic.upstreamHash) {
+    const vars = record.vars?.templateHash === logic.vars?.templateHash ? changedVars(record, logic) : [];
+    const areParameters = vars.every((name) => workspace.parameters.includes(name));
+    if (vars.length)
+      return { changed: areParameters ? "inputs" : "logic", reason: `the value of ${listed(vars)} changed` };
+    const upstream = `SQL or a seed changed upstream${newInputs.length ? `, through ${listed(newInputs)}` : ""}`;
+    return { changed: "logic", reason: isEdited ? EDITED[node.kind] : upstream };
   }
 
-  const changed = Object.entries(stamps.inputsFor(node)).flatMap(([id, version]) =>
-    record.inputs[id] === version ? [] : [id],
-  );
-  const named = `${changed.slice(0, 2).join(", ")}${changed.length > 2 ? ` and ${changed.length - 2} more` : ""}`;
-  if (record.lineage !== stamps.lineageFor(node))
-    return whole(`SQL or a seed changed upstream${named && `, through ${named}`}`);
-  if (scan?.fresh.length) return { reason: `${plural(scan.fresh.length, "file")} new or changed`, scope: "inputs" };
-  if (changed.length)
-    return { reason: `${named} ${changed.some(stamps.isLive) ? "may have " : ""}changed`, scope: "inputs" };
-  if (node.kind === "model" && node.volatile) {
-    return { reason: "it reads the clock, chance, or a table that Headway does not manage", scope: "inputs" };
-  }
+  if (scan?.fresh.length) return { changed: "inputs", reason: `${plural(scan.fresh.length, "file")} new or changed` };
+  if (newInputs.length)
+    return {
+      changed: "inputs",
+      reason: `${listed(newInputs)} ${newInputs.some(versions.isLive) ? "may have " : ""}changed`,
+    };
+  if (node.kind === "model" && isVolatile(node, state.volatility))
+    return { changed: "inputs", reason: "it may read the clock, chance, a file, or a table or function from outside" };
   if (record.metadataHash === node.metadataHash) return undefined;
-  return { reason: "its descriptions, types, keys or grants changed", scope: "metadata" };
+  return { changed: "metadata", reason: "its descriptions, types, keys or grants changed" };
+}
+
+function listed(names: readonly string[]): string {
+  return `${names.slice(0, 2).join(", ")}${names.length > 2 ? ` and ${names.length - 2} more` : ""}`;
 }

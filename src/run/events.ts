@@ -47,6 +47,8 @@ export interface RunResult {
   readonly ok: boolean;
   /** Something new became visible. */
   readonly published: boolean;
+  /** With `keepGoing`: the ids of the nodes that were built but not published. */
+  readonly heldBack?: readonly string[];
   readonly nodes: readonly NodeResult[];
   readonly tests: readonly TestResult[];
   readonly warnings: readonly Problem[];
@@ -74,3 +76,12 @@ export type RunEvent =
   | { readonly event: "warning"; readonly problem: Problem };
 
 export type Emit = (event: RunEvent) => void;
+
+/** It failed to build, or a parent did. */
+export function isBroken(node: NodeResult | undefined): boolean {
+  return node?.status === "failed" || node?.status === "blocked";
+}
+
+export function isFailure({ status }: TestResult): boolean {
+  return status === "fail" || status === "error";
+}

@@ -1,13 +1,15 @@
 import { graphOf, reach, storedParents } from "../compile/graph.ts";
-import { isEphemeral, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
+import { isEphemeral, isInlined, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import { shownLocation } from "../project/location.ts";
-import { checkReplaceable, checkSameData, publishedAs, type Stamp, type State } from "../state/state.ts";
+import type { ProjectState } from "../state/project-state.ts";
+import { checkReplaceable, checkSameData, type NodeVersion, publishedAs } from "../state/state.ts";
+import { versionsOf } from "../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
+import { checkHistory, mayHoldHistory } from "./history.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
 import { isFileSource, type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
-import { stampsOf } from "./stamps.ts";
 
 export interface Step {
   readonly node: Node;
@@ -16,6 +18,8 @@ export interface Step {
   readonly fullRefresh: boolean;
   /** An unselected view that goes along with its parent. */
   readonly isCarried: boolean;
+  /** An incremental model whose rows a rebuild may not give again. */
+  readonly hasHistory: boolean;
   readonly scan?: SourceScan;
 }
 
@@ -29,17 +33,20 @@ export interface Plan {
   /** Nodes of areas without files. One that is borrowed or was built before is built empty, and not tested. */
   readonly idle: ReadonlySet<string>;
   readonly scans: ReadonlyMap<string, SourceScan>;
+  readonly warnings: readonly Problem[];
 }
 
+type PlanContext = ScanContext & { readonly state: ProjectState };
+
 /** Decides what a run builds. It changes nothing. */
-export async function planRun(selection: Selection, version: string, context: ScanContext): Promise<Plan> {
+export async function planRun(selection: Selection, version: string, context: PlanContext): Promise<Plan> {
   const { state, workspace } = context;
   const { manifest } = workspace;
   const graph = graphOf(manifest);
   const isBuilt = (id: string): boolean => publishedAs(state, graph.node(id).relation) !== undefined;
   /** A parent that does not exist yet is built even if it is not selected. */
   const withUnbuiltParents = (ids: Iterable<string>): Set<string> =>
-    reach(ids, (id) => graph.parents(id).filter((parent) => isEphemeral(graph.node(parent)) || !isBuilt(parent)));
+    reach(ids, (id) => graph.parents(id).filter((parent) => isInlined(graph.node(parent)) || !isBuilt(parent)));
 
   const selected = new Set(selectNodes(manifest, selection).map(({ id }) => id));
   const wanted = withUnbuiltParents(selected);
@@ -51,51 +58,53 @@ export async function planRun(selection: Selection, version: string, context: Sc
   const idle = idleNodes(manifest, empty);
   const needed = withUnbuiltParents([...selected].filter((id) => !idle.has(id) || isBuilt(id)));
 
-  const foreseen = new Map<string, Stamp>();
-  const stamps = stampsOf(manifest, state, version, (id) => foreseen.get(id));
+  const foreseen = new Map<string, NodeVersion>();
+  const versions = versionsOf(manifest, state, version, (id) => foreseen.get(id));
   const steps: Step[] = [];
   const unchanged: Node[] = [];
   for (const node of manifest.nodes.filter((each) => ownedRelations(each).length)) {
-    if (!needed.has(node.id) && !isCarried(node, manifest, state, foreseen)) continue;
-    const step = {
-      node,
-      fullRefresh: context.fullRefresh && selected.has(node.id),
-      isCarried: !needed.has(node.id),
-      scan: scans.get(node.id),
-    };
-    const decision = decide(node, { ...step, state, stamps });
-    if (!decision) unchanged.push(node);
-    else steps.push({ ...step, decision });
-    if (decision && decision.scope !== "metadata") foreseen.set(node.id, { version, lineage: stamps.lineageFor(node) });
+    const record = publishedAs(state, node.relation);
+    const isCarried = !needed.has(node.id);
+    // A view shows its parent's new rows whether or not it is selected, so it is staged and tested with that parent.
+    if (isCarried && !(record?.as === "view" && storedParents(manifest, node).some((id) => foreseen.has(id)))) continue;
+    const [fullRefresh, scan] = [context.fullRefresh && selected.has(node.id), scans.get(node.id)];
+    const decision = decide(node, { workspace, state, versions, fullRefresh, scan });
+    if (!decision) {
+      unchanged.push(node);
+      continue;
+    }
+    const hasHistory =
+      node.kind === "model" && record?.as === "incremental" && mayHoldHistory(node, record, context, versions);
+    steps.push({ node, decision, fullRefresh, isCarried, hasHistory, scan });
+    if (decision.changed !== "metadata") foreseen.set(node.id, { version, ...versions.logicOf(node) });
   }
-  refuseTakenNames(steps, state, shownLocation(workspace.root, workspace.dataLocation));
 
+  const warnings = [
+    ...[...scans.values()].flatMap(({ warning }) => warning ?? []),
+    ...(await checkTargets(steps, context)),
+  ];
   const withoutData = manifest.nodes.filter(
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
   );
-  return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans };
+  return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans, warnings };
 }
 
-/** A view shows its parent's new rows whether or not it is selected, so it is staged and tested with that parent. */
-function isCarried(node: Node, manifest: Manifest, state: State, foreseen: ReadonlyMap<string, Stamp>): boolean {
-  const record = publishedAs(state, node.relation);
-  return (
-    record?.as === "view" &&
-    record.logicHash === node.logicHash &&
-    storedParents(manifest, node).some((id) => foreseen.has(id))
-  );
-}
-
-function refuseTakenNames(steps: readonly Step[], state: State, folder: string): void {
+/** Throws if a step would replace what must stay. Gives warnings. */
+async function checkTargets(steps: readonly Step[], context: PlanContext): Promise<Problem[]> {
+  const { state, workspace } = context;
+  const folder = shownLocation(workspace.root, workspace.dataLocation);
   const problems: Problem[] = [];
+  const warnings: Problem[] = [];
   for (const { node, fullRefresh } of steps) {
     try {
       for (const relation of ownedRelations(node)) checkReplaceable(state, relation, builtAs(node));
       const record = publishedAs(state, node.relation);
       if (record?.as === "copy" && !fullRefresh) checkSameData(state, record, folder);
+      if (!record || !fullRefresh) warnings.push(...(await checkHistory(node, context)));
     } catch (error) {
       problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: node.place })));
     }
   }
   if (problems.length) throw new HeadwayError(problems);
+  return warnings;
 }

@@ -13,12 +13,15 @@ import {
   publishedAs,
   readState,
 } from "../state/state.ts";
+import { isIrreplaceable } from "./history.ts";
 
 export interface Orphans {
   /** Relations that this project created and no longer has a node for. */
   readonly orphans: readonly Relation[];
   /** Orphans that hold a snapshot's history, and so stay. */
   readonly snapshots: readonly Relation[];
+  /** Other orphans that stay, since they may hold rows that cannot be made again. */
+  readonly irreplaceable: readonly Relation[];
 }
 
 /** Finds the orphans, and with `drop` drops them all at once. */
@@ -55,16 +58,24 @@ export async function prune(
   );
 }
 
-async function findOrphans(reader: Reader, { manifest, name }: Workspace): Promise<Orphans> {
+async function findOrphans(reader: Reader, workspace: Workspace): Promise<Orphans> {
+  const { manifest, name } = workspace;
   const state = await readState(reader);
   const owned = new Set(manifest.nodes.flatMap(ownedRelations).map(relationKey));
   const left = [...state.built.values()].filter(
     ({ relation, project = name }) =>
       project === name && !owned.has(relationKey(relation)) && publishedAs(state, relation),
   );
+  const kept: Built[] = [];
+  for (const record of left) if (await isIrreplaceable(record, workspace, reader)) kept.push(record);
+  // A source's rejected lines stay with its rows.
+  const stays = (record: Built): boolean =>
+    kept.some((other) => other === record || (other.as === "source" && other.id === record.id));
+  const relationsOf = (records: readonly Built[]): Relation[] => records.map(({ relation }) => relation);
   return {
-    orphans: readersFirst(left.filter(({ as }) => as !== "snapshot")).map(({ relation }) => relation),
-    snapshots: left.filter(({ as }) => as === "snapshot").map(({ relation }) => relation),
+    orphans: relationsOf(readersFirst(left.filter((record) => !stays(record)))),
+    snapshots: relationsOf(left.filter(({ as }) => as === "snapshot")),
+    irreplaceable: relationsOf(left.filter((record) => stays(record) && record.as !== "snapshot")),
   };
 }
 

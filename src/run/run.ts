@@ -6,25 +6,26 @@ import type { Engine, Reader } from "../engines/engine.ts";
 import { columnsOf } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
 import { removeArtifact } from "../project/artifacts.ts";
-import { readState, type State } from "../state/state.ts";
+import { type ProjectState, readProjectState } from "../state/project-state.ts";
 import { problemsOf } from "../support/errors.ts";
 import type { Column } from "../support/rows.ts";
 import { archiveLoaded } from "./archive-loaded.ts";
 import type { Emit, NodeResult, RunResult } from "./events.ts";
-import { allWell, type Findings, type Journal, openJournal } from "./journal.ts";
-import { type Plan, planRun } from "./plan.ts";
+import { holdBack } from "./hold-back.ts";
+import { type Plan, planRun, type Step } from "./plan.ts";
 import { publishStaged } from "./publish-staged.ts";
+import { allWell, type Findings, type Recorder, startRecorder } from "./recorder.ts";
 import { type SourceFolders, sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
 import { type Staging, startStaging } from "./staging.ts";
-import { runDataTests } from "./testing/data-tests.ts";
-import { dueTests } from "./testing/due-tests.ts";
-import { noteLeftBehind } from "./testing/left-behind.ts";
+import { stagedTester } from "./test-staged.ts";
 
 export interface RunOptions extends Selection {
   readonly fullRefresh?: boolean;
   /** False publishes without testing. The next run then catches up on the tests. */
   readonly tests?: boolean;
+  /** After a failure, still publish each node whose own tests and whose ancestors' tests passed. */
+  readonly keepGoing?: boolean;
   /** Only say what would be built, and why. */
   readonly dryRun?: boolean;
   /** Add the columns of what was built, and of its parents, to the result. */
@@ -36,26 +37,26 @@ export interface RunOptions extends Selection {
 interface Run {
   readonly workspace: Workspace;
   readonly options: RunOptions;
-  readonly journal: Journal;
+  readonly recorder: Recorder;
   readonly folders: SourceFolders;
 }
 
 /** Plans, stages, tests and publishes. A failed node or test shows in the result; only what stops the whole run throws. */
 export async function run(workspace: Workspace, options: RunOptions = {}): Promise<RunResult> {
-  const journal = openJournal(workspace, "run", options.emit);
-  const current = { workspace, options, journal, folders: sourceFolders(workspace) };
+  const recorder = startRecorder(workspace, "run", options.emit);
+  const current = { workspace, options, recorder, folders: sourceFolders(workspace) };
   try {
     if (options.dryRun)
-      return journal.result(await withReader(workspace.target, (reader) => foresee(reader, current), options.signal));
-    return journal.close(await withEngine(workspace.target, (engine) => build(engine, current), options.signal));
+      return recorder.result(await withReader(workspace.target, (reader) => foresee(reader, current), options.signal));
+    return recorder.close(await withEngine(workspace.target, (engine) => build(engine, current), options.signal));
   } finally {
     await current.folders.close();
   }
 }
 
 async function build(engine: Engine, current: Run): Promise<Findings> {
-  const { workspace, options, journal } = current;
-  const { emit, version, startedAt } = journal;
+  const { workspace, options, recorder } = current;
+  const { emit, version, startedAt } = recorder;
   const { signal } = options;
   removeArtifact(workspace.root, "run_results.json");
   const { state, plan, skipped } = await prepare(engine, current);
@@ -66,20 +67,17 @@ async function build(engine: Engine, current: Run): Promise<Findings> {
     const nodes = [...skipped, ...(plan.steps.length ? await stageSteps(plan.steps, staging) : [])];
 
     emit({ event: "phase", phase: "test" });
-    const broken = new Set(
-      nodes.flatMap(({ id, status }) => (status === "failed" || status === "blocked" ? [id] : [])),
-    );
-    const due = options.tests === false ? [] : dueTests(staging, options, plan.idle, broken);
-    const tests = await runDataTests(due, { reader: engine, root: workspace.root, emit, signal });
-    if (!allWell({ nodes, tests })) {
-      noteLeftBehind(staging, tests, new Set(nodes.map(({ id }) => id)));
-      return { nodes, tests };
-    }
+    const tester = stagedTester(staging, options, plan.idle);
+    const results = options.tests === false ? [] : await tester.test(nodes);
+    const hasFailed = !allWell({ nodes, tests: results });
+    if (hasFailed && !options.keepGoing) return { nodes, tests: results };
+    const retest = options.tests === false ? async () => [] : tester.retest;
+    const { ids: heldBack, tests = results } = hasFailed ? await holdBack(staging, nodes, results, retest) : {};
 
     const columns = options.describe ? await describeStaged(staging) : undefined;
     signal?.throwIfAborted();
-    const outcome = await publishStaged(staging, plan, tests).then(
-      (published) => ({ published, columns }),
+    const outcome = await publishStaged(staging, plan, tester.entries()).then(
+      (published) => ({ published, heldBack, columns }),
       (error) => ({ problems: problemsOf(error) }),
     );
     if ("problems" in outcome) signal?.throwIfAborted();
@@ -93,28 +91,35 @@ async function build(engine: Engine, current: Run): Promise<Findings> {
 
 async function foresee(reader: Reader, current: Run): Promise<Findings> {
   const { plan, skipped } = await prepare(reader, current);
-  return {
-    nodes: [...skipped, ...plan.steps.map(({ node, decision }) => untouched(node, "planned", decision.reason))],
-  };
+  return { nodes: [...skipped, ...plan.steps.map((step) => untouched(step.node, "planned", forecast(step)))] };
+}
+
+/** Why a step would be built and, for a stored incremental model, what would become of its rows. */
+function forecast({ node, decision: { reason, changed }, hasHistory, fullRefresh }: Step): string {
+  if (!hasHistory || changed !== "logic" || node.kind !== "model") return reason;
+  if (node.config.full_refresh === false)
+    return `${reason}; it keeps its rows and is extended, since full_refresh=false`;
+  if (fullRefresh) return `${reason}; stored rows that cannot be made again are given up`;
+  return `${reason}; it keeps its rows and is extended if a rebuild would lose any, unless you use --full-refresh`;
 }
 
 async function prepare(
   reader: Reader,
-  { workspace, options, journal, folders }: Run,
-): Promise<{ state: State; plan: Plan; skipped: NodeResult[] }> {
-  const state = await readState(reader);
-  const plan = await planRun(options, journal.version, {
+  { workspace, options, recorder, folders }: Run,
+): Promise<{ state: ProjectState; plan: Plan; skipped: NodeResult[] }> {
+  const state = await readProjectState(workspace, reader);
+  const plan = await planRun(options, recorder.version, {
     workspace,
     reader,
     state,
     folders,
     fullRefresh: options.fullRefresh ?? false,
   });
-  journal.emit({ event: "started", id: journal.id, warehouse: reader.label, nodes: plan.steps.length });
-  for (const problem of reader.warnings ?? []) journal.emit({ event: "warning", problem });
-  for (const { warning } of plan.scans.values()) if (warning) journal.emit({ event: "warning", problem: warning });
+  recorder.emit({ event: "started", id: recorder.id, warehouse: reader.label, nodes: plan.steps.length });
+  for (const problem of [...workspace.manifest.warnings, ...(reader.warnings ?? []), ...plan.warnings])
+    recorder.emit({ event: "warning", problem });
   for (const area of plan.skippedAreas)
-    journal.emit({ event: "notice", message: `Skipping ${area}: no files in ${workspace.dataLocation}` });
+    recorder.emit({ event: "notice", message: `Skipping ${area}: no files in ${workspace.dataLocation}` });
   const skipped = [
     ...plan.unchanged.map((node) => untouched(node, "unchanged")),
     ...plan.withoutData.map((node) => untouched(node, "no_data")),

@@ -1,12 +1,13 @@
-import { type Binding, type Filled, fillSql, located, publishedRelation } from "../compile/fill-sql.ts";
 import { graphOf } from "../compile/graph.ts";
 import { type Hole, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
+import { type Binding, type Filled, fillSql, located, publishedRelation } from "../compile/sql/fill-sql.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
 import type { Change, Engine, Metadata, Removal, StateEntry } from "../engines/engine.ts";
-import type { Built, State } from "../state/state.ts";
+import type { ProjectState } from "../state/project-state.ts";
+import type { Built } from "../state/state.ts";
+import { type Versions, versionsOf } from "../state/versions.ts";
 import type { Emit } from "./events.ts";
-import { type Stamps, stampsOf } from "./stamps.ts";
 
 /** How a table's next rows differ from its published ones. */
 export interface Delta {
@@ -35,6 +36,8 @@ export interface Outcome {
 
 export interface Staged extends Outcome {
   readonly record: Built;
+  /** A published view that stays as it is, while it shows the new rows of a parent. */
+  readonly isKeptView?: boolean;
 }
 
 /** One run's work in progress. */
@@ -42,15 +45,15 @@ export interface Staging {
   readonly workspace: Workspace;
   readonly manifest: Manifest;
   readonly engine: Engine;
-  readonly state: State;
+  readonly state: ProjectState;
   /** The version of all that this run writes. */
   readonly version: string;
   readonly startedAt: string;
   readonly staged: Map<string, Staged>;
   /** As published. */
-  readonly before: Stamps;
+  readonly before: Versions;
   /** With what is staged so far. */
-  readonly after: Stamps;
+  readonly after: Versions;
   readonly emit: Emit;
   readonly signal?: AbortSignal;
 }
@@ -59,15 +62,16 @@ export function startStaging(given: Omit<Staging, "manifest" | "staged" | "befor
   const { workspace, state, version } = given;
   const { manifest } = workspace;
   const staged = new Map<string, Staged>();
-  const after = stampsOf(manifest, state, version, (id) => staged.get(id)?.record);
-  return { ...given, manifest, staged, before: stampsOf(manifest, state, version), after };
+  const after = versionsOf(manifest, state, version, (id) => staged.get(id)?.record);
+  return { ...given, manifest, staged, before: versionsOf(manifest, state, version), after };
 }
 
 /** A node's rows as they would be published. */
 export function stagedRows(staging: Staging, id: string): Binding {
   const node = graphOf(staging.manifest).node(id);
-  if (isEphemeral(node)) return stagedSql(staging, node.sql);
-  const result = staging.staged.get(id)?.result;
+  if (node.kind === "source" && node.aliasOf) return stagedRows(staging, node.aliasOf);
+  const { result, isKeptView } = staging.staged.get(id) ?? {};
+  if (node.kind === "model" && (isKeptView || isEphemeral(node))) return stagedSql(staging, node.sql);
   return result ? quoteRelation(staging.engine.dialect, result) : publishedRelation(node, staging.engine.dialect);
 }
 

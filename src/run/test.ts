@@ -1,21 +1,20 @@
-import { fromItem, publishedRows, publishedSql } from "../compile/fill-sql.ts";
 import type { DataTest, Manifest } from "../compile/manifest.ts";
 import { type Selection, selectNodes, selectTests } from "../compile/select.ts";
+import { fromItem, publishedRows, publishedSql } from "../compile/sql/fill-sql.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import type { Reader } from "../engines/engine.ts";
 import { withReader } from "../engines/open.ts";
-import { readState } from "../state/state.ts";
-import { inParallel } from "../support/in-parallel.ts";
+import { removeArtifact } from "../project/artifacts.ts";
+import { readProjectState } from "../state/project-state.ts";
+import { versionsOf } from "../state/versions.ts";
 import { plural } from "../support/plural.ts";
 import type { Emit, RunResult, TestResult } from "./events.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
-import { type Findings, type Journal, openJournal } from "./journal.ts";
-import { stampsOf } from "./stamps.ts";
-import { type AimedTest, runDataTests } from "./testing/data-tests.ts";
+import { type Findings, type Recorder, startRecorder } from "./recorder.ts";
+import { type AimedTest, runDataTests, runEach, type Testing } from "./testing/data-tests.ts";
 import { isIdleTest, unbuiltParents } from "./testing/due-tests.ts";
-import { columnFinder } from "./testing/fixtures.ts";
 import { checkFreshness } from "./testing/freshness.ts";
-import { runUnitTest } from "./testing/unit-tests.ts";
+import { runUnitTests } from "./testing/unit-tests.ts";
 
 export interface TestOptions extends Selection {
   /** Run only these kinds of test. */
@@ -26,9 +25,9 @@ export interface TestOptions extends Selection {
 
 /** Runs unit tests, and checks what is published: its data tests and the freshness of its sources. It writes no table. */
 export async function test(workspace: Workspace, options: TestOptions = {}): Promise<RunResult> {
-  const journal = openJournal(workspace, "test", options.emit);
-  return journal.close(
-    await withReader(workspace.target, (reader) => testWith(reader, workspace, options, journal), options.signal),
+  const recorder = startRecorder(workspace, "test", options.emit);
+  return recorder.close(
+    await withReader(workspace.target, (reader) => testWith(reader, workspace, options, recorder), options.signal),
   );
 }
 
@@ -36,27 +35,24 @@ async function testWith(
   reader: Reader,
   workspace: Workspace,
   options: TestOptions,
-  { id, emit, version }: Journal,
+  { id, emit, version }: Recorder,
 ): Promise<Findings> {
   const { manifest, root } = workspace;
   const { kinds = ["unit", "data", "freshness"], signal } = options;
   const selected = selectTests(manifest, options);
-  const state = await readState(reader);
-  const stamps = stampsOf(manifest, state, version);
+  const state = await readProjectState(workspace, reader);
+  const versions = versionsOf(manifest, state, version);
   emit({ event: "started", id, warehouse: reader.label, nodes: 0 });
+  for (const problem of manifest.warnings) emit({ event: "warning", problem });
   emit({ event: "phase", phase: "test" });
-  const each = <T>(items: readonly T[], check: (item: T) => Promise<TestResult>): Promise<TestResult[]> =>
-    inParallel(items, reader.threads, async (item) => {
-      const result = await check(item);
-      signal?.throwIfAborted();
-      emit({ event: "test_finished", result });
-      return result;
-    });
-
-  const findColumns = columnFinder(workspace, reader);
-  const unit = await each(kinds.includes("unit") ? selected.unit : [], (one) =>
-    runUnitTest(one, manifest, reader, findColumns),
-  );
+  const testing: Testing = {
+    reader,
+    workspace,
+    emit,
+    signal,
+    rowsOf: (node) => publishedRows(node, manifest, reader.dialect),
+  };
+  const unit = await runUnitTests(kinds.includes("unit") ? selected.unit : [], testing);
 
   const isBlank = state.built.size === 0;
   const empty = isBlank ? new Set<string>() : emptyAreas(manifest, state);
@@ -65,11 +61,9 @@ async function testWith(
   const active = wanted.filter((one) => !isIdleTest(one, idle));
   if (active.length < wanted.length)
     emit({ event: "notice", message: `Skipping ${[...empty].join(", ")}: no files loaded` });
-  const ready = active.filter((one) => !unbuiltParents(one, manifest, stamps).length);
-  const data = await runDataTests(
-    ready.map((one) => aim(one, manifest, reader)),
-    { reader, root, emit, signal },
-  );
+  const ready = active.filter((one) => !unbuiltParents(one, manifest, versions).length);
+  if (ready.length) removeArtifact(root, "failures");
+  const data = await runDataTests(ready, (one) => aimAtPublished(one, manifest, reader), testing);
 
   const sources = selectNodes(manifest, options).flatMap((node) => {
     const limit = node.kind === "source" && (node.freshness?.warnAfterSeconds ?? node.freshness?.errorAfterSeconds);
@@ -77,8 +71,9 @@ async function testWith(
       ? [node]
       : [];
   });
-  const freshness = await each(
-    sources.filter((source) => stamps.of(source.id)),
+  const freshness = await runEach(
+    sources.filter((source) => versions.of(source.id)),
+    testing,
     (source) => checkFreshness(reader, state, source),
   );
 
@@ -87,8 +82,8 @@ async function testWith(
   if (!unable) return { tests };
   const missing = [
     ...new Set([
-      ...active.flatMap((one) => unbuiltParents(one, manifest, stamps)),
-      ...sources.flatMap((source) => (stamps.of(source.id) ? [] : [source.id])),
+      ...active.flatMap((one) => unbuiltParents(one, manifest, versions)),
+      ...sources.flatMap((source) => (versions.of(source.id) ? [] : [source.id])),
     ]),
   ];
   const message = `${plural(unable, "test")} cannot run, since ${missing[0]}${missing.length > 1 ? ` and ${missing.length - 1} more are` : " is"} not built`;
@@ -100,7 +95,7 @@ async function testWith(
   };
 }
 
-function aim(test: DataTest, manifest: Manifest, { dialect }: Reader): AimedTest {
+function aimAtPublished(test: DataTest, manifest: Manifest, { dialect }: Reader): AimedTest {
   const subject = test.subject && fromItem(publishedRows(test.subject, manifest, dialect));
   return { test, subject, failing: () => publishedSql(test.sql, manifest, dialect) };
 }

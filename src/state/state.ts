@@ -1,20 +1,26 @@
+import type { VarUse } from "../compile/manifest.ts";
 import { type Relation, relationKey, relationName } from "../engines/dialect.ts";
 import type { Reader, StateEntry, StoredRelation } from "../engines/engine.ts";
 import type { Materialization } from "../project/model-config.ts";
 import { HeadwayError } from "../support/errors.ts";
 
-/** Raise it with any change to the records below that an older release would misread, and migrate in `readState`. */
-const FORMAT_VERSION = 1;
+/** Raise it with any change to the records below that an older release would misread, and migrate the older ones. */
+const FORMAT_VERSION = 2;
 
-export interface Stamp {
+/** The logic that made a node's rows: its own, and all that is upstream. */
+export interface Logic {
+  readonly upstreamHash: string;
+  /** Present if it, or something upstream, reads a variable. */
+  readonly vars?: VarUse;
+}
+
+export interface NodeVersion extends Logic {
   /** Changes whenever the rows may have. */
   readonly version: string;
-  /** A hash of the node's logic and of all the logic upstream. */
-  readonly lineage: string;
 }
 
 /** What the warehouse remembers of a relation that Headway published. */
-export interface Built extends Stamp {
+export interface Built extends NodeVersion {
   /** The project and the node that it was built for. Projects may share a database. */
   readonly project?: string;
   readonly id: string;
@@ -29,13 +35,17 @@ export interface Built extends Stamp {
   readonly seconds: number;
   /** Absent for a view. */
   readonly rows?: number;
+  /** For an incremental model: a build from nothing may not give all its rows again. */
+  readonly holdsHistory?: boolean;
+  /** It was written in version 1 of the format, and not migrated since. */
+  readonly hasV1Hashes?: boolean;
   /** For a snapshot: the key of its history. */
   readonly uniqueKey?: readonly string[];
   /** For a source: its data folder, the number of files loaded, and the time of the newest in milliseconds. */
   readonly loaded?: { readonly folder: string; readonly files: number; readonly newest?: number };
 }
 
-/** A data test's last result on published rows. */
+/** A test's last result on published rows. */
 export interface Tested {
   /** The test and the versions of what it read. */
   readonly fingerprint: string;
@@ -54,9 +64,9 @@ export interface State {
 /** Refuses a newer format. False if nothing was ever published. */
 export async function checkFormat(reader: Reader): Promise<boolean> {
   const format = (await reader.readState("meta")).get("format_version");
-  if (format === undefined || format === String(FORMAT_VERSION)) return format !== undefined;
+  if (format === undefined || Number(format) <= FORMAT_VERSION) return format !== undefined;
   throw new HeadwayError({
-    message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads ${FORMAT_VERSION}`,
+    message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads up to ${FORMAT_VERSION}`,
     hint: "Upgrade Headway. The warehouse was left as it is.",
   });
 }
@@ -69,8 +79,8 @@ export async function readState(reader: Reader): Promise<State> {
     reader.relations(),
   ]);
   return {
-    built: parsed(built),
-    tested: parsed(tested),
+    built: new Map([...built].map(([key, json]) => [key, parseBuilt(json)])),
+    tested: new Map([...tested].map(([key, json]) => [key, JSON.parse(json)])),
     existing: new Map(relations.map((found) => [relationKey(found), found])),
   };
 }
@@ -132,6 +142,10 @@ export function fileEntries(relation: Relation, files: Iterable<readonly [string
   return Array.from(files, ([key, value]) => ({ scope, key, value }));
 }
 
-function parsed<T>(entries: ReadonlyMap<string, string>): Map<string, T> {
-  return new Map([...entries].map(([key, value]) => [key, JSON.parse(value)]));
+/** Version 1 had other names for two fields. */
+function parseBuilt(json: string): Built {
+  const record = JSON.parse(json);
+  if (record.upstreamHash) return record;
+  const { lineage, trimmingsHash, ...rest } = record;
+  return { ...rest, upstreamHash: lineage, metadataHash: trimmingsHash, hasV1Hashes: true };
 }

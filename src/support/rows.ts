@@ -19,3 +19,9 @@ export interface Rows {
 export function records({ columns, rows }: Rows): Record<string, Cell>[] {
   return rows.map((row) => Object.fromEntries(columns.map(({ name }, i) => [name, row[i] ?? null])));
 }
+
+/** The name of the column that `name` means, whatever its case. Undefined if there is none. */
+export function storedName(name: string, columns: readonly Column[]): string | undefined {
+  const exact = columns.find((column) => column.name === name);
+  return (exact ?? columns.find((column) => column.name.toLowerCase() === name.toLowerCase()))?.name;
+}

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { publishedSql } from "../../src/compile/fill-sql.ts";
+import { publishedSql } from "../../src/compile/sql/fill-sql.ts";
 import { withReader } from "../../src/engines/open.ts";
 import { runDataTests } from "../../src/run/testing/data-tests.ts";
 import { ENGINES } from "../support/engines.ts";

@@ -1,8 +1,6 @@
 import { utimesSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
-import { isVolatile } from "../../src/compile/is-volatile.ts";
-import { sqlTokens } from "../../src/compile/sql-tokens.ts";
 import { EVENTS_SOURCE, eventsFile, libraryProject } from "../support/in-process.ts";
 
 const table = (sql) => `{{config materialized="table"}} ${sql}`;

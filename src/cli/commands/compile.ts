@@ -14,6 +14,7 @@ export function registerCompile(program: Command): void {
         import("../../compile/select.ts"),
       ]);
       const { root, manifest } = await openWorkspace({ ...options, recompile: true });
+      for (const problem of manifest.warnings) reporter.warn(problem);
       const { existsSync } = await import("node:fs");
       if (existsSync(`${root}/dashboards`))
         (await import("../../features/dashboards/load-dashboards.ts")).loadDashboards(root, manifest);

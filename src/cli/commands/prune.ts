@@ -11,10 +11,17 @@ export function registerPrune(program: Command): void {
     .action(
       action<{ yes?: boolean }>(async ({ flags, options, reporter, signal }) => {
         const { openWorkspace, prune } = await import("../../index.ts");
-        const { orphans, snapshots } = await prune(await openWorkspace(options), { drop: flags.yes, signal });
+        const { orphans, snapshots, irreplaceable } = await prune(await openWorkspace(options), {
+          drop: flags.yes,
+          signal,
+        });
         for (const relation of orphans) reporter.say(relationName(relation), { relation });
         for (const relation of snapshots)
           reporter.notice(`Keeping ${relationName(relation)}: it holds a snapshot's history.`);
+        for (const relation of irreplaceable)
+          reporter.notice(
+            `Keeping ${relationName(relation)}: its rows may be impossible to make again. Drop it yourself if it can go.`,
+          );
         const count = plural(orphans.length, "relation");
         reporter.notice(
           !orphans.length ? "Nothing to prune." : flags.yes ? `Dropped ${count}.` : `Add --yes to drop ${count}.`,

@@ -7,6 +7,7 @@ export function registerRun(program: Command): void {
   withSelection(program.command("run").alias("build").description("load, build, test and publish what has changed"))
     .option("--full-refresh", "load every file and rebuild every model; snapshots keep their history")
     .option("--no-tests", "publish without testing")
+    .option("--keep-going", "after a failure, still publish what does not depend on it")
     .option("--watch", "run again whenever a file changes")
     .addOption(new Option("--dry-run", "only say what would be built, and why").conflicts(["watch", "publish"]))
     .option("--publish <target>", "then ship the marts to this target")

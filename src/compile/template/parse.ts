@@ -4,6 +4,7 @@
 import parser from "handlebars/dist/cjs/handlebars/compiler/base.js";
 import { messageOf, UsageError } from "../../support/errors.ts";
 import { rememberedByFile } from "../../support/remembered-by-file.ts";
+import { jinjaProblem } from "./jinja.ts";
 
 export type Program = hbs.AST.Program;
 export type Expression = hbs.AST.Expression;
@@ -27,10 +28,12 @@ export function parseTemplate(text: string, file: string, line?: number): Templa
     const message = messageOf(error);
     const [, afterOn, atEnd] = /on line (\d+)|(\d+):\d+$/.exec(message) ?? [];
     const mismatch = /^(\S+) doesn't match (\S+)/.exec(message);
+    const at = Number(afterOn ?? atEnd ?? 1);
+    const [jinja] = /\{\{-?\s*[\w.]+\(.*|\{%.*/.exec(text.split("\n")[at - 1] ?? "") ?? [];
+    if (jinja) throw new UsageError({ place: { file, line: line ?? at }, ...jinjaProblem(jinja) });
     throw new UsageError({
-      place: { file, line: line ?? Number(afterOn ?? atEnd ?? 1) },
+      place: { file, line: line ?? at },
       message: mismatch ? `{{#${mismatch[1]}}} is closed by {{/${mismatch[2]}}}` : explain(message),
-      hint: /\{\{\s*\w+\(/.test(text) ? 'Templates are Handlebars, not Jinja: write {{ref "name"}}.' : undefined,
     });
   }
 }

@@ -3,6 +3,8 @@ import { type Dialect, quoteRelation, type Relation } from "../dialect.ts";
 
 export const duckdbDialect: Dialect = {
   type: "duckdb",
+  hasBackslashEscapes: false,
+  isCaseSensitive: false,
   identifier: doubleQuoted,
   literal: singleQuoted,
   typeName: (portable) => portable,

@@ -31,6 +31,7 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
       if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
       await execute(duckdb, schemas.map(schemaSql));
     },
+    discard: (work) => duckdb.run(`drop table ${quoted(work)}`),
     async clearWork() {
       await clearWork(duckdb);
       if (hasScratch) await duckdb.run(`detach ${SCRATCH}`);

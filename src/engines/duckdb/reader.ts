@@ -1,6 +1,7 @@
 import { StatementType } from "@duckdb/node-api";
 import { toColumn } from "../../embedded/cells.ts";
 import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
+import { pureFunctions } from "../../embedded/pure-functions.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
 import { quoteRelation } from "../dialect.ts";
@@ -46,6 +47,7 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
         statement.destroySync();
         return columns;
       }),
+    pureFunctions: (names) => pureFunctions(duckdb, names),
     relations: async () =>
       (await listRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
     readState: (scope) => readState(duckdb, scope),

@@ -11,6 +11,8 @@ const TYPE_NAMES: Readonly<Record<string, string>> = { double: "double precision
 
 export const postgresDialect: Dialect = {
   type: "postgres",
+  hasBackslashEscapes: false,
+  isCaseSensitive: true,
   identifier: doubleQuoted,
   // Every session sets standard_conforming_strings, so a backslash is plain text.
   literal: singleQuoted,

@@ -51,6 +51,7 @@ function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader:
     workRelation,
     execute,
     prepare: (schemas) => execute(schemas.map(createWorkSchemaSql)).catch(failedTo("create a schema to work in")),
+    discard: (work) => execute([`drop table ${quoted(work)}`]),
     clearWork: () => {
       aliases.clear();
       // Out of the reach of `cancel`, since this is what follows one.

@@ -5,6 +5,7 @@ import type { Reader } from "../engine.ts";
 import { columnNamer, toRows } from "./cells.ts";
 import { postgresDialect } from "./dialect.ts";
 import type { Pool } from "./pool.ts";
+import { pureFunctions } from "./pure-functions.ts";
 import { listRelations } from "./registry.ts";
 import { readState } from "./state.ts";
 import { streamRows } from "./stream-rows.ts";
@@ -46,6 +47,7 @@ export function makeReader(pool: Pool, label: string, target: PostgresTarget): R
     query,
     stream,
     describe: async (select) => (await query(`select * from (${select}\n) as described limit 0`)).columns,
+    pureFunctions: (names) => pool.use((session) => pureFunctions(session, names)),
     relations: () => pool.use(listRelations),
     readState: (scope) => pool.use((session) => readState(session, scope)),
     cancel: () => pool.cancel(),

@@ -20,6 +20,8 @@ function literal(text: string): string {
 
 export const sparkDialect: Dialect = {
   type: "spark",
+  hasBackslashEscapes: true,
+  isCaseSensitive: false,
   identifier,
   literal,
   typeName: (portable) => TYPE_NAMES.get(portable) ?? portable,

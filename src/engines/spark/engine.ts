@@ -53,6 +53,8 @@ async function heldEngine(target: SparkTarget, pool: Pool, lock: Lock): Promise<
     workRelation,
     // Work relations need no schema, and the others are created when something is published in them.
     prepare: async () => undefined,
+    // A work relation replaces one of the same name.
+    discard: async () => undefined,
     async clearWork() {
       await work.clear();
       await staging.clear();

@@ -41,6 +41,7 @@ export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: 
       if (empty) yield { columns, rows: [] };
     },
     describe: async (select) => describe(pool, asQuery(select)),
+    pureFunctions: async (names) => (await import("./pure-functions.ts")).pureFunctions(pool, names),
     async relations() {
       const [tables, state] = await Promise.all([
         pool.withSession((session) => session.listTables()),

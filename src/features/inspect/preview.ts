@@ -1,3 +1,5 @@
+import { graphOf } from "../../compile/graph.ts";
+import type { Node } from "../../compile/manifest.ts";
 import {
   type Binding,
   fillSql,
@@ -6,19 +8,17 @@ import {
   located,
   publishedRelation,
   publishedRows,
-} from "../../compile/fill-sql.ts";
-import { graphOf } from "../../compile/graph.ts";
-import type { Node } from "../../compile/manifest.ts";
+} from "../../compile/sql/fill-sql.ts";
 import type { Workspace } from "../../compile/workspace.ts";
 import type { Engine, Reader } from "../../engines/engine.ts";
 import { withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
-import { openJournal } from "../../run/journal.ts";
 import { planRun, type Step } from "../../run/plan.ts";
+import { startRecorder } from "../../run/recorder.ts";
 import { sourceFolders } from "../../run/source-folders.ts";
 import { stageSteps } from "../../run/stage.ts";
 import { stagedRows, startStaging } from "../../run/staging.ts";
-import { readState, type State } from "../../state/state.ts";
+import { type ProjectState, readProjectState } from "../../state/project-state.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError, UsageError } from "../../support/errors.ts";
 import type { Rows } from "../../support/rows.ts";
@@ -39,11 +39,11 @@ export async function preview(
   const ids = manifest.nodes.map(({ id }) => id);
   if (!ids.includes(name)) throw new UsageError({ message: `unknown model "${name}"`, hint: didYouMean(name, ids) });
   const node = graphOf(manifest).node(name);
-  const journal = openJournal(workspace, "run", emit);
+  const recorder = startRecorder(workspace, "run", emit);
   const folders = sourceFolders(workspace);
 
-  const outdated = async (reader: Reader, state: State): Promise<Step[]> => {
-    const plan = await planRun({ select: [`+${name}`] }, journal.version, {
+  const outdated = async (reader: Reader, state: ProjectState): Promise<Step[]> => {
+    const plan = await planRun({ select: [`+${name}`] }, recorder.version, {
       workspace,
       reader,
       state,
@@ -55,12 +55,12 @@ export async function preview(
     return plan.steps.filter((step) => !step.isCarried && (step.node !== node || node.kind !== "model"));
   };
   const onPublished = async (reader: Reader): Promise<Rows | undefined> => {
-    if ((await outdated(reader, await readState(reader))).length) return undefined;
+    if ((await outdated(reader, await readProjectState(workspace, reader))).length) return undefined;
     return firstRows(reader, node, limit, (id) => publishedRows(id, manifest, reader.dialect));
   };
   const onStaged = async (engine: Engine): Promise<Rows> => {
-    const state = await readState(engine);
-    const staging = startStaging({ ...journal, workspace, engine, state, signal });
+    const state = await readProjectState(workspace, engine);
+    const staging = startStaging({ ...recorder, workspace, engine, state, signal });
     await engine.clearWork();
     try {
       const problems = (await stageSteps(await outdated(engine, state), staging)).flatMap(

@@ -1,5 +1,5 @@
-import { type Filled, generated, located, publishedSql } from "../../compile/fill-sql.ts";
 import type { Analysis } from "../../compile/manifest.ts";
+import { type Filled, generated, located, publishedSql } from "../../compile/sql/fill-sql.ts";
 import { openWorkspace, sqlCompiler, type Workspace, type WorkspaceOptions } from "../../compile/workspace.ts";
 import type { Dialect } from "../../engines/dialect.ts";
 import { withReader } from "../../engines/open.ts";

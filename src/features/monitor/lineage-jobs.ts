@@ -32,7 +32,8 @@ function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Job[
   const node = graph.nodes.get(id);
   if (!node || isEphemeral(node) || (status !== "built" && status !== "failed")) return [];
   // What was built and then held back has changed no table.
-  const end = status === "failed" ? "FAIL" : graph.result.published ? "COMPLETE" : "ABORT";
+  const isPublished = graph.result.published && !graph.result.heldBack?.includes(node.id);
+  const end = status === "failed" ? "FAIL" : isPublished ? "COMPLETE" : "ABORT";
   const written = end === "COMPLETE" && rows !== undefined ? facet("outputStatistics", { rowCount: rows }) : {};
   return [
     {

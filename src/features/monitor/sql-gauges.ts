@@ -1,7 +1,7 @@
 import type { Registry } from "prom-client";
-import { located, publishedSql } from "../../compile/fill-sql.ts";
 import { graphOf } from "../../compile/graph.ts";
 import { holesIn, isEphemeral, type Manifest, type Sql } from "../../compile/manifest.ts";
+import { located, publishedSql } from "../../compile/sql/fill-sql.ts";
 import { sqlCompiler } from "../../compile/workspace.ts";
 import type { Reader } from "../../engines/engine.ts";
 import type { Settings } from "../../project/load-settings.ts";

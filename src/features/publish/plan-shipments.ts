@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import type { Workspace } from "../../compile/workspace.ts";
 import { relationName } from "../../engines/dialect.ts";
 import { shownLocation } from "../../project/location.ts";
-import { stampsOf } from "../../run/stamps.ts";
+import type { ProjectState } from "../../state/project-state.ts";
 import { type Built, checkReplaceable, checkSameData, publishedAs, type State } from "../../state/state.ts";
+import { versionsOf } from "../../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../../support/errors.ts";
 import type { Mart } from "./route.ts";
 
@@ -15,7 +16,7 @@ export interface Shipment {
 }
 
 export interface States {
-  readonly source: State;
+  readonly source: ProjectState;
   readonly destination: State;
 }
 
@@ -26,14 +27,14 @@ export function planShipments(
   { source, destination }: States,
   fullRefresh: boolean,
 ): Shipment[] {
-  const stamps = stampsOf(workspace.manifest, source, randomUUID());
+  const versions = versionsOf(workspace.manifest, source, randomUUID());
   const folder = shownLocation(workspace.root, workspace.dataLocation);
   const problems: Problem[] = [];
   const shipments = marts.flatMap((mart): Shipment[] => {
-    const [built, stamp] = [publishedAs(source, mart.relation), stamps.of(mart.id)];
-    if (!built || !stamp) return [];
+    const [built, current] = [publishedAs(source, mart.relation), versions.of(mart.id)];
+    if (!built || !current) return [];
     const copy = publishedAs(destination, mart.relation);
-    const isCurrent = copy?.version === stamp.version && copy.metadataHash === built.metadataHash;
+    const isCurrent = copy?.version === current.version && copy.metadataHash === built.metadataHash;
     if (isCurrent && !fullRefresh) return [];
     try {
       checkReplaceable(destination, mart.relation, "copy");
@@ -42,7 +43,7 @@ export function planShipments(
     } catch (error) {
       problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: mart.place })));
     }
-    const record = { ...built, as: "copy", version: stamp.version, loaded: { folder, files: 0 } } as const;
+    const record = { ...built, as: "copy", version: current.version, loaded: { folder, files: 0 } } as const;
     return [{ mart, isView: built.as === "view", record }];
   });
   if (problems.length) throw new HeadwayError(problems);
@@ -50,9 +51,9 @@ export function planShipments(
 }
 
 function checkExpendable({ relation, config }: Mart, copy: Built): void {
-  if (copy.as === "incremental" && config.full_refresh === false) {
+  if (copy.as === "incremental" && (copy.holdsHistory || config.full_refresh === false)) {
     throw new HeadwayError({
-      message: `${relationName(relation)} was built in that target, and full_refresh=false protects its rows`,
+      message: `${relationName(relation)} was built in that target, and holds rows that cannot be made again`,
       hint: "Drop the table yourself if a copy may take its place.",
     });
   }

@@ -5,6 +5,7 @@ import { columnsOf } from "../../engines/engine.ts";
 import { withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
 import { describingOnly, metadataOf } from "../../run/metadata.ts";
+import { readProjectState } from "../../state/project-state.ts";
 import { builtEntry, FORMAT_ENTRY, publishedAs, readState } from "../../state/state.ts";
 import { HeadwayError, problemsOf } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
@@ -47,7 +48,7 @@ export async function publishMarts(
   const outcome = await withReader(
     source,
     async (reader) => {
-      const built = await readState(reader);
+      const built = await readProjectState(workspace, reader);
       const present = marts.filter(({ relation }) => publishedAs(built, relation));
       const deliver = async (engine: Engine): Promise<Omit<PublishResult, "seconds">> => {
         for (const problem of [...warnings, ...(engine.warnings ?? [])]) emit?.({ event: "warning", problem });

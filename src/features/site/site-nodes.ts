@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
-import { publishedRelation, publishedSql } from "../../compile/fill-sql.ts";
 import { isMart, type ModelNode, type Node } from "../../compile/manifest.ts";
+import { publishedRelation, publishedSql } from "../../compile/sql/fill-sql.ts";
 import type { Workspace } from "../../compile/workspace.ts";
 import { type Dialect, relationName } from "../../engines/dialect.ts";
 import { pathOnDisk } from "../../project/project-files.ts";
 import { decodeProjectFile } from "../../project/read-text.ts";
 import type { RunResult } from "../../run/events.ts";
-import { publishedAs, type State } from "../../state/state.ts";
+import type { ProjectState } from "../../state/project-state.ts";
+import { publishedAs } from "../../state/state.ts";
 import { formatProblem } from "../../support/errors.ts";
 import type { Column } from "../../support/rows.ts";
 import type { StoredColumns } from "../dashboards/read-columns.ts";
@@ -15,7 +16,7 @@ import { siteTests } from "./site-tests.ts";
 
 export interface WarehouseFacts {
   readonly dialect: Dialect;
-  readonly state: State;
+  readonly state: ProjectState;
   readonly columns: StoredColumns;
   readonly rowCounts: ReadonlyMap<string, number | undefined>;
   readonly run?: RunResult;

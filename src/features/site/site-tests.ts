@@ -1,21 +1,27 @@
 import type { DataTest, Manifest } from "../../compile/manifest.ts";
 import type { RunResult, TestResult } from "../../run/events.ts";
-import { stampsOf } from "../../run/stamps.ts";
 import { testFingerprint } from "../../run/testing/due-tests.ts";
-import type { State } from "../../state/state.ts";
+import type { ProjectState } from "../../state/project-state.ts";
+import { versionsOf } from "../../state/versions.ts";
 import { plural } from "../../support/plural.ts";
 import type { SiteTest } from "./site-data.ts";
 
 type Verdict = Pick<TestResult, "status" | "failures" | "message">;
 
 /** Each node's tests with their last results, by node id. A SQL test is listed with every node that it reads. */
-export function siteTests(manifest: Manifest, state: State, run: RunResult | undefined): Map<string, SiteTest[]> {
+export function siteTests(
+  manifest: Manifest,
+  state: ProjectState,
+  run: RunResult | undefined,
+): Map<string, SiteTest[]> {
   const fresh = new Map(run?.tests.map((result) => [result.id, result]));
-  const stamps = stampsOf(manifest, state, "");
+  const versions = versionsOf(manifest, state, "");
   // After `run --no-tests`, the stored verdict is about rows that are gone.
   const stored = (test: DataTest): Verdict | undefined => {
     const last = state.tested.get(test.id);
-    return last?.fingerprint === testFingerprint(test, stamps) || test.parents.some(stamps.isLive) ? last : undefined;
+    return last?.fingerprint === testFingerprint(test, versions) || test.parents.some(versions.isLive)
+      ? last
+      : undefined;
   };
 
   const byNode = new Map(manifest.nodes.map(({ id }): [string, SiteTest[]] => [id, []]));

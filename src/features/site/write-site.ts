@@ -3,7 +3,8 @@ import type { Workspace } from "../../compile/workspace.ts";
 import { withReader } from "../../engines/open.ts";
 import { SAMPLE_FOLDER } from "../../project/load-settings.ts";
 import type { RunResult } from "../../run/events.ts";
-import { readState, type State } from "../../state/state.ts";
+import { readProjectState } from "../../state/project-state.ts";
+import type { State } from "../../state/state.ts";
 import type { Problem } from "../../support/errors.ts";
 import { writeWhole } from "../../support/write-whole.ts";
 import { loadDashboards } from "../dashboards/load-dashboards.ts";
@@ -31,7 +32,7 @@ export async function writeSite(workspace: Workspace, out?: string, signal?: Abo
   const site = await withReader(
     target,
     async (reader): Promise<SiteData> => {
-      const state = await readState(reader);
+      const state = await readProjectState(workspace, reader);
       const columns = await readColumns(reader, manifest.nodes);
       const rowCounts = await countRows(reader, manifest.nodes, state, warnings);
       const run = lastRun(root, reader.label);

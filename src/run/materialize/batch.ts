@@ -1,5 +1,5 @@
-import { type Binding, type Filled, generated, located } from "../../compile/fill-sql.ts";
 import type { Hole, ModelNode } from "../../compile/manifest.ts";
+import { type Binding, type Filled, generated, located } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { HeadwayError } from "../../support/errors.ts";
@@ -10,14 +10,31 @@ import { countRows } from "./row-counts.ts";
 import { touchedPartitionsSql } from "./touched-partitions.ts";
 
 /** An incremental model's run over its parents' changes. All rows count as changed where `changes` has none. */
-export interface BatchJob {
+interface BatchJob {
   readonly node: ModelNode;
   readonly changes: ReadonlyMap<string, Binding | undefined>;
   readonly staging: Staging;
 }
 
-/** The partitions that the model says are touched, if it says so. */
-export async function stageTouched(job: BatchJob): Promise<Relation | undefined> {
+/** Runs the model's incremental branch. `touched` has the partitions that the model says are touched, if it says so. */
+export async function stageBatch(job: BatchJob): Promise<{ batch: Relation; touched?: Relation }> {
+  const { node, staging } = job;
+  const touched = await stageTouched(job);
+  const inPieces = touched && limitsBatches(job) && (await stageInBatches(job, touched, "batch"));
+  return {
+    touched,
+    batch: inPieces || (await stageQuery(staging, await batchSql(job, touched), { of: node.relation, role: "batch" })),
+  };
+}
+
+/** Builds all of a model with `partitions_per_batch`. Undefined if one statement would do. */
+export async function stageWholeInBatches(node: ModelNode, staging: Staging): Promise<Relation | undefined> {
+  const job = { node, changes: new Map(), staging };
+  const touched = limitsBatches(job) ? await stageTouched(job) : undefined;
+  return touched && stageInBatches(job, touched);
+}
+
+async function stageTouched(job: BatchJob): Promise<Relation | undefined> {
   const { node, staging } = job;
   if (!node.touchedSql) return undefined;
   const partitions = quoteNames(staging.engine.dialect, node.config.partition_by ?? []);
@@ -26,18 +43,13 @@ export async function stageTouched(job: BatchJob): Promise<Relation | undefined>
   return stageQuery(staging, { ...query, text }, { of: node.relation, role: "touched" });
 }
 
-/** Runs the model's incremental branch once. */
-export async function stageBatch(job: BatchJob, touched: Relation | undefined): Promise<Relation> {
-  return stageQuery(job.staging, await batchSql(job, touched), { of: job.node.relation, role: "batch" });
-}
-
-/** Only the embedded DuckDB is spared memory by building in turns. A server is left to manage its own. */
-export function buildsInTurns({ node, staging }: BatchJob): boolean {
+/** Small batches spare this process's memory. A server is left to manage its own. */
+function limitsBatches({ node, staging }: BatchJob): boolean {
   return Boolean(node.config.partitions_per_batch && staging.engine.embedded);
 }
 
-/** Builds the touched partitions a few at a time into one work table. Undefined if one turn would do. */
-export async function stageInTurns(job: BatchJob, touched: Relation, role?: string): Promise<Relation | undefined> {
+/** Builds the touched partitions a few at a time into one work table. Undefined if one batch would do. */
+async function stageInBatches(job: BatchJob, touched: Relation, role?: string): Promise<Relation | undefined> {
   const { node, staging } = job;
   const { engine, signal } = staging;
   const { partitions_per_batch: size = 1, partition_by: columns = [] } = node.config;
@@ -50,7 +62,7 @@ export async function stageInTurns(job: BatchJob, touched: Relation, role?: stri
   for (let done = 0, rows = 0; done < partitions; done += size) {
     signal?.throwIfAborted();
     const some = generated(`${inOrder} limit ${size} offset ${done}`);
-    const keys = await stageQuery(staging, some, { of: node.relation, role: "turn" });
+    const keys = await stageQuery(staging, some, { of: node.relation, role: "some" });
     const query = await batchSql(job, keys);
     if (done === 0) await stageQuery(staging, query, { of: node.relation, role });
     else
@@ -67,7 +79,7 @@ export async function stageInTurns(job: BatchJob, touched: Relation, role?: stri
     if (all === rows) continue;
     throw new HeadwayError({
       place: node.place,
-      message: "it gives rows of partitions that are not touched, which building in turns would repeat",
+      message: "it gives rows of partitions that are not touched, which building in batches would repeat",
       hint: "Filter them out, or drop partitions_per_batch.",
     });
   }
@@ -81,7 +93,7 @@ async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<F
   const query = ownSql(staging, node, sql, (hole) =>
     hole.hole === "touched_partitions" ? ofTouched?.(hole) : changedRows(job, hole),
   );
-  if (!buildsInTurns(job)) return query;
+  if (!limitsBatches(job)) return query;
   // Stored together, a partition is later read and replaced without touching the others.
   const order = quoteNames(staging.engine.dialect, config.partition_by ?? []);
   return { ...query, text: `select * from (${query.text}\n) as _batch order by ${order}` };

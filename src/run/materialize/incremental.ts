@@ -1,167 +1,174 @@
-import { type Binding, generated } from "../../compile/fill-sql.ts";
-import type { ModelNode } from "../../compile/manifest.ts";
-import { holesIn } from "../../compile/manifest.ts";
+import { readsOnlyHeldInputs } from "../../compile/held-inputs.ts";
+import { holesIn, type ModelNode } from "../../compile/manifest.ts";
+import { generated } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
-import type { Removal } from "../../engines/engine.ts";
-import { columnsOf } from "../../engines/engine.ts";
+import { columnsOf, type Removal } from "../../engines/engine.ts";
 import { type Built, publishedAs } from "../../state/state.ts";
 import { HeadwayError } from "../../support/errors.ts";
+import { plural } from "../../support/plural.ts";
 import type { Column } from "../../support/rows.ts";
-import { changesOf } from "../changes-of.ts";
-import type { Decision } from "../decide.ts";
+import { addedOrRemoved, type Changes, changesOf, onlyAdded, onlyRemoved } from "../changes-of.ts";
 import { metadataOf } from "../metadata.ts";
+import type { Step } from "../plan.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { buildsInTurns, stageBatch, stageInTurns, stageTouched } from "./batch.ts";
-import { columnChanges, conformed } from "./column-changes.ts";
-import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
+import { stageBatch } from "./batch.ts";
+import { columnChanges, columnsAfterExtending, conformed, needsRebuild } from "./column-changes.ts";
+import { checkKey, namedColumns, nullableColumns } from "./keys.ts";
 import { stagePatch } from "./patch.ts";
-import { stagePlain, wholeTable } from "./plain.ts";
+import { rebuild, rebuildUnlessLossy } from "./rebuild.ts";
 import { countRows } from "./row-counts.ts";
 
-export async function stageIncremental(node: ModelNode, decision: Decision, staging: Staging): Promise<Outcome> {
+type IncrementalStep = Step & { readonly node: ModelNode };
+
+export async function stageIncremental(step: IncrementalStep, staging: Staging): Promise<Outcome> {
+  const { node } = step;
+  const outcome = await rebuildOrExtend(step, staging);
+  const keepsOldRows = outcome.action === "incremental" && step.hasHistory;
+  const holdsHistory = keepsOldRows || !readsOnlyHeldInputs(node, staging.manifest, staging.state.volatility);
+  return { ...outcome, record: { ...outcome.record, holdsHistory } };
+}
+
+async function rebuildOrExtend(step: IncrementalStep, staging: Staging): Promise<Outcome> {
+  const { node, decision } = step;
   const { engine, state } = staging;
   const record = publishedAs(state, node.relation);
-  const mayRebuild = node.config.full_refresh !== false;
-  if (!record || record.as === "view" || (decision.scope === "whole" && mayRebuild)) return rebuild(node, staging);
-  if (decision.scope === "metadata") return retrim(node, staging);
-  if (decision.scope === "whole") {
-    const message = `not rebuilt (${decision.reason}), since full_refresh=false; its stored rows keep the logic that they were built with`;
-    staging.emit({ event: "warning", problem: { place: node.place, message } });
-  }
+  const mayStartAnew = node.config.full_refresh !== false && (step.fullRefresh || record?.as !== "incremental");
+  if (!record || record.as === "view" || mayStartAnew) return rebuild(node, staging);
+  if (decision.changed === "metadata") return renewMetadata(node, staging);
 
   const changes = parentChanges(node, record, staging);
-  const [missed] = [...changes].find(([, rows]) => !rows) ?? [];
-  if (missed && mayRebuild)
-    return rebuild(node, staging, `the changes of ${missed} since it was last built are not known`);
-  if (missed && node.config.strategy === "append") {
-    throw new HeadwayError({
-      place: node.place,
-      message: `the changes of ${missed} since the model was last built are not known, and appending all its rows would repeat some`,
-      hint: "Give the model a unique_key or partition_by.",
-    });
-  }
-  const job = { node, changes, staging };
-  const touched = await stageTouched(job);
-  const batch =
-    (touched && buildsInTurns(job) && (await stageInTurns(job, touched, "batch"))) || (await stageBatch(job, touched));
-  const [stored, given] = await Promise.all([columnsOf(engine, node.relation), columnsOf(engine, batch)]);
-  const { summary } = columnChanges(stored, given);
-  if (summary && mayRebuild) return rebuildForColumns(node, staging, stored, summary);
-  const result = summary ? reshapedColumns(node, stored, given) : stored;
+  const [missed] = [...changes].find(([, known]) => !known) ?? [];
+  const reason =
+    decision.changed === "logic"
+      ? decision.reason
+      : missed && `the changes of ${missed} since it was last built are not known`;
+  const rebuilt = reason && (await rebuildUnlessLossy(node, reason, step.hasHistory, staging));
+  if (rebuilt) return rebuilt;
 
-  await checkKey(node, batch, given, staging);
-  const removal = await stageRemoval(node, batch, touched, given, staging);
-  const isReshaped = columnChanges(stored, result).summary !== "";
-  const needsConforming = !isReshaped && JSON.stringify(given) !== JSON.stringify(stored);
-  const conforming = generated(
-    `select ${conformed(engine.dialect, given, stored)} from ${quoteRelation(engine.dialect, batch)}`,
+  const isAppend = node.config.strategy === "append";
+  if (missed && isAppend) refuseToRepeatRows(step, missed, staging);
+  const rows = [...changes].map(
+    ([id, known]) => [id, known && (isAppend ? onlyAdded : addedOrRemoved)(known)] as const,
   );
-  const added = needsConforming ? await stageQuery(staging, conforming, { of: node.relation, role: "added" }) : batch;
+  const { batch, touched } = await stageBatch({ node, changes: new Map(rows), staging });
+  const [stored, given] = await Promise.all([columnsOf(engine, node.relation), columnsOf(engine, batch)]);
+  if (!reason && needsRebuild(node, stored, given, step.hasHistory)) {
+    const reshaped = await rebuildForColumns(step, stored, given, staging);
+    if (reshaped) return reshaped;
+  }
+  if (isAppend) await noteWithdrawnRows(node, changes, staging);
+  return extend(node, { batch, touched, stored, given, skipsStoredRows: isAppend && Boolean(missed) }, staging);
+}
+
+interface Extension {
+  readonly batch: Relation;
+  readonly touched?: Relation;
+  /** The columns of the table and of the batch. */
+  readonly stored: readonly Column[];
+  readonly given: readonly Column[];
+  /** The batch may repeat stored rows, and no key tells which. */
+  readonly skipsStoredRows: boolean;
+}
+
+async function extend(node: ModelNode, extension: Extension, staging: Staging): Promise<Outcome> {
+  const { batch, touched, stored, given, skipsStoredRows } = extension;
+  const { dialect } = staging.engine;
+  const { relation } = node;
+  const result = columnsAfterExtending(node, stored, given, staging.emit);
+  await checkKey(staging.engine, node, batch, given);
+
+  const fitted = `select ${conformed(dialect, given, result)} from ${quoteRelation(dialect, batch)}`;
+  const old = `select ${conformed(dialect, stored, result)} from ${quoteRelation(dialect, relation)}`;
+  const fitsAlready = !skipsStoredRows && JSON.stringify(given) === JSON.stringify(result);
+  const query = generated(skipsStoredRows ? `${fitted} except all ${old}` : fitted);
+  const added = fitsAlready ? batch : await stageQuery(staging, query, { of: relation, role: "added" });
+  const removal = await stageRemoval(node, added, touched, result, staging);
   const outcome = await stagePatch(staging, {
-    relation: node.relation,
+    relation,
     delta: { added, removal, replacedBy: removal?.columns },
     metadata: metadataOf(node),
-    reshaping: isReshaped ? { stored, added: given, result } : undefined,
+    reshaping: columnChanges(stored, result).summary ? { stored, added: result, result } : undefined,
   });
   return { ...outcome, action: "incremental" };
-}
-
-async function rebuild(node: ModelNode, staging: Staging, reason?: string): Promise<Outcome> {
-  const outcome = (await rebuildInTurns(node, staging)) ?? ((await stagePlain([node], staging))[0] as Outcome);
-  const rows = outcome.result as Relation;
-  await checkKey(node, rows, await columnsOf(staging.engine, rows), staging);
-  return { ...outcome, reason };
-}
-
-async function rebuildInTurns(node: ModelNode, staging: Staging): Promise<Outcome | undefined> {
-  const job = { node, changes: new Map(), staging };
-  const touched = buildsInTurns(job) && (await stageTouched(job));
-  const work = touched && (await stageInTurns(job, touched));
-  if (!work) return undefined;
-  const [rows = 0] = await countRows(staging.engine, [work]);
-  return wholeTable(node.relation, work, metadataOf(node), rows);
 }
 
 /** A patch without rows. Running the model for a new description could append rows twice. */
-async function retrim(node: ModelNode, staging: Staging): Promise<Outcome> {
-  const none = generated(`select * from ${quoteRelation(staging.engine.dialect, node.relation)} where false`);
-  const added = await stageQuery(staging, none, { of: node.relation, role: "added" });
-  const outcome = await stagePatch(staging, {
-    relation: node.relation,
-    delta: { added },
-    metadata: metadataOf(node),
-  });
-  return { ...outcome, action: "incremental" };
+async function renewMetadata(node: ModelNode, staging: Staging): Promise<Outcome> {
+  const { relation } = node;
+  const none = generated(`select * from ${quoteRelation(staging.engine.dialect, relation)} where false`);
+  const added = await stageQuery(staging, none, { of: relation, role: "added" });
+  return {
+    ...(await stagePatch(staging, { relation, delta: { added }, metadata: metadataOf(node) })),
+    action: "incremental",
+  };
 }
 
 /** If a rebuild gives the old columns again, the model's two branches disagree, and every run would rebuild. */
 async function rebuildForColumns(
-  node: ModelNode,
-  staging: Staging,
+  { node, hasHistory }: IncrementalStep,
   stored: readonly Column[],
-  summary: string,
-): Promise<Outcome> {
-  const outcome = await rebuild(node, staging, `its columns changed: ${summary}`);
-  if (columnChanges(stored, await columnsOf(staging.engine, outcome.result as Relation)).summary) return outcome;
+  given: readonly Column[],
+  staging: Staging,
+): Promise<Outcome | undefined> {
+  const { summary } = columnChanges(stored, given);
+  const outcome = await rebuildUnlessLossy(node, `its columns changed: ${summary}`, hasHistory, staging);
+  if (!outcome?.result || columnChanges(stored, await columnsOf(staging.engine, outcome.result)).summary)
+    return outcome;
   const message = `its incremental branch gives other columns than a full build (${summary}), so it is rebuilt every time`;
   staging.emit({ event: "warning", problem: { place: node.place, message, hint: "Cast them alike in both." } });
   return outcome;
 }
 
-/** For each parent that the model asks about: its changed rows, or undefined if the model missed some. */
-function parentChanges(node: ModelNode, record: Built, staging: Staging): Map<string, Binding | undefined> {
+/** For each parent that the model asks about: its changes, or undefined if the model missed some. */
+function parentChanges(node: ModelNode, record: Built, staging: Staging): Map<string, Changes | undefined> {
   const asked = [node.incrementalSql, node.touchedSql].flatMap((sql) => holesIn(sql, "changes"));
-  return new Map(
-    asked.map(({ id }) => [
-      id,
-      record.inputs[id] === staging.before.of(id)?.version ? changesOf(staging, id) : undefined,
-    ]),
-  );
+  const hasSeen = (id: string): boolean => record.inputs[id] === staging.before.of(id)?.version;
+  return new Map(asked.map(({ id }) => [id, hasSeen(id) ? changesOf(staging, id) : undefined]));
 }
 
-async function checkKey(
+/** Without a key, a stored row is known only by its values. New logic or the clock would give it others. */
+function refuseToRepeatRows({ node, decision }: IncrementalStep, missed: string, { state }: Staging): void {
+  if (decision.changed === "inputs" && !state.volatility.models.has(node.id)) return;
+  throw new HeadwayError({
+    place: node.place,
+    message: `the changes of ${missed} since the model was last built are not known, and appending all its rows would repeat some`,
+    hint: "Give the model a unique_key or partition_by, or give up its stored rows with --full-refresh.",
+  });
+}
+
+async function noteWithdrawnRows(
   node: ModelNode,
-  rows: Relation,
-  columns: readonly Column[],
-  { engine }: Staging,
+  changes: ReadonlyMap<string, Changes | undefined>,
+  staging: Staging,
 ): Promise<void> {
-  const { unique_key = [], partition_by = [] } = node.config;
-  namedColumns(node, "partition_by", partition_by, columns);
-  if (unique_key.length)
-    await refuseRepeatedKeys(engine, node, rows, namedColumns(node, "unique_key", unique_key, columns));
+  for (const [id, known] of changes) {
+    const withdrawn = known && onlyRemoved(known);
+    const [count = 0] = await countRows(staging.engine, withdrawn ? [`(\n${withdrawn.text}\n) as _withdrawn`] : []);
+    if (!count) continue;
+    const message = `${id} lost or changed ${plural(count, "row")}, and a model that only appends keeps what it took before`;
+    const hint = "To follow such changes, use partition_by. To start anew, use --full-refresh.";
+    staging.emit({ event: "warning", problem: { place: node.place, message, hint } });
+  }
 }
 
-/** Which stored rows make way for the batch. */
+/** Which stored rows make way for the added ones. */
 async function stageRemoval(
   node: ModelNode,
-  batch: Relation,
+  added: Relation,
   touched: Relation | undefined,
-  given: readonly Column[],
+  available: readonly Column[],
   staging: Staging,
 ): Promise<Removal | undefined> {
   const { engine } = staging;
   const { strategy, unique_key = [], partition_by = [] } = node.config;
   if (strategy === "append") return undefined;
-  const columns = namedColumns(node, "the key", strategy === "merge" ? unique_key : partition_by, given);
-  let keys = batch;
+  const columns = namedColumns(node, "the key", strategy === "merge" ? unique_key : partition_by, available);
+  let keys = added;
   if (strategy === "partitions") {
     const from = (relation: Relation, names: readonly string[]): string =>
       `select distinct ${quoteNames(engine.dialect, names)} from ${quoteRelation(engine.dialect, relation)}`;
-    const query = generated(`${from(batch, columns)}${touched ? ` union ${from(touched, partition_by)}` : ""}`);
+    const query = generated(`${from(added, columns)}${touched ? ` union ${from(touched, partition_by)}` : ""}`);
     keys = await stageQuery(staging, query, { of: node.relation, role: "keys" });
   }
   return { keys, columns, nullable: await nullableColumns(engine, keys, columns) };
-}
-
-/** The columns that a table which may not be rebuilt will have, by `on_schema_change`. */
-function reshapedColumns(node: ModelNode, stored: readonly Column[], given: readonly Column[]): readonly Column[] {
-  const { on_schema_change = "fail" } = node.config;
-  const { added, retyped, summary } = columnChanges(stored, given);
-  if (on_schema_change === "sync_all_columns") return given;
-  if (on_schema_change === "append_new_columns" && !retyped.length) return [...stored, ...added];
-  throw new HeadwayError({
-    place: node.place,
-    message: `its columns changed (${summary}), and full_refresh=false forbids a rebuild`,
-    hint: `Set on_schema_change to ${retyped.length ? "" : '"append_new_columns" or '}"sync_all_columns".`,
-  });
 }

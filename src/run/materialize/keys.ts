@@ -1,9 +1,9 @@
-import type { Node } from "../../compile/manifest.ts";
+import type { ModelNode, Node } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import type { Column } from "../../support/rows.ts";
+import { type Column, storedName } from "../../support/rows.ts";
 
 /** The columns that a setting names, as the model spells them. */
 export function namedColumns(
@@ -12,16 +12,31 @@ export function namedColumns(
   names: readonly string[],
   columns: readonly Column[],
 ): string[] {
-  const known = columns.map(({ name }) => name);
   return names.map((name) => {
-    const found = known.includes(name) ? name : known.find((other) => other.toLowerCase() === name.toLowerCase());
+    const found = storedName(name, columns);
     if (found) return found;
     throw new HeadwayError({
       place: node.place,
       message: `${setting} names "${name}", which the model does not select`,
-      hint: didYouMean(name, known),
+      hint: didYouMean(
+        name,
+        columns.map((column) => column.name),
+      ),
     });
   });
+}
+
+/** Refuses the rows of an incremental model if they lack the columns of its keys, or repeat its unique key. */
+export async function checkKey(
+  reader: Reader,
+  node: ModelNode,
+  rows: Relation,
+  columns: readonly Column[],
+): Promise<void> {
+  const { unique_key = [], partition_by = [] } = node.config;
+  namedColumns(node, "partition_by", partition_by, columns);
+  if (unique_key.length)
+    await refuseRepeatedKeys(reader, node, rows, namedColumns(node, "unique_key", unique_key, columns));
 }
 
 export async function refuseRepeatedKeys(
@@ -41,7 +56,7 @@ export async function refuseRepeatedKeys(
   throw new HeadwayError({
     place: node.place,
     message: `the unique_key repeats: ${shown.join("; ")}`,
-    hint: "Make the model give one row a key.",
+    hint: "Make the model give one row per key.",
   });
 }
 

@@ -1,4 +1,4 @@
-import { generated } from "../../compile/fill-sql.ts";
+import { generated } from "../../compile/sql/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Metadata } from "../../engines/engine.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
@@ -18,6 +18,8 @@ export interface Reshaping {
 
 export interface Patch {
   readonly relation: Relation;
+  /** Where the stored rows are, if the table is moving. It needs `reshaping`. */
+  readonly movedFrom?: Relation;
   readonly delta: Delta;
   readonly metadata: Metadata;
   /** Set if the columns change. The table is then written anew, with the rows that it keeps. */
@@ -25,17 +27,18 @@ export interface Patch {
 }
 
 /** Stages a table as it would be after a patch, without copying it. */
-export async function stagePatch(staging: Staging, { relation, delta, metadata, reshaping }: Patch): Promise<Outcome> {
+export async function stagePatch(staging: Staging, patch: Patch): Promise<Outcome> {
+  const { relation, movedFrom: storedIn = relation, delta, metadata, reshaping } = patch;
   const { engine, state } = staging;
   const { dialect } = engine;
   const { added, removal } = delta;
-  const stored = `${quoteRelation(dialect, relation)} as _row`;
+  const stored = `${quoteRelation(dialect, storedIn)} as _row`;
   const removed = removal ? isRemoved(dialect, removal, "_row") : "false";
   const [addedRows = 0, removedRows = 0] = await countRows(
     engine,
     removal ? [added, `${stored} where ${removed}`] : [added],
   );
-  const rows = (publishedAs(state, relation)?.rows ?? 0) + addedRows - removedRows;
+  const rows = (publishedAs(state, storedIn)?.rows ?? 0) + addedRows - removedRows;
 
   const list = (side: "stored" | "added"): string =>
     reshaping ? conformed(dialect, reshaping[side], reshaping.result) : "*";

@@ -1,5 +1,5 @@
-import { type Filled, publishedSql } from "../../compile/fill-sql.ts";
 import type { ModelNode, Sql } from "../../compile/manifest.ts";
+import { type Filled, publishedSql } from "../../compile/sql/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Metadata } from "../../engines/engine.ts";
 import { metadataOf } from "../metadata.ts";

@@ -1,13 +1,14 @@
-import { generated } from "../../compile/fill-sql.ts";
 import type { ModelNode } from "../../compile/manifest.ts";
+import { generated } from "../../compile/sql/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { columnsOf } from "../../engines/engine.ts";
-import { publishedAs } from "../../state/state.ts";
+import { type Built, publishedAs } from "../../state/state.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import type { Column } from "../../support/rows.ts";
+import { formerTable } from "../history.ts";
 import { metadataOf } from "../metadata.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
-import { columnChanges, conformed } from "./column-changes.ts";
+import { columnChanges, conformed, widenedColumns } from "./column-changes.ts";
 import { namedColumns, nullableColumns, refuseRepeatedKeys } from "./keys.ts";
 import { stagePatch } from "./patch.ts";
 import { ownSql, wholeTable } from "./plain.ts";
@@ -30,18 +31,22 @@ export async function stageSnapshot(node: ModelNode, staging: Staging): Promise<
   const { engine, state } = staging;
   const { relation } = node;
   const incoming = await stageQuery(staging, ownSql(staging, node, node.sql), { of: relation, role: "incoming" });
-  const stored = publishedAs(state, relation)?.as === "snapshot" ? await columnsOf(engine, relation) : undefined;
-  const shape = await shapeOf(node, incoming, stored, staging);
+  const last = publishedAs(state, relation) ?? formerTable(node, state, staging.workspace.name);
+  const history = last?.as === "snapshot" ? { ...last, columns: await columnsOf(engine, last.relation) } : undefined;
+  const shape = await shapeOf(node, incoming, history, staging);
   const query = generated(snapshotSql(shape));
   const metadata = metadataOf(node);
 
   let outcome: Outcome;
-  if (stored) {
+  if (history) {
+    const stored = history.columns;
     const added = await stageQuery(staging, query, { of: relation, role: "added" });
     const removal = { keys: added, columns: [...shape.key, "valid_from"], nullable: shape.nullableKey };
     const result = await columnsOf(engine, added);
-    const reshaping = result.length === stored.length ? undefined : { stored, added: result, result };
-    outcome = await stagePatch(staging, { relation, delta: { added, removal }, metadata, reshaping });
+    const movedFrom = publishedAs(state, relation) ? undefined : history.relation;
+    const reshaping =
+      movedFrom || columnChanges(stored, result).summary ? { stored, added: result, result } : undefined;
+    outcome = await stagePatch(staging, { relation, movedFrom, delta: { added, removal }, metadata, reshaping });
   } else {
     const work = await stageQuery(staging, query, { of: relation, metadata });
     outcome = wholeTable(relation, work, metadata, (await countRows(engine, [work]))[0] ?? 0);
@@ -53,12 +58,12 @@ export async function stageSnapshot(node: ModelNode, staging: Staging): Promise<
 async function shapeOf(
   node: ModelNode,
   incoming: Relation,
-  stored: readonly Column[] | undefined,
-  staging: Staging,
+  history: (Built & { readonly columns: readonly Column[] }) | undefined,
+  { engine, startedAt }: Staging,
 ): Promise<SnapshotShape> {
-  const { engine, state } = staging;
   const { dialect } = engine;
-  const { relation, config } = node;
+  const { config } = node;
+  const stored = history?.columns;
   const refuse = (message: string, hint?: string): never => {
     throw new HeadwayError({ place: node.place, message, hint });
   };
@@ -67,16 +72,19 @@ async function shapeOf(
   const hadMarks = stored?.at(-1)?.name === IS_DELETED.name;
   const marksDeleted = hadMarks || config.hard_deletes === "new_record";
   const storedData = stored?.slice(0, -VALIDITY.length - Number(hadMarks)) ?? [];
-  const { added, retyped, summary } = columnChanges(storedData, given);
-  const data = [...storedData, ...added];
+  const data =
+    widenedColumns(storedData, given) ??
+    refuse(
+      `the columns no longer fit the history (${columnChanges(storedData, given).summary})`,
+      "Cast them to their stored types.",
+    );
   const clash = data.find(({ name }) =>
     historyColumns(marksDeleted).some((column) => column.name === name.toLowerCase()),
   );
   if (clash) refuse(`a snapshot adds the column ${clash.name} itself`, "Give yours another name.");
-  if (retyped.length) refuse(`the columns no longer fit the history (${summary})`, "Cast them to their stored types.");
 
   const key = namedColumns(node, "unique_key", config.unique_key ?? [], given);
-  const storedKey = (stored && publishedAs(state, relation)?.uniqueKey) ?? key;
+  const storedKey = history?.uniqueKey ?? key;
   if (storedKey.toSorted().join() !== key.toSorted().join()) {
     refuse(
       `the history is keyed by ${storedKey.join(", ")}`,
@@ -94,16 +102,16 @@ async function shapeOf(
   return {
     dialect,
     incoming: `(select ${conformed(dialect, given, data)} from ${quoteRelation(dialect, incoming)})`,
-    stored: `(select ${past} from ${stored ? quoteRelation(dialect, relation) : `${quoteRelation(dialect, incoming)} where false`})`,
+    stored: `(select ${past} from ${history ? quoteRelation(dialect, history.relation) : `${quoteRelation(dialect, incoming)} where false`})`,
     data,
     key,
-    nullableKey: [...nullable, ...(stored ? await nullableColumns(engine, relation, key) : [])],
+    nullableKey: [...nullable, ...(history ? await nullableColumns(engine, history.relation, key) : [])],
     compared: checksAll
       ? given.map(({ name }) => name)
       : namedColumns(node, "check_cols", config.check_cols ?? [], given),
     updatedAt,
     hardDeletes: config.hard_deletes ?? "ignore",
     marksDeleted,
-    now: `cast(${dialect.literal(staging.startedAt.replace("T", " ").replace("Z", ""))} as ${dialect.typeName("timestamp")})`,
+    now: `cast(${dialect.literal(startedAt.replace("T", " ").replace("Z", ""))} as ${dialect.typeName("timestamp")})`,
   };
 }

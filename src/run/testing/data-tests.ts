@@ -1,10 +1,12 @@
-import { type Filled, located } from "../../compile/fill-sql.ts";
 import type { DataTest, Threshold } from "../../compile/manifest.ts";
+import { type Binding, type Filled, located } from "../../compile/sql/fill-sql.ts";
+import type { Workspace } from "../../compile/workspace.ts";
 import type { Reader } from "../../engines/engine.ts";
-import { removeArtifact, writeArtifact } from "../../project/artifacts.ts";
+import { writeArtifact } from "../../project/artifacts.ts";
 import { csvHeader, csvLines } from "../../support/csv.ts";
 import { messageOf, problemsOf } from "../../support/errors.ts";
 import { inParallel, inPieces } from "../../support/in-parallel.ts";
+import { testWithStoredSpelling } from "../column-case.ts";
 import type { Emit, TestResult } from "../events.ts";
 
 const SAMPLE_ROWS = 5;
@@ -20,15 +22,21 @@ export interface AimedTest {
 
 export interface Testing {
   readonly reader: Reader;
-  readonly root: string;
+  readonly workspace: Workspace;
+  /** The rows of a node, as they are to be judged. */
+  rowsOf(id: string): Binding;
   readonly emit: Emit;
   readonly signal?: AbortSignal;
 }
 
 /** Screens each model's simple tests in one scan, and asks for the failing rows only where there may be some. */
-export async function runDataTests(aimed: readonly AimedTest[], testing: Testing): Promise<TestResult[]> {
-  const { reader, root, emit, signal } = testing;
-  if (aimed.length) removeArtifact(root, "failures");
+export async function runDataTests(
+  tests: readonly DataTest[],
+  aim: (test: DataTest) => AimedTest,
+  testing: Testing,
+): Promise<TestResult[]> {
+  const { reader, rowsOf } = testing;
+  const aimed = await Promise.all(tests.map(async (test) => aim(await testWithStoredSpelling(test, reader, rowsOf))));
   const scans = new Map<string, DataTest[]>();
   for (const { test, subject } of aimed)
     if (test.screen && subject) scans.set(subject, [...(scans.get(subject) ?? []), test]);
@@ -37,9 +45,21 @@ export async function runDataTests(aimed: readonly AimedTest[], testing: Testing
     (await inParallel(inPieces([...scans], size), reader.threads, (batch) => screen(reader, batch))).flat(),
   );
 
-  return inParallel(aimed, reader.threads, async (each) => {
+  return runEach(aimed, testing, async (each) =>
+    clean.has(each.test) ? verdict(each.test, 0) : examine(each, testing),
+  );
+}
+
+/** Runs tests of any kind side by side, and reports each result as it comes. */
+export function runEach<T>(
+  tests: readonly T[],
+  { reader, emit, signal }: Testing,
+  check: (test: T) => Promise<TestResult>,
+): Promise<TestResult[]> {
+  return inParallel(tests, reader.threads, async (test) => {
     signal?.throwIfAborted();
-    const result = clean.has(each.test) ? verdict(each.test, 0) : await examine(each, testing);
+    const result = await check(test);
+    signal?.throwIfAborted();
     emit({ event: "test_finished", result });
     return result;
   });
@@ -55,7 +75,7 @@ async function screen(reader: Reader, scans: readonly (readonly [string, readonl
   return rows.flatMap(([i, passes]) => scans[Number(i)]?.[1].filter((_, j) => passes?.[j] === "y") ?? []);
 }
 
-async function examine({ test, failing }: AimedTest, { reader, root, signal }: Testing): Promise<TestResult> {
+async function examine({ test, failing }: AimedTest, { reader, workspace, signal }: Testing): Promise<TestResult> {
   const query = failing();
   const from = `from (\n${query.text}\n) as _failing`;
   try {
@@ -64,7 +84,7 @@ async function examine({ test, failing }: AimedTest, { reader, root, signal }: T
     if (result.status === "pass" || failures === 0) return result;
     const { columns, rows } = await reader.query(`select * ${from} limit ${SAVED_ROWS}`);
     const name = `failures/${test.id.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 80)}.csv`;
-    const rowsFile = writeArtifact(root, name, `\uFEFF${csvHeader(columns)}${csvLines(columns, rows)}`);
+    const rowsFile = writeArtifact(workspace.root, name, `\uFEFF${csvHeader(columns)}${csvLines(columns, rows)}`);
     return { ...result, sample: { columns, rows: rows.slice(0, SAMPLE_ROWS) }, rowsFile };
   } catch (error) {
     signal?.throwIfAborted();

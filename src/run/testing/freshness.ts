@@ -1,5 +1,5 @@
-import { publishedRelation } from "../../compile/fill-sql.ts";
 import type { SourceNode } from "../../compile/manifest.ts";
+import { publishedRelation } from "../../compile/sql/fill-sql.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { publishedAs, type State } from "../../state/state.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";

@@ -1,66 +1,115 @@
-import { type Binding, type Filled, fillSql, located } from "../../compile/fill-sql.ts";
 import { graphOf } from "../../compile/graph.ts";
-import type { FixtureRow, Hole, Manifest, ModelNode, UnitTest } from "../../compile/manifest.ts";
-import { holesIn } from "../../compile/manifest.ts";
+import { type FixtureRow, type Hole, holesIn, type ModelNode, type UnitTest } from "../../compile/manifest.ts";
+import { type Binding, type Filled, fillSql, located } from "../../compile/sql/fill-sql.ts";
+import { parseSql } from "../../compile/sql/parse-sql.ts";
 import { quoteNames } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { isNumeric } from "../../support/column-type.ts";
-import { formatProblem, problemsOf } from "../../support/errors.ts";
-import type { Cell, Column, Rows } from "../../support/rows.ts";
+import { formatProblem, HeadwayError, problemsOf } from "../../support/errors.ts";
+import { type Cell, type Column, type Rows, storedName } from "../../support/rows.ts";
 import type { TestResult } from "../events.ts";
-import { type ColumnFinder, checkNamed, fixtureColumns, rowsQuery } from "./fixtures.ts";
+import { runEach, type Testing } from "./data-tests.ts";
+import { type ColumnFinder, columnFinder, fittedRows, rowsQuery, statedColumns } from "./fixtures.ts";
 
-/** Runs a model on given rows, and sets its rows against those expected. */
-export async function runUnitTest(
-  test: UnitTest,
-  manifest: Manifest,
-  reader: Reader,
-  findColumns: ColumnFinder,
-): Promise<TestResult> {
-  const about = { id: test.id, kind: "unit", place: test.place, subject: test.model } as const;
-  try {
-    const query = await onFixtures(test, manifest, reader, findColumns);
-    const actual = await reader.query(query.text).catch((error) => Promise.reject(located(error, query)));
-    const sample = await difference(test, actual, reader);
-    if (!sample.rows.length) return { ...about, status: "pass", failures: 0 };
-    return {
-      ...about,
-      status: "fail",
-      failures: sample.rows.length,
-      message: "the rows differ (- expected, + actual)",
-      sample,
-    };
-  } catch (error) {
-    return { ...about, status: "error", message: problemsOf(error).map(formatProblem).join("\n") };
-  }
+interface Fixture {
+  readonly id: string;
+  readonly rows: readonly FixtureRow[];
+  readonly columns: readonly Column[];
+  /** Columns that the model seems to read, and of which nothing but the name is known. They are null. */
+  readonly guessed: readonly string[];
 }
 
-async function onFixtures(
+/** Tried in turn for the guessed columns. DuckDB and Spark have a null that fits every use. */
+const GUESSED_TYPES = ["null", "text", "integer", "timestamp", "boolean"];
+
+/** Runs each model on given rows, and sets its rows against those expected. */
+export function runUnitTests(tests: readonly UnitTest[], testing: Testing): Promise<TestResult[]> {
+  const findColumns = columnFinder(testing.workspace, testing.reader);
+  return runEach(tests, testing, async (test) => {
+    const about = { id: test.id, kind: "unit", place: test.place, subject: test.model } as const;
+    try {
+      const actual = await rowsFrom(await fixturesOf(test, testing, findColumns), test, testing);
+      const sample = await difference(test, actual, testing.reader);
+      if (!sample.rows.length) return { ...about, status: "pass", failures: 0 };
+      const message = "the rows differ (- expected, + actual)";
+      return { ...about, status: "fail", failures: sample.rows.length, message, sample };
+    } catch (error) {
+      return { ...about, status: "error", message: problemsOf(error).map(formatProblem).join("\n") };
+    }
+  });
+}
+
+async function fixturesOf(
   test: UnitTest,
-  manifest: Manifest,
-  { dialect }: Reader,
+  { workspace, reader }: Testing,
   findColumns: ColumnFinder,
-): Promise<Filled> {
-  const graph = graphOf(manifest);
+): Promise<Fixture[]> {
   const readsThis = holesIn(test.sql, "this").length > 0;
-  const fixtures = new Map<string, Filled>();
+  const known: Fixture[] = [];
+  const unknown: Fixture[] = [];
   for (const [id, rows] of Object.entries({ ...(readsThis && { [test.model]: [] }), ...test.given })) {
-    fixtures.set(id, rowsQuery(dialect, fixtureColumns(graph.node(id), await findColumns(id), rows), rows));
+    const found = await findColumns(id);
+    const columns = found ?? statedColumns(graphOf(workspace.manifest).node(id), rows);
+    (found ? known : unknown).push({ id, rows, columns, guessed: [] });
   }
+  if (!unknown.length) return known;
+
+  // Below a table that is not there, only the model's own SQL tells which columns an input has.
+  const [{ tokens = [], facts } = {}] = await parseSql([test.sql], reader.dialect, reader.embedded);
+  const isQuoted = (name: string): boolean => tokens.some(({ raw }) => raw === reader.dialect.identifier(name));
+  const stored = (name: string): string =>
+    reader.dialect.isCaseSensitive && !isQuoted(name) ? name.toLowerCase() : name;
+  const paths = [...(facts?.columns ?? []), ...test.expect.flatMap((row) => Object.keys(row).map((name) => [name]))];
+  const stated = [...known, ...unknown].flatMap(({ columns }) => columns);
+  const guessing = unknown.map((fixture, i) => {
+    const wanted = paths.flatMap((path) => {
+      const name = path.at(-1) ?? "";
+      // A name without a qualifier would be ambiguous in two inputs.
+      const isWanted = path.length > 1 || (i === 0 && !facts?.aliases.has(name) && !storedName(name, stated));
+      return isWanted && !storedName(name, fixture.columns) ? stored(name) : [];
+    });
+    const columns = fixture.columns.map(({ name, type }) => ({ name: stored(name), type }));
+    return { ...fixture, columns, guessed: [...new Set(wanted)] };
+  });
+  return [...known, ...guessing];
+}
+
+async function rowsFrom(fixtures: readonly Fixture[], test: UnitTest, testing: Testing): Promise<Rows> {
+  const guessed = [...new Set(fixtures.flatMap((fixture) => fixture.guessed))];
+  const faults: unknown[] = [];
+  for (const type of guessed.length ? GUESSED_TYPES : ["null"]) {
+    const query = onFixtures(test, fixtures, type, testing);
+    const rows = await testing.reader.query(query.text).catch((error) => void faults.push(located(error, query)));
+    if (rows) return rows;
+  }
+  if (!guessed.length) throw faults[0];
+  const hint = `The types of ${guessed.join(", ")} are not known. Give them values, or a data_type in YAML.`;
+  throw new HeadwayError(problemsOf(faults[0]).map((problem) => ({ ...problem, hint })));
+}
+
+function onFixtures(test: UnitTest, fixtures: readonly Fixture[], guessedType: string, testing: Testing): Filled {
+  const { workspace, reader, rowsOf } = testing;
+  const queries = new Map(
+    fixtures.map(({ id, rows, columns, guessed }) => {
+      const all = [...columns, ...guessed.map((name) => ({ name, type: guessedType }))];
+      return [id, rowsQuery(reader.dialect, all, fittedRows(rows, columns, id))];
+    }),
+  );
   const bind = (hole: Hole): Binding => {
-    if (hole.hole !== "touched_partitions" || !test.touchedSql)
-      return fixtures.get("id" in hole ? hole.id : test.model) ?? "";
-    const partitions = quoteNames(dialect, (graph.node(test.model) as ModelNode).config.partition_by ?? []);
-    const touched = fillSql(test.touchedSql, bind).text;
-    return `select distinct ${partitions} from (${touched}\n) as _touched (${partitions})`;
+    // A table that is named without `ref` cannot be given.
+    if ("id" in hole) return queries.get(hole.id) ?? rowsOf(hole.id);
+    if (hole.hole !== "touched_partitions" || !test.touchedSql) return queries.get(test.model) ?? "";
+    const { config } = graphOf(workspace.manifest).node(test.model) as ModelNode;
+    const partitions = quoteNames(reader.dialect, config.partition_by ?? []);
+    return `select distinct ${partitions} from (${fillSql(test.touchedSql, bind).text}\n) as _touched (${partitions})`;
   };
   return fillSql(test.sql, bind);
 }
 
 /** The expected rows that are missing and the actual rows that are not expected, with like rows side by side. */
-async function difference({ expect, model }: UnitTest, actual: Rows, reader: Reader): Promise<Rows> {
+async function difference(test: UnitTest, actual: Rows, reader: Reader): Promise<Rows> {
+  const expect = fittedRows(test.expect, actual.columns, test.model);
   const named = [...new Set(expect.flatMap((row) => Object.keys(row)))];
-  checkNamed(named, actual.columns, model);
   const positions = actual.columns.flatMap(({ name }, i) => (!named.length || named.includes(name) ? [i] : []));
   const columns = positions.map((i) => actual.columns[i] as Column);
   const keyOf = (row: readonly Cell[]): string =>

@@ -1,8 +1,8 @@
-import { type Dialect, quoteRelation } from "../engines/dialect.ts";
-import { HeadwayError, type Place, SqlError } from "../support/errors.ts";
-import { hashOf } from "../support/hash.ts";
-import { graphOf } from "./graph.ts";
-import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "./manifest.ts";
+import { type Dialect, quoteRelation } from "../../engines/dialect.ts";
+import { HeadwayError, type Place, SqlError } from "../../support/errors.ts";
+import { hashOf } from "../../support/hash.ts";
+import { graphOf } from "../graph.ts";
+import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "../manifest.ts";
 
 /** A query that is ready for the database. */
 export interface Filled {

@@ -2,14 +2,14 @@ import { randomUUID } from "node:crypto";
 import type { Workspace } from "../compile/workspace.ts";
 import { writeArtifact } from "../project/artifacts.ts";
 import type { Problem } from "../support/errors.ts";
-import type { Emit, RunResult } from "./events.ts";
+import { type Emit, isBroken, isFailure, type RunResult } from "./events.ts";
 
-export type Findings = Partial<Pick<RunResult, "nodes" | "tests" | "published" | "problems" | "columns">>;
+export type Findings = Partial<Pick<RunResult, "nodes" | "tests" | "published" | "heldBack" | "problems" | "columns">>;
 
 /** Keeps the time and the warnings of one command. */
-export interface Journal {
+export interface Recorder {
   readonly id: string;
-  /** Stamps what this run writes. */
+  /** The version of all that this run writes. */
   readonly version: string;
   readonly startedAt: string;
   readonly emit: Emit;
@@ -18,12 +18,19 @@ export interface Journal {
   close(findings: Findings): RunResult;
 }
 
-export function openJournal({ root, target }: Workspace, command: RunResult["command"], listener?: Emit): Journal {
+export function startRecorder({ root, target }: Workspace, command: RunResult["command"], listener?: Emit): Recorder {
   const id = randomUUID();
   const started = new Date();
   const warnings: Problem[] = [];
   let warehouse: string | undefined;
-  const result = ({ nodes = [], tests = [], published = false, problems = [], columns }: Findings): RunResult => ({
+  const result = ({
+    nodes = [],
+    tests = [],
+    published = false,
+    heldBack,
+    problems = [],
+    columns,
+  }: Findings): RunResult => ({
     id,
     command,
     target: target.name,
@@ -32,6 +39,7 @@ export function openJournal({ root, target }: Workspace, command: RunResult["com
     seconds: (Date.now() - started.getTime()) / 1000,
     ok: !problems.length && allWell({ nodes, tests }),
     published,
+    heldBack,
     nodes,
     tests,
     warnings,
@@ -57,8 +65,5 @@ export function openJournal({ root, target }: Workspace, command: RunResult["com
 }
 
 export function allWell({ nodes, tests }: Pick<RunResult, "nodes" | "tests">): boolean {
-  return (
-    nodes.every(({ status }) => status !== "failed") &&
-    tests.every(({ status }) => status === "pass" || status === "warn")
-  );
+  return !nodes.some(isBroken) && !tests.some(isFailure);
 }
