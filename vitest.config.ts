@@ -2,7 +2,11 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** Suites that need more than Node. Each is a folder of tests/ and an `npm run test:<name>` script. */
-const SEPARATE = ["browser", "install", "lake", "monitoring", "spark", "superset"];
+const SEPARATE = ["browser", "install", "lake", "monitoring", "spark", "superset", "upgrade"];
+const SERVERS: Record<string, string> = {
+  spark: "tests/spark/cluster.ts",
+  upgrade: "tests/support/postgres-server.ts",
+};
 const MINUTE = 60_000;
 
 export default defineConfig({
@@ -24,7 +28,7 @@ export default defineConfig({
         test: {
           name,
           include: [`tests/${name}/**/*.test.ts`],
-          globalSetup: name === "spark" ? "tests/spark/cluster.ts" : [],
+          globalSetup: SERVERS[name] ?? [],
           fileParallelism: false,
           testTimeout: 25 * MINUTE,
           hookTimeout: 25 * MINUTE,

@@ -35,5 +35,8 @@ jobs:
     container: node:20-bookworm
     timeout-minutes: 90
     steps:
+      # The upgrade tests build released commits, so the checkout needs git and the whole history.
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
       - run: git config --global --add safe.directory "$PWD" && bash .ci/run

@@ -83,7 +83,7 @@ describe.each(ENGINES)("on $name", (engine) => {
   });
 
   test("a model's simple tests take one query", async () => {
-    const { lib, dir } = await libraryProject(
+    const { lib } = await libraryProject(
       {
         ...SEEDS,
         "seeds/lines.yml": `
@@ -95,16 +95,17 @@ seeds:
       engine,
     );
     await lib.run();
-    const { manifest, target } = await lib.open();
+    const workspace = await lib.open();
+    const { manifest, target } = workspace;
     const sent = [];
     const results = await withReader(target, (reader) => {
-      const aimed = manifest.tests.map((each) => ({
+      const aim = (each) => ({
         test: each,
         subject: "lines",
         failing: () => publishedSql(each.sql, manifest, reader.dialect),
-      }));
+      });
       const counting = { ...reader, query: (sql) => sent.push(sql) && reader.query(sql) };
-      return runDataTests(aimed, { reader: counting, root: dir, emit: () => undefined });
+      return runDataTests(manifest.tests, aim, { reader: counting, workspace, emit: () => undefined });
     });
     expect(results.map(({ status }) => status)).toEqual(Array(5).fill("pass"));
     expect(sent).toHaveLength(1);

@@ -143,21 +143,51 @@ describe.each(ENGINES)("on $name", (engine) => {
     expect(await lib.rows(sql)).toEqual(["It's the key."]);
   });
 
-  test("it is rebuilt when its columns change under unchanged SQL", async () => {
-    const outside = (columns) => `{{config materialized="table" schema="outside"}} select ${columns}`;
-    const { lib, write } = await libraryProject(
-      {
-        "models/t.sql": outside("1 as id"),
-        "models/m.sql": '{{config materialized="incremental" enabled=(var "on" false)}} select * from outside.t',
-      },
-      engine,
+  test("a watermark model is rebuilt when logic upstream changes", async () => {
+    const scaled = (factor) => `select id, amount * ${factor} as amount from ${EVENTS}`;
+    const sql = '{{config materialized="incremental"}} select * from {{ref "scaled"}} where {{after_watermark "id"}}';
+    const { lib, stored, write } = await started(sql, { "models/scaled.sql": scaled(1) });
+    write({ "models/scaled.sql": scaled(2) });
+    const notices = [];
+    await lib.run({ emit: ({ event, message }) => event === "notice" && notices.push(message) });
+    expect(await stored()).toEqual(["1|20", "2|40"]);
+    expect(notices).toEqual(["Rebuilding m: SQL or a seed changed upstream, through scaled"]);
+  });
+
+  test("append takes only the rows that a changed file gained, and says that it keeps the withdrawn ones", async () => {
+    const through = model("").replaceAll('(source "fleet" "events")', '(ref "v")').replace(EVENTS, '{{ref "v"}}');
+    const { lib, stored, write } = await started(model(""), {
+      "models/v.sql": `{{config row_wise=true}} select id, amount from ${EVENTS}`,
+      "models/through.sql": through,
+    });
+    write({ "data/events/1.csv": eventsFile("1,2025-01-01,10", "2,2025-01-02,20", "3,2025-01-03,30") });
+    expect((await lib.run()).warnings).toEqual([]);
+    write({ "data/events/1.csv": eventsFile("1,2025-01-01,10", "3,2025-01-03,30", "3,2025-01-03,30") });
+    expect((await lib.run()).warnings.map(({ message }) => message)).toEqual(
+      Array(2).fill(expect.stringContaining("lost or changed 1 row")),
     );
+    expect(await stored()).toEqual(["1|10|0", "2|20|0", "3|30|1", "3|30|1"]);
+    expect(await lib.rows("select * from through order by 1")).toEqual(await stored());
+  });
+
+  test("a patch that only removes rows reaches the children, and the stored row count", async () => {
+    const { lib, write } = await started(dailySums(), {
+      "models/child.sql": '{{config materialized="table"}} select count(*) as n from {{ref "m"}}',
+    });
+    write({ "data/events/1.csv": eventsFile() });
     await lib.run();
-    await lib.run({ vars: { on: true } });
-    write({ "models/t.sql": outside("2 as id, 3 as more") });
-    await lib.run();
-    expect((await lib.run({ vars: { on: true } })).node("m").reason).toBe("its columns changed: more is new");
-    expect(await lib.rows("select * from m")).toEqual(["2|3"]);
+    expect(await lib.rows("select n from child")).toEqual(["0"]);
+    const records = await lib.rows("select value from _headway.state where key in ('main.m', 'raw.fleet_events')");
+    expect(records.map((json) => JSON.parse(json).rows)).toEqual([0, 0]);
+  });
+
+  test("a stricter threshold judges the stored rows again", async () => {
+    const yaml = (limit) => ({
+      "models/m.yml": `models: [{ name: m, columns: [{ name: amount, tests: [{ not_null: { error_if: "> ${limit}" } }] }] }]`,
+    });
+    const { lib, write } = await started(model(""), yaml(1), ["1,2025-01-01,"]);
+    write(yaml(0));
+    expect(await lib.attempt()).toMatchObject({ built: [], tests: [{ status: "fail", failures: 1 }] });
   });
 
   test("a change that it missed, because only the parent was selected, is not lost", async () => {

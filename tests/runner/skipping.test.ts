@@ -1,6 +1,6 @@
 import { utimesSync } from "node:fs";
-import { DuckDBInstance } from "@duckdb/node-api";
 import { expect, test } from "vitest";
+import { ENGINES } from "../support/engines.ts";
 import { EVENTS_SOURCE, eventsFile, libraryProject } from "../support/in-process.ts";
 
 const table = (sql) => `{{config materialized="table"}} ${sql}`;
@@ -9,14 +9,6 @@ const EVENTS = {
   "models/total.sql": table('select count(*) as n from {{source "fleet" "events"}}'),
   "data/events/a.csv": eventsFile("1,2025-01-01,1"),
 };
-
-async function byHand({ dir }, sql) {
-  const instance = await DuckDBInstance.create(`${dir}/target/data.duckdb`);
-  const connection = await instance.connect();
-  await connection.run(sql);
-  connection.closeSync();
-  instance.closeSync();
-}
 
 test("only what changed, and what reads it, is built again", async () => {
   const project = await libraryProject({
@@ -39,7 +31,7 @@ test("only what changed, and what reads it, is built again", async () => {
     await afterEdit({ "models/inlined.sql": '{{config materialized="ephemeral"}} select n * 2 as n from {{ref "a"}}' }),
   ).toEqual(["b"]);
   expect(await afterEdit({ "models/m.yml": "models: [{ name: a, description: Words. }]" })).toEqual(["a"]);
-  await byHand(project, "drop table c");
+  await project.byHand("drop table c");
   expect(await afterEdit({}, { vars: { more: 1 } })).toEqual(["b", "c"]);
   expect(await lib.rows("select n from b")).toEqual(["5"]);
 });
@@ -50,7 +42,7 @@ test("what no fingerprint sees always runs, with its children", async () => {
     "models/plain.sql": table("select 1 as n"),
   });
   await project.lib.run();
-  await byHand(project, "create schema theirs; create table theirs.t as select 1 as n");
+  await project.byHand("create schema theirs; create table theirs.t as select 1 as n");
   project.write({
     "models/declared.sql": table('select * from {{source "theirs" "t"}}'),
     "models/named.sql": "select * from theirs.t",
@@ -59,33 +51,43 @@ test("what no fingerprint sees always runs, with its children", async () => {
     "models/overruled.sql": "{{config volatile=false}} select current_date as today",
   });
   await project.lib.run();
-  await byHand(project, "update theirs.t set n = 2");
+  await project.byHand("update theirs.t set n = 2");
   expect((await project.lib.run()).built).toEqual(["child", "clock", "declared", "named"]);
-  await byHand(project, "update theirs.t set n = 3");
+  await project.byHand("update theirs.t set n = 3");
   await project.lib.run({ select: ["child"] });
   expect(await project.lib.rows("select * from child")).toEqual(["3"]);
 });
 
-test.each([
-  [false, "select extract(hour from t), a is distinct from b, trim(from c), substring(d from 1) from § as x, § as y"],
-  [
-    false,
-    "with a (n) as (values (1), (2)), b as materialized (select * from a) select * from b join (a cross join § as c) on true",
-  ],
-  [false, "select 'now()', x.from, now_playing -- from theirs\n from § as x, unnest(x.list) as u (v) order by a, b"],
-  [false, "select * from § as x lateral view posexplode(x.list) u as i, v"],
-  [false, "select * from (values (1), (2)) as v (n), lateral (select 1) as l group by n, m"],
-  [true, "select * from § as x, theirs"],
-  [true, "select * from § as x join § as y on x.a = y.a, theirs"],
-  [true, 'select (select max(n) from "theirs") from §'],
-  [true, "with t as (select 1) select * from main.t"],
-  [true, "select * from (§ as x join theirs using (n))"],
-  [true, "from 'file.csv'"],
-  [true, "select * from read_parquet('x')"],
-  [true, "select random() from §"],
-  [true, "select * from § where t > NOW () - interval '1 day'"],
-])("volatile is %s for: %s", (expected, sql) => {
-  expect(isVolatile(sqlTokens(sql.replaceAll("§", "\uFFFC")))).toBe(expected);
+test.each(ENGINES)(
+  "on $name, a user's function runs every time, even under the name of a built-in one",
+  async (engine) => {
+    const { lib, byHand } = await libraryProject({ "models/a.sql": table("select sign(1, 2) as n") }, engine);
+    for (const n of [1, 2]) {
+      await byHand(
+        engine.name === "duckdb"
+          ? `create or replace macro sign(a, b) as ${n}`
+          : `create or replace function sign(integer, integer) returns integer immutable return ${n}`,
+      );
+      await lib.run();
+      expect(await lib.rows("select n from a")).toEqual([String(n)]);
+    }
+  },
+);
+
+test("a name for one of the project's tables that cannot be a dependency gets a warning", async () => {
+  const { lib } = await libraryProject({
+    "models/a.sql": "select 1 as n from b",
+    "models/b.sql": 'select * from {{ref "a"}}',
+    "models/c.sql": "\nselect main.b.n from main.b",
+    "models/d.sql": "pivot b on n",
+  });
+  const { warnings } = (await lib.open()).manifest;
+  expect(warnings.map(({ place, message }) => `${place.file}:${place.line} ${message.split(": ")[1]}`)).toEqual([
+    "models/a.sql:1 a dependency on it would make a cycle",
+    "models/c.sql:2 Headway cannot be sure that this table is meant",
+    "models/d.sql:1 Headway cannot be sure that this table is meant",
+  ]);
+  expect(warnings[0].hint).toContain('{{ref "b"}}');
 });
 
 test("a file is loaded once, a changed one replaces its rows, and rows outlive a deleted one", async () => {
@@ -167,12 +169,12 @@ test("a warehouse of a newer format is refused, and left as it is", async () => 
   const project = await libraryProject({ "models/a.sql": table("select 1 as n") });
   await project.lib.run();
   const setFormat = (from, to) =>
-    byHand(project, `update _headway.state set value = '${to}' where key = 'format_version' and value = '${from}'`);
-  await setFormat(1, 2);
+    project.byHand(`update _headway.state set value = '${to}' where key = 'format_version' and value = '${from}'`);
+  await setFormat(2, 3);
   project.write({ "models/a.sql": table("select 2 as n") });
   for (const use of [project.lib.run, project.lib.test])
-    await expect(use()).rejects.toThrow("written by a newer Headway: its format version is 2");
-  await setFormat(2, 1);
+    await expect(use()).rejects.toThrow("written by a newer Headway: its format version is 3");
+  await setFormat(3, 2);
   expect(await project.lib.rows("select n from a")).toEqual(["1"]);
 });
 

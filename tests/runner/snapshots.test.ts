@@ -103,7 +103,7 @@ describe.each(ENGINES)("on $name", (engine) => {
     const whole = ["1|red|∅|run1|run2|false", "1|green|∅|run2|run3|false", "1|∅|5|run3|∅|true"];
     expect(await history("*")).toEqual(whole);
 
-    write({ "models/history.sql": snapshot("", "id, 5.5 as seats") });
+    write({ "models/history.sql": snapshot("", "id, true as seats") });
     expect((await lib.attempt()).faults).toContain("no longer fit the history");
     write({ "models/history.sql": snapshot("", "id, colour").replace('"id"', '"colour"') });
     expect((await lib.attempt()).faults).toContain("the history is keyed by id");
@@ -112,6 +112,7 @@ describe.each(ENGINES)("on $name", (engine) => {
     remove("models/history.sql");
     expect(await prune(await lib.open(), { drop: true })).toEqual({
       orphans: [],
+      irreplaceable: [],
       snapshots: [{ schema: "main", name: "history" }],
     });
     expect(await history("*")).toEqual(whole);

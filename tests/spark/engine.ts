@@ -37,4 +37,9 @@ export const engine = {
     await asOtherParty(emptyCatalog);
     return { name: "spark", env: cluster.env };
   },
+  /** Runs statements as a user would, by hand. */
+  byHand: (sql) =>
+    asOtherParty(async (run) => {
+      for (const statement of ["create schema if not exists main", "use main", ...sql.split(";")]) await run(statement);
+    }),
 };

@@ -8,6 +8,7 @@ const TOLERANCE = 1e-9;
 
 /** A target of a test's project, as its command would see it. */
 export function targetIn(project, name = project.env.HEADWAY_TARGET) {
+  for (const variable of Object.keys(process.env)) if (!(variable in project.env)) vi.stubEnv(variable, undefined);
   for (const [variable, value] of Object.entries(project.env)) vi.stubEnv(variable, value);
   try {
     const { target } = loadSettings({ projectDir: project.dir, target: name });

@@ -1,6 +1,7 @@
 import { afterEach, vi } from "vitest";
 import { openWorkspace, query, records, run, test } from "../../src/index.ts";
 import { formatProblem } from "../../src/support/errors.ts";
+import { inDuckdb, inPostgres } from "./outside.ts";
 import { makeProject } from "./project.ts";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -15,7 +16,7 @@ export async function libraryProject(files, engine) {
   for (const [name, value] of Object.entries(project.env)) if (process.env[name] !== value) vi.stubEnv(name, value);
   const options = { projectDir: project.dir };
 
-  /** The result, with `built` (sorted ids), `node(id)` and `faults` (all that went wrong, as text). */
+  /** The result, with `built` (sorted ids), `node(id)` `warned` and `faults` (the warnings, and all that went wrong, as text). */
   const attempt = async ({ vars, data, ...more } = {}) => {
     const result = await run(await openWorkspace({ ...options, vars, data }), more);
     const problems = [...result.nodes.flatMap((node) => node.problems ?? []), ...result.problems];
@@ -24,6 +25,7 @@ export async function libraryProject(files, engine) {
       ...result,
       built: result.nodes.flatMap(({ id, status }) => (status === "built" ? [id] : [])).sort(),
       node: (id) => result.nodes.find((node) => node.id === id),
+      warned: result.warnings.map(formatProblem).join("\n"),
       faults: [...problems.map(formatProblem), ...failedTests.map(({ id, message }) => `${id} ${message ?? ""}`)].join(
         "\n",
       ),
@@ -34,8 +36,20 @@ export async function libraryProject(files, engine) {
     await query(options, sql, { parameters, onRows: (rows) => found.push(...records(rows)) });
     return found;
   };
+  /** Runs statements as a user would, by hand. */
+  const byHand = async (sql) => {
+    if (engine?.byHand) return engine.byHand(sql);
+    const { target } = await openWorkspace(options);
+    return target.type === "duckdb" ? inDuckdb(target.path, sql) : inPostgres(project.env, sql);
+  };
   return {
     ...project,
+    byHand,
+    /** Makes an outside table anew. */
+    setTable: (name, select) =>
+      byHand(
+        `drop table if exists ${name} ${engine?.name === "postgres" ? "cascade" : ""}; create table ${name} as ${select}`,
+      ),
     lib: {
       attempt,
       /** As `attempt`, but throws unless the run succeeds. */

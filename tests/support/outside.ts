@@ -1,3 +1,5 @@
+import { mkdirSync } from "node:fs";
+import path from "node:path";
 import { connectTo } from "../../scripts/start-postgres.ts";
 import { openWorkspace } from "../../src/compile/workspace.ts";
 import { Duckdb } from "../../src/embedded/duckdb.ts";
@@ -38,12 +40,13 @@ export function outside(project, targetName) {
   };
 }
 
-async function inDuckdb(file, sql) {
+export async function inDuckdb(file, sql) {
+  mkdirSync(path.dirname(file), { recursive: true });
   const duckdb = await Duckdb.open();
   await duckdb.run(`attach ${singleQuoted(file)} as file; use file; ${sql}; checkpoint`).finally(() => duckdb.close());
 }
 
-async function inPostgres(env, sql) {
+export async function inPostgres(env, sql) {
   const client = await connectTo(env);
-  await client.query(`set search_path = main; ${sql}`).finally(() => client.end());
+  await client.query(`create schema if not exists main; set search_path = main; ${sql}`).finally(() => client.end());
 }
