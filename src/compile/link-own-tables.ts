@@ -93,15 +93,24 @@ function linkSql(sql: Sql, found: Set<string>, linking: Linking, reader?: string
   const { tokens = [], facts } = linking.parsed.get(sql) ?? {};
   let { parts } = sql;
   for (const table of (facts?.tables ?? tablesAtAGlance(tokens)).toSorted((a, b) => b.token - a.token)) {
-    const relation = { schema: table.schema ?? "main", name: table.name };
-    const owner = linking.owners.get(relationKey(relation));
+    // Postgres looks in `public` too.
+    const candidates = (table.schema ? [table.schema] : ["main", "public"]).map((schema) => ({
+      schema,
+      name: table.name,
+    }));
+    const relation = candidates.find((candidate) => linking.owners.has(relationKey(candidate)));
+    const owner = relation && linking.owners.get(relationKey(relation));
     if (!owner) continue;
+    const isSure =
+      facts &&
+      relation === candidates[0] &&
+      !table.isAmbiguous &&
+      !table.catalog &&
+      !qualifiesColumns(relation, tokens);
     const [first, last] = [tokens[table.token], tokens[table.token + (table.schema ? 2 : 0)]];
     const obstacle =
       obstacleTo(owner, relation, reader, linking) ??
-      (!facts || table.isAmbiguous || table.catalog || qualifiesColumns(relation, tokens)
-        ? "Headway cannot be sure that this table is meant"
-        : undefined);
+      (isSure ? undefined : "Headway cannot be sure that this table is meant");
     if (obstacle || !first || !last) {
       const line = sql.lines[textWithHoles(sql).slice(0, first?.offset).split("\n").length - 1];
       warn(linking, { file: sql.file, line }, relation, owner, obstacle ?? "Headway cannot find the name");
