@@ -10,7 +10,6 @@ import { hashOf } from "../support/hash.ts";
 import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { nameProblems } from "./check-names.ts";
 import { compileModel, compileSeed } from "./compile-model.ts";
-import { compileQuery } from "./compile-query.ts";
 import { compileSource } from "./compile-source.ts";
 import { compileDeclaredTests, compileSqlTest, type TestedNode, withUniqueIds } from "./compile-tests.ts";
 import { compileUnitTest } from "./compile-unit-test.ts";
@@ -19,7 +18,10 @@ import { parentsFirst } from "./graph.ts";
 import { linkOwnTables } from "./link-own-tables.ts";
 import type { Analysis, Manifest, Node, UnitTest } from "./manifest.ts";
 import { holesIn } from "./manifest.ts";
+import { finishSql } from "./sql/finish-sql.ts";
 import { loadMacros } from "./template/macros.ts";
+import { parseTemplate } from "./template/parse.ts";
+import { render, startRendering } from "./template/render.ts";
 import { type Environment, sourceId } from "./template/sql-helpers.ts";
 import { varHasher } from "./var-hasher.ts";
 
@@ -143,6 +145,13 @@ function compileAnalyses(project: Project, environment: Environment, problems: P
     const analysis = collecting(problems, () => compileQuery(file, environment));
     return analysis ? [{ ...analysis, description: described.get(file.name)?.value.description?.trim() }] : [];
   });
+}
+
+/** Compiles a query that builds nothing: an analysis, or SQL given on the spot. `line` places one that stands in YAML. */
+function compileQuery({ name, file, text }: SqlFile, environment: Environment, line?: number): Analysis {
+  const rendering = startRendering(environment, "analysis");
+  const sql = finishSql(render(parseTemplate(text, file, line), rendering), environment.dialect, file, line);
+  return { name, sql, parameters: rendering.parameters };
 }
 
 /** Each file's entry in YAML. An entry for no file is a fault, or its tests would silently never run. */

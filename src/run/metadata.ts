@@ -14,7 +14,7 @@ export function metadataOf(node: Node): Metadata {
   const isIndexed = [primary_key, ...indexes.map(({ columns }) => columns)].some((columns) =>
     replacedBy?.every((name, i) => columns?.[i] === name),
   );
-  const needsIndex = replacedBy && !isIndexed && /^(incremental|snapshot)$/.test(materialized);
+  const needsIndex = replacedBy && !isIndexed && (materialized === "incremental" || materialized === "snapshot");
   return {
     ...texts,
     primaryKey: primary_key,
