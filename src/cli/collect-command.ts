@@ -2,7 +2,7 @@ import { loadCollectors } from "../features/collect/load-collectors.ts";
 import { runCollectors } from "../features/collect/run-collectors.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import { COLLECTOR_PRESETS } from "../transit/collector-presets.ts";
-import type { Invocation } from "./action.ts";
+import type { Invocation } from "./invoke.ts";
 import { reportCollector } from "./report-collector.ts";
 
 export interface CollectFlags {

@@ -1,5 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 
+export interface GlobalFlags {
+  readonly projectDir?: string;
+  readonly target?: string;
+  readonly data?: string;
+  readonly vars?: string;
+  readonly logFormat?: "text" | "json";
+  readonly debug?: boolean;
+}
+
 export type RowFormat = "table" | "csv" | "json";
 
 export function withSelection(command: Command): Command {

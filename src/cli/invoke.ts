@@ -1,6 +1,20 @@
+import type { WorkspaceOptions } from "../project/load-settings.ts";
 import { HeadwayError, messageOf, UsageError } from "../support/errors.ts";
-import type { GlobalFlags, Work } from "./action.ts";
-import { createReporter } from "./reporter.ts";
+import type { GlobalFlags } from "./flags.ts";
+import { createReporter, type Reporter } from "./reporter.ts";
+
+export interface Invocation<Flags> {
+  readonly args: readonly string[];
+  readonly flags: Flags & GlobalFlags;
+  /** The global flags, as `openWorkspace` and `loadSettings` take them. */
+  readonly options: WorkspaceOptions;
+  /** Aborted by Ctrl-C and SIGTERM. A command that then returns normally exits 0. */
+  readonly signal: AbortSignal;
+  readonly reporter: Reporter;
+}
+
+/** A command's work. It may return false for exit code 1. */
+export type Work<Flags> = (invocation: Invocation<Flags>) => Promise<unknown>;
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
 

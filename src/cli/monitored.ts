@@ -4,10 +4,10 @@ import { openWorkspace, type Workspace } from "../compile/workspace.ts";
 import type { RunOutcome } from "../features/monitor/run-outcome.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
-import type { Invocation } from "./action.ts";
+import type { Invocation } from "./invoke.ts";
 import type { Reporter } from "./reporter.ts";
 
-/** Tells the webhook and the lineage server. Where neither can be set, their code is not even loaded. */
+/** Tells the webhook and the OpenLineage server. Where neither can be set, their code is not even loaded. */
 export async function report(outcome: RunOutcome, reporter: Reporter): Promise<void> {
   const { HEADWAY_WEBHOOK_URL, OPENLINEAGE_URL } = process.env;
   if (!HEADWAY_WEBHOOK_URL && !OPENLINEAGE_URL && !existsSync(path.join(outcome.settings.root, "monitor.yml"))) return;

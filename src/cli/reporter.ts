@@ -1,7 +1,7 @@
 import type { Emit, RunResult } from "../run/events.ts";
 import { type Problem, problemsOf } from "../support/errors.ts";
-import type { GlobalFlags } from "./action.ts";
 import { nodeLine, problemText, summaryLine, testText } from "./describe-result.ts";
+import type { GlobalFlags } from "./flags.ts";
 import { statusLine } from "./status-line.ts";
 import { painter, printable } from "./terminal.ts";
 

@@ -3,7 +3,8 @@ import { openWorkspace, type Workspace } from "../compile/workspace.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
 import { type RunOptions, run } from "../run/run.ts";
-import type { Invocation } from "./action.ts";
+import { plural } from "../support/plural.ts";
+import type { Invocation } from "./invoke.ts";
 import { monitored, report } from "./monitored.ts";
 
 export interface RunFlags extends Selection {
@@ -22,7 +23,8 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
   if (flags.watch) return keepRunning(invocation, runOptions);
   return monitored("run", invocation, async (workspace) => {
     // A wrong destination is refused before anything is built.
-    if (flags.publish) (await import("../features/publish/route.ts")).routeOf(workspace, flags.publish, flags);
+    if (flags.publish)
+      (await import("../features/publish/resolve-shipping.ts")).resolveShipping(workspace, flags.publish, flags);
     return conclude(invocation, workspace, await run(workspace, runOptions));
   });
 }
@@ -30,8 +32,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
 async function conclude(invocation: Invocation<RunFlags>, workspace: Workspace, result: RunResult): Promise<RunResult> {
   const { flags, reporter } = invocation;
   reporter.summary(result);
-  if (flags.publish && (result.ok || result.published))
-    await (await import("./ship-marts.ts")).shipMarts(invocation, workspace, flags.publish);
+  if (flags.publish && (result.ok || result.published)) await shipMarts(invocation, workspace, flags.publish);
   return result;
 }
 
@@ -65,4 +66,19 @@ async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOpti
     },
   });
   return true;
+}
+
+/** Ships the marts of a run that went well, and says what became of them. */
+async function shipMarts(
+  { flags, reporter, signal }: Invocation<RunFlags>,
+  workspace: Workspace,
+  targetName: string,
+): Promise<void> {
+  const { publishMarts } = await import("../features/publish/publish-marts.ts");
+  const result = await publishMarts(workspace, targetName, { ...flags, emit: reporter.emit, signal });
+  const { destination, shipped, unchanged, seconds } = result;
+  reporter.say(
+    `Shipped ${plural(shipped.length, "mart")} to ${destination}; ${unchanged.length} unchanged (${seconds.toFixed(1)} s)`,
+    result,
+  );
 }

@@ -67,11 +67,13 @@ export interface Reader {
   readonly threads: number;
   /** How many small statements are best sent as one `execute`, or small tests as one query. */
   readonly batchSize: number;
+  /** Statements run in this process and use its memory. If not, a server runs them. */
+  readonly runsInProcess: boolean;
   /** Runs one statement. Calls may overlap. */
   query(sql: string, parameters?: readonly string[]): Promise<Rows>;
   /** As `query`, in pieces of bounded size. Yields at least one piece. */
   stream(sql: string, parameters?: readonly string[]): AsyncIterable<Rows>;
-  /** The embedded DuckDB, if that is the database itself. Its rows then need not pass through text. */
+  /** The DuckDB that runs the statements, if `runsInProcess`. Reuse it instead of opening another. */
   readonly embedded?: Duckdb;
   /** The columns that a `select` returns, without running it. */
   describe(select: string): Promise<readonly Column[]>;

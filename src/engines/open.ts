@@ -1,6 +1,11 @@
 import type { Target } from "../project/target.ts";
 import type { Engine, Reader } from "./engine.ts";
 
+/** The warehouse is one file on disk, which can be attached, copied and renamed. */
+export function isFileTarget(target: Target): target is Extract<Target, { readonly path: string }> {
+  return "path" in target;
+}
+
 /** Lends a connection that cannot write. Aborting `signal` cancels its running statements. */
 export async function withReader<T>(
   target: Target,

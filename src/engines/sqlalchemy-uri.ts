@@ -1,6 +1,6 @@
 import type { PostgresTarget, Target } from "../project/target.ts";
 import { findPassword } from "./postgres/connect/find-password.ts";
-import { isSocket, resolveSettings, type Server, type Settings } from "./postgres/connect/settings.ts";
+import { type ConnectionSettings, isSocket, resolveSettings, type Server } from "./postgres/connect/settings.ts";
 
 const TLS_KEYWORDS = ["sslmode", "sslrootcert", "sslcert", "sslkey"] as const;
 
@@ -30,7 +30,7 @@ function postgresUri(target: PostgresTarget): string | undefined {
   return `postgresql://${login}@${host}:${server.port}/${settings.dbname}${query.size > 0 ? `?${query}` : ""}`;
 }
 
-function passwordOf(settings: Settings, server: Server): string[] {
+function passwordOf(settings: ConnectionSettings, server: Server): string[] {
   try {
     return [findPassword(settings, server)];
   } catch {

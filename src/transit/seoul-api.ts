@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Api, Page, Refusal } from "../features/collect/collector.ts";
+import type { Api, ApiPage, Refusal } from "../features/collect/collector.ts";
 
 /** The API refuses a request for more rows (ERROR-336). */
 export const MAX_ROWS = 1000;
@@ -35,7 +35,7 @@ export function seoulApi(service: Service, base: string, pageSize: number): Api 
 }
 
 /** Every reply is HTTP 200. A success nests its status under `errorMessage`; an error has it at the top. */
-function readReply(body: Record<string, unknown>, list: string): Page | Refusal {
+function readReply(body: Record<string, unknown>, list: string): ApiPage | Refusal {
   const status = statusSchema.safeParse(body.errorMessage ?? body).data;
   if (!status) return { kind: "reply", message: "the reply has no status code", action: "retry" };
   const { code, total } = status;

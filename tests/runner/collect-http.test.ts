@@ -61,7 +61,7 @@ test.each([
 
 test("the time-out covers a body that stalls", async () => {
   const { ok, faults } = await pollOnce((_request, response) => void response.write("[1,"), { timeout: "200ms" });
-  expect([ok, faults()]).toEqual([false, ["no whole reply within 0.2 s"]]);
+  expect([ok, faults()]).toEqual([false, ["no complete reply within 0.2 s"]]);
 });
 
 test("stopping ends a hanging request, and is no fault", async () => {

@@ -119,5 +119,5 @@ test("schedules that pass the quota only together get a warning at the start", a
   const [alone, both] = [{ arrivals }, { arrivals, positions }].map((set) => startCollectors(set, { once: true }));
   await Promise.all([alone.done, both.done]);
   expect(alone.told("caution")).toEqual([]);
-  expect(both.events[0].message).toMatch(/needs 1440 calls a day and the daily quota is 1000.*16\.7 hours/);
+  expect(both.events[0].message).toMatch(/needs 1440 calls per day and the daily quota is 1000.*16\.7 hours/);
 });

@@ -21,7 +21,7 @@ test.each([
   ["type: seoul_arrivals", /collectors.yml:2: "stations" is missing/],
   ["type: seoul_positions\n    lines: [2호선]\n    page_size: 1001", /collectors.yml:5: "page_size".*1000/],
   [`${HTTP}/{key}\n    key_env: 4hidden`, /^(?!.*hidden).*not the secret itself/s],
-  [`${HTTP}/{key}`, /collectors.yml:5: .*\{key\} and key_env need each other/],
+  [`${HTTP}/{key}`, /collectors.yml:5: .*\{key\} and key_env must be used together/],
   [`${HTTP}/{page}`, /collectors.yml:5: .*\{page\} is not one of/],
   [`${HTTP}\n    quota_time_zone: Seoul`, /collectors.yml:6: .*must be a time zone/],
 ])("refuses %j", (settings, message) => {

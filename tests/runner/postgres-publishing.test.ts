@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { openPostgresEngine } from "../../src/engines/postgres/engine.ts";
-import { quoted } from "../../src/engines/postgres/names.ts";
+import { pgQuoted } from "../../src/engines/postgres/names.ts";
 import { outsider, postgresDatabase, targetOf } from "../support/postgres-database.ts";
 
 const PATIENCE = { timeout: 60_000, interval: 20 };
@@ -123,7 +123,7 @@ describe("views on a mart", () => {
     const change = await table("t", "select 2 as renamed");
     const work = engine.workRelation(mart("t"), "before");
     await engine.execute(engine.stageSql({ kind: "view", work, select: "select n from marts.t" }));
-    expect((await engine.query(`select t.n from ${quoted(await engine.alias(work, mart("t")))}`)).rows).toEqual([
+    expect((await engine.query(`select t.n from ${pgQuoted(await engine.alias(work, mart("t")))}`)).rows).toEqual([
       ["1"],
     ]);
 

@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { connectTo } from "../../scripts/start-postgres.ts";
 import { openPostgresEngine } from "../../src/engines/postgres/engine.ts";
-import { quoted } from "../../src/engines/postgres/names.ts";
+import { pgQuoted } from "../../src/engines/postgres/names.ts";
 import { POSTGRES } from "../support/engines.ts";
 import { targetOf } from "../support/postgres-database.ts";
 
@@ -22,7 +22,7 @@ async function trip(select) {
     await duckdb.run(`create table ${table} as ${select}`);
     return duckdb.query(`from ${table}`);
   });
-  return { sent, arrived: await engine.query(`table ${quoted(work)}`) };
+  return { sent, arrived: await engine.query(`table ${pgQuoted(work)}`) };
 }
 
 const TEXTS = [
@@ -97,7 +97,7 @@ test("a table of several pieces arrives whole, also with a column called rowid",
     await engine.receive([{ work }], (duckdb, [table]) =>
       duckdb.run(`create table ${table} as select range - 7 as ${name} from range(500000)`),
     );
-    const { rows } = await engine.query(`select count(*), sum(${name}), min(${name}) from ${quoted(work)}`);
+    const { rows } = await engine.query(`select count(*), sum(${name}), min(${name}) from ${pgQuoted(work)}`);
     expect(rows).toEqual([["500000", "124996250000", "-7"]]);
   }
 });

@@ -1,5 +1,5 @@
 import { inject } from "vitest";
-import { Pool } from "../../src/engines/spark/pool.ts";
+import { SparkPool } from "../../src/engines/spark/pool.ts";
 
 export const cluster = inject("spark");
 
@@ -16,7 +16,7 @@ export const sparkTarget = {
 
 /** Lends a connection that can write, as another party's would. `use` gets a function that runs a statement. */
 export async function asOtherParty(use) {
-  const pool = new Pool(sparkTarget);
+  const pool = new SparkPool(sparkTarget);
   try {
     return await use((sql) => pool.run(sql));
   } finally {

@@ -197,11 +197,11 @@ test("rows are not swept away when somebody has dropped the state", async () => 
   expect(await rows("show tables in _headway like 'data_*'")).toEqual([]);
 });
 
-test("a staging place that Spark cannot see is explained", async () => {
+test("a shared folder that Spark cannot see is explained", async () => {
   await engine.close();
   engine = await openSparkEngine({ ...sparkTarget, staging_on_spark: `${sparkTarget.staging}-elsewhere` });
   const received = engine.receive([{ work: engine.workRelation(main("t")) }], (duckdb, [name]) =>
     duckdb.run(`create table ${name} as select 1 as n`),
   );
-  await expect(received).rejects.toThrow(/Spark does not see the staging place.*staging_on_spark/s);
+  await expect(received).rejects.toThrow(/Spark does not see the shared folder.*staging_on_spark/s);
 });

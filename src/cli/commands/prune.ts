@@ -6,7 +6,7 @@ import { action } from "../action.ts";
 export function registerPrune(program: Command): void {
   program
     .command("prune")
-    .description("list the tables and views that Headway created and no model owns")
+    .description("list the tables and views that Headway created and that no longer belong to a model")
     .option("--yes", "drop them")
     .action(
       action<{ yes?: boolean }>(async ({ flags, options, reporter, signal }) => {

@@ -10,6 +10,6 @@ export function registerRun(program: Command): void {
     .option("--keep-going", "after a failure, still publish what does not depend on it")
     .option("--watch", "run again whenever a file changes")
     .addOption(new Option("--dry-run", "only say what would be built, and why").conflicts(["watch", "publish"]))
-    .option("--publish <target>", "then ship the marts to this target")
+    .option("--publish <target>", "then copy the marts to this target")
     .action(action<RunFlags>(async (invocation) => (await import("../run-command.ts")).runCommand(invocation)));
 }

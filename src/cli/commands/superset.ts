@@ -2,7 +2,8 @@ import path from "node:path";
 import type { Command } from "commander";
 import type { Bundle, BundleOptions } from "../../features/superset/build-bundle.ts";
 import { plural } from "../../support/plural.ts";
-import { action, type Invocation } from "../action.ts";
+import { action } from "../action.ts";
+import type { Invocation } from "../invoke.ts";
 
 type WarehouseFlags = Pick<BundleOptions, "duckdb" | "databaseUri">;
 

@@ -14,7 +14,7 @@ export function isWork({ schema, name }: Relation): boolean {
 }
 
 /** Every table and view of the warehouse, work relations included. */
-export async function listRelations(duckdb: Duckdb): Promise<StoredRelation[]> {
+export async function listDuckdbRelations(duckdb: Duckdb): Promise<StoredRelation[]> {
   const ours = `ends_with(coalesce(comment, ''), ${singleQuoted(SIGNATURE)})`;
   const { rows } = await duckdb.query(`
     select schema_name, table_name, 'table', ${ours} from duckdb_tables() where database_name = '${CATALOG}'

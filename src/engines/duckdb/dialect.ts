@@ -13,6 +13,6 @@ export const duckdbDialect: Dialect = {
   parquetScan: (path) => `read_parquet(${singleQuoted(/\.parquet$|\*/.test(path) ? path : `${path}/**/*.parquet`)})`,
 };
 
-export function quoted(relation: Relation): string {
+export function duckdbQuoted(relation: Relation): string {
   return quoteRelation(duckdbDialect, relation);
 }

@@ -4,9 +4,9 @@ import { hashOf } from "../../support/hash.ts";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Engine } from "../engine.ts";
 import { attach, CATALOG } from "./attach.ts";
-import { isWork, listRelations, WORK_PREFIX } from "./catalog.ts";
-import { quoted } from "./dialect.ts";
-import { publish } from "./publish.ts";
+import { isWork, listDuckdbRelations, WORK_PREFIX } from "./catalog.ts";
+import { duckdbQuoted } from "./dialect.ts";
+import { publishToDuckdb } from "./publish.ts";
 import { readerOn } from "./reader.ts";
 
 /** A catalog in memory for the patches of a small run. In the file they would be logged and compressed in vain. */
@@ -31,19 +31,19 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
       if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
       await execute(duckdb, schemas.map(schemaSql));
     },
-    discard: (work) => duckdb.run(`drop table ${quoted(work)}`),
+    discard: (work) => duckdb.run(`drop table ${duckdbQuoted(work)}`),
     async clearWork() {
       await clearWork(duckdb);
       if (hasScratch) await duckdb.run(`detach ${SCRATCH}`);
       hasScratch = false;
     },
-    stageSql: ({ kind, work, select }) => [`create or replace ${kind} ${quoted(work)} as (\n${select}\n)`],
+    stageSql: ({ kind, work, select }) => [`create or replace ${kind} ${duckdbQuoted(work)} as (\n${select}\n)`],
     async alias(work, { schema, name }) {
       const alias = { schema: `${WORK_PREFIX}${hashOf(schema).slice(0, 8)}`, name };
       const made = aliasing.then(() =>
         execute(duckdb, [
           schemaSql(alias.schema),
-          `create or replace view ${quoted(alias)} as select * from ${quoted(work)}`,
+          `create or replace view ${duckdbQuoted(alias)} as select * from ${duckdbQuoted(work)}`,
         ]),
       );
       aliasing = made.catch(() => undefined);
@@ -54,9 +54,9 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
     receive: (works, fill) =>
       fill(
         duckdb,
-        works.map(({ work }) => quoted(work)),
+        works.map(({ work }) => duckdbQuoted(work)),
       ),
-    publish: (changes, state) => publish(duckdb, changes, state),
+    publish: (changes, state) => publishToDuckdb(duckdb, changes, state),
   };
 }
 
@@ -67,10 +67,10 @@ async function execute(duckdb: Duckdb, statements: readonly string[]): Promise<v
 }
 
 async function clearWork(duckdb: Duckdb): Promise<void> {
-  const work = (await listRelations(duckdb)).filter(isWork);
+  const work = (await listDuckdbRelations(duckdb)).filter(isWork);
   const schemas = new Set(work.map(({ schema }) => schema).filter((schema) => schema.startsWith(WORK_PREFIX)));
   await execute(duckdb, [
-    ...work.map((relation) => `drop ${relation.kind} ${quoted(relation)}`),
+    ...work.map((relation) => `drop ${relation.kind} ${duckdbQuoted(relation)}`),
     ...[...schemas].map((schema) => `drop schema ${CATALOG}.${doubleQuoted(schema)}`),
   ]);
 }

@@ -6,11 +6,15 @@ import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { type Relation, relationKey, relationName } from "../dialect.ts";
 import { type Change, type Metadata, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
-import { listRelations, listViews, SIGNATURE } from "./catalog.ts";
-import { duckdbDialect, quoted } from "./dialect.ts";
+import { listDuckdbRelations, listViews, SIGNATURE } from "./catalog.ts";
+import { duckdbDialect, duckdbQuoted } from "./dialect.ts";
 
-export async function publish(duckdb: Duckdb, changes: readonly Change[], state: readonly StateEntry[]): Promise<void> {
-  const existing = new Map((await listRelations(duckdb)).map((relation) => [relationKey(relation), relation]));
+export async function publishToDuckdb(
+  duckdb: Duckdb,
+  changes: readonly Change[],
+  state: readonly StateEntry[],
+): Promise<void> {
+  const existing = new Map((await listDuckdbRelations(duckdb)).map((relation) => [relationKey(relation), relation]));
   const bystanders = await viewsOn(duckdb, changes);
   const statements = changes.flatMap((change) => changeSql(change, existing.get(relationKey(change.relation))));
   await duckdb.transaction(async (connection) => {
@@ -28,13 +32,13 @@ export async function publish(duckdb: Duckdb, changes: readonly Change[], state:
 }
 
 function changeSql(change: Change, old: StoredRelation | undefined): string[] {
-  const name = quoted(change.relation);
+  const name = duckdbQuoted(change.relation);
   const drop = old ? [`drop ${old.kind} ${name}`] : [];
   switch (change.kind) {
     case "table":
       return [
         ...drop,
-        `alter table ${quoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`,
+        `alter table ${duckdbQuoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`,
         ...commentSql("table", name, change.metadata),
       ];
     case "view":
@@ -43,7 +47,11 @@ function changeSql(change: Change, old: StoredRelation | undefined): string[] {
       const remove =
         change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
       const comments = change.hasNewMetadata ? commentSql("table", name, change.metadata) : [];
-      return [...comments, ...(remove ? [remove] : []), `insert into ${name} select * from ${quoted(change.added)}`];
+      return [
+        ...comments,
+        ...(remove ? [remove] : []),
+        `insert into ${name} select * from ${duckdbQuoted(change.added)}`,
+      ];
     }
     case "drop":
       return drop;
@@ -80,14 +88,14 @@ async function viewsOn(duckdb: Duckdb, changes: readonly Change[]): Promise<Rela
 }
 
 async function bindFault(connection: DuckDBConnection, view: Relation): Promise<string | undefined> {
-  return connection.run(`describe select * from ${quoted(view)}`).then(
+  return connection.run(`describe select * from ${duckdbQuoted(view)}`).then(
     () => undefined,
     (error) => messageOf(error).split("\n")[0],
   );
 }
 
 async function writeState(connection: DuckDBConnection, entries: readonly StateEntry[]): Promise<void> {
-  const state = quoted(STATE_TABLE);
+  const state = duckdbQuoted(STATE_TABLE);
   await connection.run(`
     create schema if not exists ${doubleQuoted(STATE_TABLE.schema)};
     create table if not exists ${state} (scope text, key text, value text);

@@ -7,7 +7,7 @@ import { SqlError } from "../../support/errors.ts";
 import { quoteRelation } from "../dialect.ts";
 import { type Reader, STATE_TABLE } from "../engine.ts";
 import { type Attached, attach } from "./attach.ts";
-import { isWork, listRelations } from "./catalog.ts";
+import { isWork, listDuckdbRelations } from "./catalog.ts";
 import { duckdbDialect } from "./dialect.ts";
 
 /** A scope has an entry for each file of a source. DuckDB scans a table in its stored order, so pages do not overlap. */
@@ -35,6 +35,7 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
     label: target.path,
     threads: target.threads,
     batchSize: 50,
+    runsInProcess: true,
     embedded: duckdb,
     query: (sql, parameters) => duckdb.query(sql, parameters),
     stream: (sql, parameters) => duckdb.stream(sql, parameters),
@@ -49,7 +50,7 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
       }),
     pureFunctions: (names) => pureFunctions(duckdb, names),
     relations: async () =>
-      (await listRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
+      (await listDuckdbRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
     readState: (scope) => readState(duckdb, scope),
     cancel: async () => duckdb.interrupt(),
     close: async () => close(),
@@ -77,7 +78,7 @@ async function readState(duckdb: Duckdb, scope: string): Promise<Map<string, str
 async function refuseWrites(duckdb: Duckdb, sql: string): Promise<void> {
   await duckdb.withConnection(async (connection) => {
     const statements = await connection.extractStatements(sql).catch(rethrow);
-    if (statements.count !== 1) throw new SqlError("a query is one statement, and it only reads");
+    if (statements.count !== 1) throw new SqlError("a query must be one statement that only reads");
     const statement = await statements.prepare(0).catch(rethrow);
     const type = statement.statementType;
     statement.destroySync();

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { portableType } from "../../support/column-type.ts";
 import type { Cell, Column, Rows } from "../../support/rows.ts";
-import type { Pool } from "./pool.ts";
+import type { PostgresPool } from "./pool.ts";
 
 /** Built-in types, by their fixed ids. */
 const TYPES: Readonly<Record<number, string>> = {
@@ -35,7 +35,7 @@ const REWRITES: Readonly<Record<string, (text: string) => string>> = {
 export type NameColumns = (fields: readonly pg.FieldDef[]) => Promise<Column[]>;
 
 /** Gives a function that names the types of a result, asking the server once for each that is not built in. */
-export function columnNamer(pool: Pool): NameColumns {
+export function columnNamer(pool: PostgresPool): NameColumns {
   const asked = new Map<string, string>();
   const typeOf = async ({ dataTypeID, dataTypeModifier }: pg.FieldDef): Promise<string> => {
     const key = [String(dataTypeID), String(dataTypeModifier)];

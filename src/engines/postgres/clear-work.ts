@@ -1,12 +1,12 @@
 import { failedTo } from "./explain-error.ts";
 import { isWorkSchema } from "./names.ts";
-import type { Session } from "./session.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** A transaction has room for a few thousand locks, and dropping a table takes several. */
 const TABLES_AT_ONCE = 200;
 
 /** Drops the work schemas and all in them. Without `cascade`: it fails sooner than take a user's object along. */
-export async function clearWork(session: Session, waitSeconds: number): Promise<void> {
+export async function clearWork(session: PostgresSession, waitSeconds: number): Promise<void> {
   const found = await session.objects<{ kind: string; name: string }>(
     `select relkind::text as kind, format('%I.%I', nspname, relname) as name
     from pg_class c join pg_namespace n on n.oid = c.relnamespace

@@ -7,13 +7,13 @@ import { singleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
 import { type CopyColumn, copyColumn } from "./copy-column.ts";
 import { explainError, failedTo } from "./explain-error.ts";
-import { quoted } from "./names.ts";
-import type { Session } from "./session.ts";
+import { pgQuoted } from "./names.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** Four row groups of the embedded DuckDB. Smaller pieces cost more in all. */
 const PIECE_ROWS = 4 * 122_880;
 
-export interface Origin {
+export interface CopySource {
   readonly duckdb: Duckdb;
   /** Quoted. */
   readonly table: string;
@@ -22,18 +22,21 @@ export interface Origin {
 }
 
 /** Creates a Postgres table with the columns and rows of a DuckDB table. */
-export async function copyTable(session: Session, origin: Origin, work: Relation): Promise<void> {
+export async function copyTable(session: PostgresSession, origin: CopySource, work: Relation): Promise<void> {
   const described = await origin.duckdb.query(`describe ${origin.table}`);
   const columns = described.rows.map(([name, type]) => copyColumn({ name: `${name}`, type: `${type}`.toLowerCase() }));
   // `freeze` spares the first reader a rewrite of every page, and needs the table to be as new as its transaction.
   await session.transaction(async () => {
-    await session.run(`create table ${quoted(work)} (${columns.map(({ definition }) => definition).join(", ")})`);
+    await session.run(`create table ${pgQuoted(work)} (${columns.map(({ definition }) => definition).join(", ")})`);
     await send(session, work, csvOf(origin, columns)).catch(failedTo(`copy the rows of ${work.name} to Postgres`));
   });
 }
 
 /** DuckDB writes CSV only to files. It writes the next piece while this one is sent, so two exist at most. */
-async function* csvOf({ duckdb, table, filePrefix }: Origin, columns: readonly CopyColumn[]): AsyncGenerator<Buffer> {
+async function* csvOf(
+  { duckdb, table, filePrefix }: CopySource,
+  columns: readonly CopyColumn[],
+): AsyncGenerator<Buffer> {
   // Before version 18, Postgres takes a line of a bare \. for the end of the data.
   const options = `format csv, header false${columns.length === 1 ? ", force_quote *" : ""}`;
   const select = `select ${columns.map(({ value }) => value).join(", ")} from ${table}`;
@@ -45,7 +48,7 @@ async function* csvOf({ duckdb, table, filePrefix }: Origin, columns: readonly C
   const write = (piece: number): Promise<void> => {
     const range = pieces > 1 ? `where rowid >= ${piece * PIECE_ROWS} and rowid < ${(piece + 1) * PIECE_ROWS}` : "";
     const writing = duckdb.run(`copy (${select} ${range}) to ${singleQuoted(fileOf(piece))} (${options})`);
-    // Its failure is heard when its turn comes.
+    // A failure is reported later, when this promise is awaited.
     writing.catch(() => undefined);
     return writing;
   };
@@ -63,10 +66,10 @@ async function* csvOf({ duckdb, table, filePrefix }: Origin, columns: readonly C
   }
 }
 
-async function send(session: Session, table: Relation, csv: AsyncGenerator<Buffer>): Promise<void> {
+async function send(session: PostgresSession, table: Relation, csv: AsyncGenerator<Buffer>): Promise<void> {
   session.check();
   const bytes = Readable.from(csv, { objectMode: false });
-  const copy = session.client.query(copyFrom(`copy ${quoted(table)} from stdin (format csv, freeze)`));
+  const copy = session.client.query(copyFrom(`copy ${pgQuoted(table)} from stdin (format csv, freeze)`));
   try {
     // Not `pipeline`: after the server's error it destroys the stream, which then writes to a connection it has let go.
     await new Promise((resolve, reject) => {

@@ -4,34 +4,37 @@ import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
 import type { Engine, Reader } from "../engine.ts";
 import { clearWork } from "./clear-work.ts";
-import { labelOf, resolveSettings, type Settings } from "./connect/settings.ts";
+import { type ConnectionSettings, postgresLabel, resolveSettings } from "./connect/settings.ts";
 import { failedTo } from "./explain-error.ts";
 import { readySql } from "./indexes.ts";
 import { Loader } from "./loader.ts";
-import { quoted, workRelation, workSchema } from "./names.ts";
-import { Pool } from "./pool.ts";
-import { publish } from "./publish/publish.ts";
+import { pgQuoted, postgresWorkRelation, workSchema } from "./names.ts";
+import { PostgresPool } from "./pool.ts";
+import { publishToPostgres } from "./publish/publish.ts";
 import { makeReader } from "./reader.ts";
 import { MARK_WORKER, takeRunLock } from "./run-lock.ts";
-import { Session } from "./session.ts";
+import { PostgresSession } from "./session.ts";
 
 const OLDEST_VERSION = 15;
 
 export async function openPostgresReader(target: PostgresTarget): Promise<Reader> {
   const settings = resolveSettings(target);
-  const pool = new Pool(() => Session.open(settings, "set default_transaction_read_only = on"), target.threads);
+  const pool = new PostgresPool(
+    () => PostgresSession.open(settings, "set default_transaction_read_only = on"),
+    target.threads,
+  );
   pool.giveBack(await pool.borrow());
-  return makeReader(pool, labelOf(settings), target);
+  return makeReader(pool, postgresLabel(settings), target);
 }
 
 export async function openPostgresEngine(target: PostgresTarget, signal?: AbortSignal): Promise<Engine> {
   const settings = resolveSettings(target);
   // This session holds the lock and also publishes, so a run that has lost the lock cannot publish.
-  const holder = await Session.open(settings);
+  const holder = await PostgresSession.open(settings);
   try {
     const warnings = await checkServer(holder);
     await takeRunLock(holder, target.lock_wait, signal);
-    const pool = new Pool(() => openWorker(settings, holder), target.threads);
+    const pool = new PostgresPool(() => openWorker(settings, holder), target.threads);
     return { ...makeEngine(target, holder, pool, new Loader(pool, target.memory_limit)), warnings };
   } catch (error) {
     await holder.close();
@@ -39,7 +42,7 @@ export async function openPostgresEngine(target: PostgresTarget, signal?: AbortS
   }
 }
 
-function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader: Loader): Engine {
+function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: PostgresPool, loader: Loader): Engine {
   const execute = (statements: readonly string[]): Promise<void> =>
     pool.use(async (session) => {
       for (const statement of statements) await session.queryUncut(statement);
@@ -48,30 +51,33 @@ function makeEngine(target: PostgresTarget, holder: Session, pool: Pool, loader:
 
   return {
     ...makeReader(pool, holder.label, target),
-    workRelation,
+    workRelation: postgresWorkRelation,
     execute,
     prepare: (schemas) => execute(schemas.map(createWorkSchemaSql)).catch(failedTo("create a schema to work in")),
-    discard: (work) => execute([`drop table ${quoted(work)}`]),
+    discard: (work) => execute([`drop table ${pgQuoted(work)}`]),
     clearWork: () => {
       aliases.clear();
       // Out of the reach of `cancel`, since this is what follows one.
       return clearWork(holder, target.publish_wait);
     },
     stageSql: ({ kind, work, select, metadata }) => [
-      `create ${kind} ${quoted(work)} as\n${select}\n`,
+      `create ${kind} ${pgQuoted(work)} as\n${select}\n`,
       ...(kind === "table" ? readySql(work, metadata) : []),
     ],
     alias: async (work, { name }) => {
       if (work.name === name) return work;
-      const alias = workRelation({ schema: quoted(work), name });
-      const view = `create view ${quoted(alias)} as select * from ${quoted(work)}`;
-      const made = aliases.get(quoted(alias)) ?? execute([createWorkSchemaSql(quoted(work)), view]).then(() => alias);
-      aliases.set(quoted(alias), made);
+      const alias = postgresWorkRelation({ schema: pgQuoted(work), name });
+      const view = `create view ${pgQuoted(alias)} as select * from ${pgQuoted(work)}`;
+      const made =
+        aliases.get(pgQuoted(alias)) ?? execute([createWorkSchemaSql(pgQuoted(work)), view]).then(() => alias);
+      aliases.set(pgQuoted(alias), made);
       return made;
     },
     receive: (works, fill) => loader.receive(works, fill),
     publish: (changes, state) =>
-      pool.cancellable(holder, () => publish({ session: holder, pool, wait: target.publish_wait }, changes, state)),
+      pool.cancellable(holder, () =>
+        publishToPostgres({ session: holder, pool, wait: target.publish_wait }, changes, state),
+      ),
     cancel: async () => {
       await Promise.all([pool.cancel(), loader.interrupt()]);
     },
@@ -86,14 +92,14 @@ function createWorkSchemaSql(schema: string): string {
   return `create schema if not exists ${doubleQuoted(workSchema(schema))}`;
 }
 
-async function openWorker(settings: Settings, holder: Session): Promise<Session> {
+async function openWorker(settings: ConnectionSettings, holder: PostgresSession): Promise<PostgresSession> {
   if (holder.lost) throw holder.lost;
   // Work need not be durable until it is published, and that commit flushes all before it.
-  return Session.open(settings, `set synchronous_commit = off; ${MARK_WORKER}`);
+  return PostgresSession.open(settings, `set synchronous_commit = off; ${MARK_WORKER}`);
 }
 
 /** Refuses a server on which no run can succeed. Gives warnings. */
-async function checkServer(session: Session): Promise<Problem[]> {
+async function checkServer(session: PostgresSession): Promise<Problem[]> {
   const { rows } = await session.query(
     `select current_setting('server_version_num')::int / 10000, current_setting('transaction_read_only'),
       has_database_privilege(current_database(), 'create'),

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
 import type { Metadata } from "../engine.ts";
-import { fitName, quoted } from "./names.ts";
+import { fitName, pgQuoted } from "./names.ts";
 
 export interface Index {
   /** `lookup` is not declared: it lets a patch find the rows that it replaces. */
@@ -37,19 +37,19 @@ export function without<T extends Index>(indexes: readonly T[], others: readonly
 /** Keys are left for publishing, so that a `unique` test reports repeats first, with their rows. */
 export function readySql(work: Relation, metadata?: Metadata): string[] {
   const plain = declaredIndexes(metadata).filter(({ kind }) => kind === "plain" || kind === "lookup");
-  return [...plain.map((index) => createIndexSql(work, index)), `analyze ${quoted(work)}`];
+  return [...plain.map((index) => createIndexSql(work, index)), `analyze ${pgQuoted(work)}`];
 }
 
 export function createIndexSql(table: Relation, { kind, columns }: Index): string {
   // The name travels with the table from schema to schema, so it must be free in all of them.
   const name = doubleQuoted(fitName(table.name, `_hw_${kind}_${randomBytes(4).toString("hex")}`));
   const list = columns.map(doubleQuoted).join(", ");
-  if (kind === "primary") return `alter table ${quoted(table)} add constraint ${name} primary key (${list})`;
-  return `create ${kind === "unique" ? "unique " : ""}index ${name} on ${quoted(table)} (${list})`;
+  if (kind === "primary") return `alter table ${pgQuoted(table)} add constraint ${name} primary key (${list})`;
+  return `create ${kind === "unique" ? "unique " : ""}index ${name} on ${pgQuoted(table)} (${list})`;
 }
 
 export function dropIndexSql(table: Relation, { kind, name, columns }: StoredIndex): string {
-  if (kind !== "primary") return `drop index ${quoted({ schema: table.schema, name })}`;
+  if (kind !== "primary") return `drop index ${pgQuoted({ schema: table.schema, name })}`;
   const nullable = columns.map((column) => `alter ${doubleQuoted(column)} drop not null`);
-  return `alter table ${quoted(table)} drop constraint ${doubleQuoted(name)}, ${nullable.join(", ")}`;
+  return `alter table ${pgQuoted(table)} drop constraint ${doubleQuoted(name)}, ${nullable.join(", ")}`;
 }

@@ -6,7 +6,7 @@ import type { Relation } from "../dialect.ts";
 import type { Metadata } from "../engine.ts";
 import { copyTable } from "./copy-table.ts";
 import { readySql } from "./indexes.ts";
-import type { Pool } from "./pool.ts";
+import type { PostgresPool } from "./pool.ts";
 
 interface Work {
   readonly work: Relation;
@@ -20,12 +20,12 @@ interface Embedded {
 
 /** Takes rows from an embedded DuckDB to Postgres, through CSV files in a temporary folder and `COPY`. */
 export class Loader {
-  private readonly pool: Pool;
+  private readonly pool: PostgresPool;
   private readonly memoryLimit: string | undefined;
   private opening: Promise<Embedded> | undefined;
   private tables = 0;
 
-  constructor(pool: Pool, memoryLimit?: string) {
+  constructor(pool: PostgresPool, memoryLimit?: string) {
     this.pool = pool;
     this.memoryLimit = memoryLimit;
   }

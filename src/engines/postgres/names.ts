@@ -8,7 +8,7 @@ const WORK_PREFIX = "_headway_work";
 /** Replaced relations wait here to be dropped, so that the publishing transaction stays short. */
 export const RETIRED_SCHEMA: string = WORK_PREFIX;
 
-export function quoted(relation: Relation): string {
+export function pgQuoted(relation: Relation): string {
   return quoteRelation(postgresDialect, relation);
 }
 
@@ -22,7 +22,7 @@ export function workSchema(schema: string): string {
 }
 
 /** Without a role it keeps the relation's name, so messages and qualified columns read as the user wrote them. */
-export function workRelation({ schema, name }: Relation, role?: string): Relation {
+export function postgresWorkRelation({ schema, name }: Relation, role?: string): Relation {
   return { schema: workSchema(schema), name: role ? fitName(`${name}_${role}`, `_${hashOf(name, role)}`) : name };
 }
 

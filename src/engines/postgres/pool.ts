@@ -1,23 +1,23 @@
 import { HeadwayError } from "../../support/errors.ts";
-import type { Session } from "./session.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** Sessions, opened as they are needed. Unlike the pool of `pg`, it can cancel what they run. */
-export class Pool {
-  private readonly open: () => Promise<Session>;
-  private readonly idle: Session[] = [];
-  private readonly all = new Set<Session>();
-  private readonly busy = new Set<Session>();
+export class PostgresPool {
+  private readonly open: () => Promise<PostgresSession>;
+  private readonly idle: PostgresSession[] = [];
+  private readonly all = new Set<PostgresSession>();
+  private readonly busy = new Set<PostgresSession>();
   private readonly waiting: (() => void)[] = [];
   private vacancies: number;
   private cancels = 0;
 
-  constructor(open: () => Promise<Session>, size: number) {
+  constructor(open: () => Promise<PostgresSession>, size: number) {
     this.open = open;
     this.vacancies = size;
   }
 
   /** Lends a session, once fewer than `size` are lent. */
-  async use<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async use<T>(work: (session: PostgresSession) => Promise<T>): Promise<T> {
     const session = await this.borrow();
     try {
       return await work(session);
@@ -27,7 +27,7 @@ export class Pool {
   }
 
   /** Lends a session at once, for a short errand on which a borrower may be waiting. */
-  async aside<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async aside<T>(work: (session: PostgresSession) => Promise<T>): Promise<T> {
     const session = await this.take();
     try {
       return await this.cancellable(session, () => work(session));
@@ -37,17 +37,17 @@ export class Pool {
   }
 
   /** Up to `count` sessions beyond the limit: as many as the server admits. Hand each to `keep` afterwards. */
-  async spares(count: number): Promise<Session[]> {
+  async spares(count: number): Promise<PostgresSession[]> {
     const outcomes = await Promise.allSettled(Array.from({ length: count }, () => this.take()));
     return outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? [outcome.value] : []));
   }
 
-  keep(session: Session): void {
+  keep(session: PostgresSession): void {
     this.idle.push(session);
   }
 
   /** Lets `cancel` reach a session that is not the pool's. */
-  async cancellable<T>(session: Session, work: () => Promise<T>): Promise<T> {
+  async cancellable<T>(session: PostgresSession, work: () => Promise<T>): Promise<T> {
     this.busy.add(session);
     try {
       return await work();
@@ -57,7 +57,7 @@ export class Pool {
     }
   }
 
-  async borrow(): Promise<Session> {
+  async borrow(): Promise<PostgresSession> {
     const cancels = this.cancels;
     if (this.vacancies > 0) this.vacancies--;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
@@ -75,7 +75,7 @@ export class Pool {
     }
   }
 
-  giveBack(session: Session): void {
+  giveBack(session: PostgresSession): void {
     this.busy.delete(session);
     session.cancelled = false;
     this.keep(session);
@@ -103,7 +103,7 @@ export class Pool {
     await Promise.all([...this.all].map((session) => session.close()));
   }
 
-  private async take(): Promise<Session> {
+  private async take(): Promise<PostgresSession> {
     let session = this.idle.pop();
     while (session?.lost) session = this.idle.pop();
     session ??= await this.open();

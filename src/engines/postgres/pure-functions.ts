@@ -1,4 +1,4 @@
-import type { Session } from "./session.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** They look like functions, but are syntax and so not in the catalog. */
 const SYNTAX = new Set(["nullif", "greatest", "least", "trim", "row"]);
@@ -7,7 +7,7 @@ const FORMATTING =
   /^(to_(char|date|timestamp|number|jsonb?)|concat(_ws)?|format|array_to_(string|json)|row_to_json|make_timestamptz|convert_(to|from)|jsonb?_(build_(array|object)|(object_)?agg))$/;
 
 /** Those of the named functions that come with Postgres or an extension, and whose result follows from their arguments. */
-export async function pureFunctions(session: Session, names: readonly string[]): Promise<string[]> {
+export async function postgresPureFunctions(session: PostgresSession, names: readonly string[]): Promise<string[]> {
   const found = await session.objects<{ name: string; isTrusted: boolean; isImmutable: boolean }>(
     `select lower(proname) as name, bool_or(provolatile = 'i') as "isImmutable",
       bool_and(provolatile <> 'v' and (pronamespace = 'pg_catalog'::regnamespace or exists (

@@ -4,10 +4,10 @@ import type { Rows } from "../../support/rows.ts";
 import type { Reader } from "../engine.ts";
 import { columnNamer, toRows } from "./cells.ts";
 import { postgresDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
-import { pureFunctions } from "./pure-functions.ts";
-import { listRelations } from "./registry.ts";
-import { readState } from "./state.ts";
+import type { PostgresPool } from "./pool.ts";
+import { postgresPureFunctions } from "./pure-functions.ts";
+import { listPostgresRelations } from "./registry.ts";
+import { readStateScope } from "./state.ts";
 import { streamRows } from "./stream-rows.ts";
 
 const FIRST_WORD = /^(?:[\s(]|--[^\n]*\n|\/\*.*?\*\/)*(\w*)/s;
@@ -15,7 +15,7 @@ const FIRST_WORD = /^(?:[\s(]|--[^\n]*\n|\/\*.*?\*\/)*(\w*)/s;
 const UNSAFE_WORDS = new Set(["copy", "do", "call"]);
 
 /** The reading half of the engine. Each statement runs alone, in a read-only transaction that is rolled back. */
-export function makeReader(pool: Pool, label: string, target: PostgresTarget): Reader {
+export function makeReader(pool: PostgresPool, label: string, target: PostgresTarget): Reader {
   const nameColumns = columnNamer(pool);
 
   async function* stream(sql: string, parameters: readonly string[] = []): AsyncIterable<Rows> {
@@ -44,12 +44,13 @@ export function makeReader(pool: Pool, label: string, target: PostgresTarget): R
     label,
     threads: target.threads,
     batchSize: 1,
+    runsInProcess: false,
     query,
     stream,
     describe: async (select) => (await query(`select * from (${select}\n) as described limit 0`)).columns,
-    pureFunctions: (names) => pool.use((session) => pureFunctions(session, names)),
-    relations: () => pool.use(listRelations),
-    readState: (scope) => pool.use((session) => readState(session, scope)),
+    pureFunctions: (names) => pool.use((session) => postgresPureFunctions(session, names)),
+    relations: () => pool.use(listPostgresRelations),
+    readState: (scope) => pool.use((session) => readStateScope(session, scope)),
     cancel: () => pool.cancel(),
     close: () => pool.close(),
   };

@@ -1,10 +1,10 @@
 import type { Relation } from "../dialect.ts";
 import { type Metadata, STATE_TABLE, type StoredRelation } from "../engine.ts";
-import { isWorkSchema, quoted } from "./names.ts";
-import type { Session } from "./session.ts";
+import { isWorkSchema, pgQuoted } from "./names.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** The id of each relation that Headway made, which tells it from one that somebody put in its place. */
-export const REGISTRY: string = quoted({ schema: STATE_TABLE.schema, name: "relations" });
+export const REGISTRY: string = pgQuoted({ schema: STATE_TABLE.schema, name: "relations" });
 
 export const CREATE_REGISTRY: string = `
   create table if not exists ${REGISTRY} (
@@ -17,7 +17,7 @@ const IS_FOREIGN = `exists (
   where (made.schema, made.name) = (n.nspname, c.relname) and made.id <> c.oid and made.xmin = made.written_by
 )`;
 
-export async function listRelations(session: Session): Promise<StoredRelation[]> {
+export async function listPostgresRelations(session: PostgresSession): Promise<StoredRelation[]> {
   const registries = await session.objects(
     `select from pg_class c join pg_namespace n on n.oid = c.relnamespace
     where n.nspname = $1 and c.relname = 'relations'
@@ -36,7 +36,7 @@ export async function listRelations(session: Session): Promise<StoredRelation[]>
 
 /** Notes the present ids of these relations, and forgets those that are gone. Call it outside any savepoint. */
 export async function register(
-  session: Session,
+  session: PostgresSession,
   relations: readonly (Relation & Pick<Metadata, "grants">)[],
 ): Promise<void> {
   const given = "json_to_recordset($1) as given (schema name, name name, grants json)";

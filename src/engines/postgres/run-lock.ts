@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { HeadwayError } from "../../support/errors.ts";
-import type { Session } from "./session.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** Advisory locks are keyed by two numbers. The first spells "hway". */
 const KEY = 0x68776179;
@@ -13,7 +13,7 @@ const GRACE_SECONDS = 1.5;
 export const MARK_WORKER: string = `select pg_advisory_lock_shared(${KEY}, ${WORKER})`;
 
 /** Takes the warehouse for as long as `session` lives. */
-export async function takeRunLock(session: Session, waitSeconds: number, signal?: AbortSignal): Promise<void> {
+export async function takeRunLock(session: PostgresSession, waitSeconds: number, signal?: AbortSignal): Promise<void> {
   const deadline = Date.now() + 1000 * Math.max(waitSeconds, GRACE_SECONDS);
   while (!(await session.objects(`select where pg_try_advisory_lock(${KEY}, ${RUN})`)).length) {
     if (Date.now() >= deadline) throw await heldError(session, waitSeconds);
@@ -32,7 +32,7 @@ function holdersOf(lock: number): string {
       and datname = current_database()`;
 }
 
-async function heldError(session: Session, waitSeconds: number): Promise<HeadwayError> {
+async function heldError(session: PostgresSession, waitSeconds: number): Promise<HeadwayError> {
   const [holder] = await session.objects<{ who: string }>(
     `select concat('backend ', pid, ', user ', usename, ', from ' || host(client_addr),
       ', since ' || to_char(backend_start, 'YYYY-MM-DD HH24:MI:SS "UTC"')) as who

@@ -1,8 +1,8 @@
 import type pg from "pg";
 import { HeadwayError, SqlError } from "../../support/errors.ts";
 import type { Cell } from "../../support/rows.ts";
-import { connect } from "./connect/connect.ts";
-import { labelOf, type Settings } from "./connect/settings.ts";
+import { connectToPostgres } from "./connect/connect.ts";
+import { type ConnectionSettings, postgresLabel } from "./connect/settings.ts";
 import { MAX_NAME_BYTES } from "./dialect.ts";
 import { CODES, explainError } from "./explain-error.ts";
 
@@ -34,7 +34,7 @@ const WATCH_CLIENT = "set client_connection_check_interval = '1s'";
 export type Parameter = string | readonly (string | null)[];
 
 /** One connection. Its errors are HeadwayErrors. */
-export class Session {
+export class PostgresSession {
   readonly client: pg.Client;
   readonly label: string;
   pid = 0;
@@ -51,8 +51,8 @@ export class Session {
     });
   }
 
-  static async open(settings: Settings, moreSetUp = ""): Promise<Session> {
-    const session = new Session(await connect(settings), labelOf(settings));
+  static async open(settings: ConnectionSettings, moreSetUp = ""): Promise<PostgresSession> {
+    const session = new PostgresSession(await connectToPostgres(settings), postgresLabel(settings));
     try {
       const results = [await session.send({ text: `${moreSetUp};${SET_UP}` })].flat();
       session.pid = Number(results.at(-1)?.rows[0].pid);

@@ -1,9 +1,9 @@
 import { STATE_TABLE, type StateEntry } from "../engine.ts";
 import { CODES, hasCode } from "./explain-error.ts";
-import { quoted } from "./names.ts";
-import type { Session } from "./session.ts";
+import { pgQuoted } from "./names.ts";
+import type { PostgresSession } from "./session.ts";
 
-const STATE = quoted(STATE_TABLE);
+const STATE = pgQuoted(STATE_TABLE);
 const BATCH_ROWS = 50_000;
 
 export const CREATE_STATE: string = `
@@ -11,7 +11,7 @@ export const CREATE_STATE: string = `
     scope text collate "C", key text collate "C", value text not null, primary key (scope, key)
   )`;
 
-export async function readState(session: Session, scope: string): Promise<Map<string, string>> {
+export async function readStateScope(session: PostgresSession, scope: string): Promise<Map<string, string>> {
   try {
     const { rows } = await session.query(`select key, value from ${STATE} where scope = $1`, [scope]);
     return new Map(rows as [string, string][]);
@@ -22,7 +22,7 @@ export async function readState(session: Session, scope: string): Promise<Map<st
 }
 
 /** Of several entries for one key, the last counts. */
-export async function writeState(session: Session, entries: readonly StateEntry[]): Promise<void> {
+export async function writeState(session: PostgresSession, entries: readonly StateEntry[]): Promise<void> {
   const latest = [...new Map(entries.map((entry) => [`${entry.scope}\0${entry.key}`, entry])).values()];
   for (let start = 0; start < latest.length; start += BATCH_ROWS) {
     await session.query(

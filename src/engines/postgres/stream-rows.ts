@@ -1,17 +1,21 @@
 import pg from "pg";
 import type { Cell } from "../../support/rows.ts";
 import { explainError } from "./explain-error.ts";
-import type { Session } from "./session.ts";
+import type { PostgresSession } from "./session.ts";
 
 const PIECE_ROWS = 5000;
 
-export interface Piece {
+export interface RowBatch {
   readonly fields: readonly pg.FieldDef[];
   readonly rows: Cell[][];
 }
 
 /** The result of one statement, in pieces. It pauses the socket, since a cursor would rule out parallel plans. */
-export async function* streamRows(session: Session, text: string, values: readonly string[]): AsyncIterable<Piece> {
+export async function* streamRows(
+  session: PostgresSession,
+  text: string,
+  values: readonly string[],
+): AsyncIterable<RowBatch> {
   session.check();
   const socket = session.client.connection.stream;
   const query = new pg.Query({ text, values: [...values], rowMode: "array", queryMode: "extended" } as pg.QueryConfig);

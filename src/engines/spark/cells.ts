@@ -22,7 +22,7 @@ const PLAIN_TYPES: Readonly<Record<number, string>> = {
   17: "date",
 };
 
-export function toColumn({ columnName, typeDesc }: ColumnDesc): Column {
+export function toSparkColumn({ columnName, typeDesc }: ColumnDesc): Column {
   return { name: columnName, type: PLAIN_TYPES[typeDesc.types[0]?.primitiveEntry.type ?? -1] ?? VAGUE_TYPE };
 }
 

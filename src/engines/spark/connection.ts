@@ -20,7 +20,7 @@ export function sparkLabel({ host, port }: SparkTarget): string {
   return `Spark at ${host}:${port}`;
 }
 
-export async function connect(target: SparkTarget): Promise<Connection> {
+export async function connectToSpark(target: SparkTarget): Promise<Connection> {
   const hive = await optionalImport(() => import("hive-driver"), "the Spark target", "hive-driver");
   const { TCLIService, TCLIService_types } = hive.thrift;
   const client = new hive.HiveClient(TCLIService, TCLIService_types);

@@ -3,14 +3,14 @@ import type { Change } from "../engine.ts";
 import { describe } from "./describe.ts";
 import { sparkDialect } from "./dialect.ts";
 import { writePatch } from "./patch.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 import type { Definition } from "./state.ts";
 import { liveSql, type Storage, wholeSql } from "./storage.ts";
 import type { WorkArea } from "./work-area.ts";
 
 /** Writes whatever rows a change still needs, out of sight, and gives what its name will stand for. Nothing for a drop. */
 export async function define(
-  pool: Pool,
+  pool: SparkPool,
   work: WorkArea,
   change: Change,
   before: Definition | undefined,
@@ -43,7 +43,7 @@ function selectAll(relation: Relation): string {
   return `select * from ${quoteRelation(sparkDialect, relation)}`;
 }
 
-async function selectOf(pool: Pool, storage: Storage): Promise<string> {
+async function selectOf(pool: SparkPool, storage: Storage): Promise<string> {
   const whole = wholeSql(storage);
   return storage.parts ? liveSql(storage.table, storage.parts, await describe(pool, whole)) : whole;
 }

@@ -2,23 +2,23 @@ import { openFolder } from "../../files/folders/open-folder.ts";
 import type { SparkTarget } from "../../project/target.ts";
 import { type Engine, type Reader, STATE_TABLE } from "../engine.ts";
 import { acquireLock, type Lock } from "./lock.ts";
-import { Pool } from "./pool.ts";
-import { publish } from "./publish.ts";
+import { SparkPool } from "./pool.ts";
+import { publishToSpark } from "./publish.ts";
 import { sparkReader } from "./reader.ts";
 import { recover } from "./recover.ts";
-import { sparkStaging } from "./staging.ts";
+import { sharedFolder } from "./shared-folder.ts";
 import { loadState } from "./state.ts";
-import { WorkArea, workRelation } from "./work-area.ts";
+import { sparkWorkRelation, WorkArea } from "./work-area.ts";
 
 export async function openSparkReader(target: SparkTarget): Promise<Reader> {
-  const pool = new Pool(target);
+  const pool = new SparkPool(target);
   // A server that is out of reach is reported now, and not as the fault of the first query.
   await pool.withSession(async () => undefined);
   return sparkReader(target, pool, (scope) => loadState(pool, { scope }));
 }
 
 export async function openSparkEngine(target: SparkTarget, signal?: AbortSignal): Promise<Engine> {
-  const pool = new Pool(target);
+  const pool = new SparkPool(target);
   let lock: Lock | undefined;
   try {
     await pool.withSession(async (session) => {
@@ -34,30 +34,30 @@ export async function openSparkEngine(target: SparkTarget, signal?: AbortSignal)
   }
 }
 
-async function heldEngine(target: SparkTarget, pool: Pool, lock: Lock): Promise<Engine> {
+async function heldEngine(target: SparkTarget, pool: SparkPool, lock: Lock): Promise<Engine> {
   // Nobody else writes the state while the lock is held, so it is read once.
   let state = await recover(pool);
   const folder = await openFolder(target.staging);
-  const staging = sparkStaging(target, folder, pool);
+  const shared = sharedFolder(target, folder, pool);
   const work = new WorkArea(pool);
   const receive: Engine["receive"] = async (works, fill) =>
     (await import("./receive.ts")).receive(
       target,
-      staging,
+      shared,
       works.map((item) => item.work),
       fill,
     );
 
   return {
     ...sparkReader(target, pool, async () => state),
-    workRelation,
+    workRelation: sparkWorkRelation,
     // Work relations need no schema, and the others are created when something is published in them.
     prepare: async () => undefined,
     // A work relation replaces one of the same name.
     discard: async () => undefined,
     async clearWork() {
       await work.clear();
-      await staging.clear();
+      await shared.clear();
     },
     stageSql: (stage) => work.stageSql(stage),
     alias: (staged, relation) => work.alias(staged, relation),
@@ -68,7 +68,7 @@ async function heldEngine(target: SparkTarget, pool: Pool, lock: Lock): Promise<
     receive,
     async publish(changes, entries) {
       if (changes.length + entries.length > 0)
-        state = await publish({ pool, threads: target.threads, work, lock, receive }, state, changes, entries);
+        state = await publishToSpark({ pool, threads: target.threads, work, lock, receive }, state, changes, entries);
     },
     async close() {
       pool.cancel();

@@ -5,9 +5,9 @@ import { SqlError } from "../../support/errors.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
 import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";
-import { type Definition, definitionOf, type State } from "./state.ts";
+import { type Definition, definitionOf, type StateByScope } from "./state.ts";
 import { ownRelation } from "./storage.ts";
 
 export const JOURNAL_VIEW = "journal";
@@ -27,7 +27,11 @@ const BEYOND_REPAIR = [
  * Makes the journal's switches, the state last, and drops the journal. If Spark refuses one, it puts all back and gives
  * the refusal. If it throws, the journal stays for the next run.
  */
-export async function applyJournal(pool: Pool, before: State, after: State): Promise<SqlError | undefined> {
+export async function applyJournal(
+  pool: SparkPool,
+  before: StateByScope,
+  after: StateByScope,
+): Promise<SqlError | undefined> {
   const relations: Relation[] = JSON.parse(after.get(SWITCHES.scope)?.get(SWITCHES.key) ?? "[]");
   let refusal: SqlError | undefined;
   for (const relation of [...relations, STATE_TABLE]) {
@@ -44,7 +48,12 @@ export async function applyJournal(pool: Pool, before: State, after: State): Pro
   return refusal;
 }
 
-async function putBack(pool: Pool, relations: readonly Relation[], before: State, after: State): Promise<void> {
+async function putBack(
+  pool: SparkPool,
+  relations: readonly Relation[],
+  before: StateByScope,
+  after: StateByScope,
+): Promise<void> {
   const failed: Relation[] = [];
   for (const relation of relations) {
     await switchTo(pool, relation, after, before).catch((error) => {
@@ -56,7 +65,7 @@ async function putBack(pool: Pool, relations: readonly Relation[], before: State
   if (failed.length > 0 && failed.length < relations.length) await putBack(pool, failed, before, after);
 }
 
-async function switchTo(pool: Pool, relation: Relation, from: State, to: State): Promise<void> {
+async function switchTo(pool: SparkPool, relation: Relation, from: StateByScope, to: StateByScope): Promise<void> {
   const view = quoteRelation(sparkDialect, relation);
   const old = definitionOf(from, relationName(relation));
   const next = definitionOf(to, relationName(relation));
@@ -69,7 +78,7 @@ async function switchTo(pool: Pool, relation: Relation, from: State, to: State):
 }
 
 /** Unlike `create or replace`, which drops the view first, this is one step in the metastore. False if there is no view. */
-async function alterView(pool: Pool, view: string, old: Definition, next: Definition): Promise<boolean> {
+async function alterView(pool: SparkPool, view: string, old: Definition, next: Definition): Promise<boolean> {
   try {
     await pool.run(`alter view ${view} as\n${next.select}`);
   } catch (error) {

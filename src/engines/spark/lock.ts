@@ -5,8 +5,8 @@ import type { SparkTarget } from "../../project/target.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { hasEnded, machineId } from "../../support/temporary-folder.ts";
 import { sparkLabel } from "./connection.ts";
-import type { Pool } from "./pool.ts";
-import { Session } from "./session.ts";
+import type { SparkPool } from "./pool.ts";
+import { SparkSession } from "./session.ts";
 import { hasCondition, ignoreMissing } from "./sql-error.ts";
 import { listOwnRelations, ownRelation } from "./storage.ts";
 
@@ -20,7 +20,7 @@ const LEASE_MS = 120_000;
 const RENEW_MS = 30_000;
 const LOCK_NAME = /^lock_([0-9a-f]+)_(\d+)_[0-9a-f]+$/;
 
-export async function acquireLock(target: SparkTarget, pool: Pool, signal?: AbortSignal): Promise<Lock> {
+export async function acquireLock(target: SparkTarget, pool: SparkPool, signal?: AbortSignal): Promise<Lock> {
   const name = `lock_${machineId()}_${process.pid}_${randomBytes(4).toString("hex")}`;
   const view = ownRelation(name);
   const lease = (): string => `tblproperties ('expires' = '${Date.now() + LEASE_MS}')`;
@@ -34,7 +34,7 @@ export async function acquireLock(target: SparkTarget, pool: Pool, signal?: Abor
     do {
       if (Date.now() >= deadline) {
         const hint =
-          "Wait for it to end, or raise `lock_wait`. A run that was killed elsewhere lets go within two minutes.";
+          "Wait for it to end, or raise `lock_wait`. The lock of a run that was killed on another machine expires within two minutes.";
         throw new HeadwayError({ message: `another run holds ${sparkLabel(target)}`, hint });
       }
       // At random, so that two runs that met do not meet again.
@@ -45,7 +45,7 @@ export async function acquireLock(target: SparkTarget, pool: Pool, signal?: Abor
 
   // In a session of its own, since those of the pool may be busy for hours.
   const renew = async (): Promise<void> => {
-    const session = await Session.open(target);
+    const session = await SparkSession.open(target);
     await session.run(`alter view ${view} set ${lease()}`).finally(() => session.close());
   };
   // A missed renewal shows in `confirm`, if it mattered.
@@ -66,7 +66,7 @@ export async function acquireLock(target: SparkTarget, pool: Pool, signal?: Abor
 }
 
 /** Also drops the locks of runs that are gone. */
-async function isHeldByOther(pool: Pool, own: string): Promise<boolean> {
+async function isHeldByOther(pool: SparkPool, own: string): Promise<boolean> {
   for (const name of await listOwnRelations(pool)) {
     const [, machine, pid] = LOCK_NAME.exec(name) ?? [];
     if (!machine || name === own) continue;

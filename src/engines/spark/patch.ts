@@ -3,8 +3,8 @@ import { quoteNames, quoteRelation } from "../dialect.ts";
 import type { Change, Removal } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
-import { BATCH, isAmong, isLive, ownRelation, type Part, SLICE, type Storage, sliceSql } from "./storage.ts";
+import type { SparkPool } from "./pool.ts";
+import { BATCH, isAmong, isLive, ownRelation, SLICE, type Storage, type StoredPart, sliceSql } from "./storage.ts";
 
 type Parts = NonNullable<Storage["parts"]>;
 
@@ -20,7 +20,7 @@ const { identifier, literal, typeName } = sparkDialect;
  * Gives the layout that shows them, or nothing if so much changes that the table is better written anew.
  */
 export async function writePatch(
-  pool: Pool,
+  pool: SparkPool,
   { added, removal }: Extract<Change, { kind: "patch" }>,
   { table, parts, columns }: { readonly table: string; readonly parts: Parts; readonly columns: readonly Column[] },
 ): Promise<Parts | undefined> {
@@ -49,25 +49,25 @@ export async function writePatch(
 }
 
 /** Drops what the last patch retired and what an unpublished one wrote. Gives the rest. */
-async function dropDeadParts(pool: Pool, stored: string, { lastBatch, retired }: Parts): Promise<Part[]> {
+async function dropDeadParts(pool: SparkPool, stored: string, { lastBatch, retired }: Parts): Promise<StoredPart[]> {
   const all = (await pool.run(`show partitions ${stored}`)).map(([path]) => {
     const [, slice = "", batch] = /=(.*)\/.*=(\d+)$/.exec(path ?? "") ?? [];
     return { slice: decodeURIComponent(slice), batch: Number(batch) };
   });
   const retiredSpecs = new Set(retired.map(partSpec));
-  const isDead = (part: Part): boolean => part.batch > lastBatch || retiredSpecs.has(partSpec(part));
+  const isDead = (part: StoredPart): boolean => part.batch > lastBatch || retiredSpecs.has(partSpec(part));
   const dead = all.filter(isDead);
   if (dead.length > 0) await pool.run(`alter table ${stored} drop if exists ${dead.map(partSpec).join(", ")} purge`);
   return all.filter((part) => !isDead(part));
 }
 
 async function partsLosingRows(
-  pool: Pool,
+  pool: SparkPool,
   stored: string,
   parts: Parts,
   removal: Removal,
   columns: readonly Column[],
-): Promise<Part[]> {
+): Promise<StoredPart[]> {
   const conditions = [isLive(parts), isRemoved(sparkDialect, removal, "stored")];
   if (parts.sliceBy.length > 0 && parts.sliceBy.every((name) => removal.columns.includes(name))) {
     const sliceBy = parts.sliceBy.map((name) => name.toLowerCase());
@@ -92,14 +92,14 @@ function typed(relation: string, columns: readonly Column[]): string {
 }
 
 /** In each crowded slice, all parts but the oldest, which holds the bulk of a full build. */
-function crowded(live: readonly Part[]): Part[] {
-  const bySlice = new Map<string, Part[]>();
+function crowded(live: readonly StoredPart[]): StoredPart[] {
+  const bySlice = new Map<string, StoredPart[]>();
   for (const part of live.toSorted((a, b) => a.batch - b.batch)) {
     bySlice.set(part.slice, [...(bySlice.get(part.slice) ?? []), part]);
   }
   return [...bySlice.values()].flatMap((parts) => (parts.length > MOST_PARTS_A_SLICE ? parts.slice(1) : []));
 }
 
-function partSpec({ slice, batch }: Part): string {
+function partSpec({ slice, batch }: StoredPart): string {
   return `partition (${SLICE} = ${literal(slice)}, ${BATCH} = ${batch})`;
 }

@@ -1,15 +1,15 @@
 import type { SparkTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
-import { type Page, Session } from "./session.ts";
+import { type RowPage, SparkSession } from "./session.ts";
 
 /** Without this, the server gathers a whole result in its own memory before it sends the first row. */
 const STREAMING = { "spark.sql.thriftServer.incrementalCollect": "true" };
 
 /** Up to `threads` sessions, opened as they are needed. */
-export class Pool {
+export class SparkPool {
   private readonly target: SparkTarget;
-  private readonly idle: Session[] = [];
-  private readonly busy = new Set<Session>();
+  private readonly idle: SparkSession[] = [];
+  private readonly busy = new Set<SparkSession>();
   private readonly queue: (() => void)[] = [];
   private free: number;
   private cancels = 0;
@@ -21,17 +21,17 @@ export class Pool {
     this.free = target.threads;
   }
 
-  async run(statement: string): Promise<Page> {
+  async run(statement: string): Promise<RowPage> {
     return this.withSession((session) => session.run(statement));
   }
 
-  async withSession<T>(use: (session: Session) => Promise<T>): Promise<T> {
+  async withSession<T>(use: (session: SparkSession) => Promise<T>): Promise<T> {
     const cancels = this.cancels;
     if (this.free > 0) this.free--;
     else await new Promise<void>((resolve) => this.queue.push(resolve));
-    let session: Session | undefined;
+    let session: SparkSession | undefined;
     try {
-      session = this.idle.pop() ?? (await Session.open(this.target));
+      session = this.idle.pop() ?? (await SparkSession.open(this.target));
       this.busy.add(session);
       if (this.cancels > cancels) throw new SqlError("the statement was cancelled");
       return await use(session);
@@ -47,8 +47,8 @@ export class Pool {
   }
 
   /** Has a session of its own, so a slow consumer holds up no other statement. */
-  async *stream(statement: string): AsyncIterable<Page> {
-    const session = await Session.open(this.target, STREAMING);
+  async *stream(statement: string): AsyncIterable<RowPage> {
+    const session = await SparkSession.open(this.target, STREAMING);
     this.busy.add(session);
     try {
       yield* session.pages(statement);

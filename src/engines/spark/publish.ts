@@ -6,13 +6,13 @@ import { define } from "./define.ts";
 import { sparkDialect } from "./dialect.ts";
 import { applyJournal, JOURNAL_VIEW, SWITCHES } from "./journal.ts";
 import type { Lock } from "./lock.ts";
-import type { Pool } from "./pool.ts";
-import { DEFINITIONS, definitionOf, type State, withEntries } from "./state.ts";
+import type { SparkPool } from "./pool.ts";
+import { DEFINITIONS, definitionOf, type StateByScope, withEntries } from "./state.ts";
 import { createSql, newStorage, ownRelation, type Storage, wholeSql } from "./storage.ts";
-import { type WorkArea, workRelation } from "./work-area.ts";
+import { sparkWorkRelation, type WorkArea } from "./work-area.ts";
 
-export interface Publisher {
-  readonly pool: Pool;
+export interface SparkPublisher {
+  readonly pool: SparkPool;
   readonly threads: number;
   readonly work: WorkArea;
   readonly lock: Lock;
@@ -20,12 +20,12 @@ export interface Publisher {
 }
 
 /** Writes all rows first, out of sight, then switches the names one after another. Gives the new state. */
-export async function publish(
-  publisher: Publisher,
-  before: State,
+export async function publishToSpark(
+  publisher: SparkPublisher,
+  before: StateByScope,
   changes: readonly Change[],
   entries: readonly StateEntry[],
-): Promise<State> {
+): Promise<StateByScope> {
   const { pool, threads, work, lock } = publisher;
   await lock.confirm();
   const definitions = await inParallel(changes, threads, (change) =>
@@ -57,15 +57,15 @@ export async function publish(
       return applyJournal(pool, before, after);
     })
     .catch((error) => {
-      const hint = "Some tables may show new rows and others old ones. The next run puts that right.";
+      const hint = "Some tables may show new rows and others old ones. The next run repairs that.";
       throw new HeadwayError({ message: `publishing was interrupted: ${messageOf(error)}`, hint }, { cause: error });
     });
   if (refusal) throw refusal;
   return after;
 }
 
-async function storeState({ pool, receive }: Publisher, state: State, storage: Storage): Promise<void> {
-  const work = workRelation(STATE_TABLE);
+async function storeState({ pool, receive }: SparkPublisher, state: StateByScope, storage: Storage): Promise<void> {
+  const work = sparkWorkRelation(STATE_TABLE);
   await receive([{ work }], (duckdb) =>
     duckdb.withConnection(async (connection) => {
       await connection.run(`create table ${work.name} (scope text, key text, value text)`);

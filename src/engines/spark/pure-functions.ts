@@ -1,6 +1,6 @@
 import { Duckdb } from "../../embedded/duckdb.ts";
 import { pureFunctions as pureOnDuckdb } from "../../embedded/pure-functions.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 
 /** Pure functions that DuckDB does not have. */
 const SPARK_ONLY = `add_months array_join array_max array_min array_union collect_list collect_set convert_timezone
@@ -11,7 +11,7 @@ const SPARK_ONLY = `add_months array_join array_max array_min array_union collec
 );
 
 /** Spark lists its own functions, but not which are pure. So that is taken from DuckDB's function of the same name. */
-export async function pureFunctions(pool: Pool, names: readonly string[]): Promise<string[]> {
+export async function sparkPureFunctions(pool: SparkPool, names: readonly string[]): Promise<string[]> {
   const own = new Set((await pool.run("show system functions")).map(([name]) => name));
   const duckdb = await Duckdb.open();
   const pure = await pureOnDuckdb(duckdb, names).finally(() => duckdb.close());

@@ -7,13 +7,17 @@ import { toIsoCell, VAGUE_TYPE } from "./cells.ts";
 import { sparkLabel } from "./connection.ts";
 import { describe } from "./describe.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
-import type { Page } from "./session.ts";
-import { DEFINITIONS, definitionOf, type State } from "./state.ts";
+import type { SparkPool } from "./pool.ts";
+import type { RowPage } from "./session.ts";
+import { DEFINITIONS, definitionOf, type StateByScope } from "./state.ts";
 import { WORK_SCHEMA } from "./work-area.ts";
 
 /** `stateWith` gives a state that holds at least the scope asked for. */
-export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: string) => Promise<State>): Reader {
+export function sparkReader(
+  target: SparkTarget,
+  pool: SparkPool,
+  stateWith: (scope: string) => Promise<StateByScope>,
+): Reader {
   const query = async (sql: string): Promise<Rows> => {
     const statement = asQuery(sql);
     return pool.withSession(async (session) => {
@@ -28,6 +32,7 @@ export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: 
     label: sparkLabel(target),
     threads: target.threads,
     batchSize: 1,
+    runsInProcess: false,
     query,
     async *stream(sql) {
       const statement = asQuery(sql);
@@ -41,7 +46,7 @@ export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: 
       if (empty) yield { columns, rows: [] };
     },
     describe: async (select) => describe(pool, asQuery(select)),
-    pureFunctions: async (names) => (await import("./pure-functions.ts")).pureFunctions(pool, names),
+    pureFunctions: async (names) => (await import("./pure-functions.ts")).sparkPureFunctions(pool, names),
     async relations() {
       const [tables, state] = await Promise.all([
         pool.withSession((session) => session.listTables()),
@@ -57,12 +62,12 @@ export function sparkReader(target: SparkTarget, pool: Pool, stateWith: (scope: 
   };
 }
 
-function toRows(columns: readonly Column[], page: Page): Rows {
+function toRows(columns: readonly Column[], page: RowPage): Rows {
   return { columns, rows: page.map((row) => columns.map((column, i) => toIsoCell(row[i] ?? null, column))) };
 }
 
 /** All that Headway publishes is a view to Spark, so a real table is always another party's. */
-function toStored(schema: string, name: string, isView: boolean, state: State): StoredRelation {
+function toStored(schema: string, name: string, isView: boolean, state: StateByScope): StoredRelation {
   const definition = isView ? definitionOf(state, relationName({ schema, name })) : undefined;
   if (!definition) return { schema, name, kind: isView ? "view" : "table", foreign: true };
   return { schema, name, kind: definition.storage ? "table" : "view" };

@@ -4,7 +4,7 @@ import { inParallel } from "../../support/in-parallel.ts";
 import type { Column } from "../../support/rows.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
-import type { Staging } from "./staging.ts";
+import type { SharedFolder } from "./shared-folder.ts";
 
 /** What Spark cannot read from DuckDB's Parquet, or would get as a float. */
 const CONVERSIONS = new Map([
@@ -17,7 +17,7 @@ const CONVERSIONS = new Map([
 /** Lets `fill` create a table in an embedded DuckDB for each work relation, then hands each to Spark as Parquet. */
 export async function receive<T>(
   target: SparkTarget,
-  staging: Staging,
+  shared: SharedFolder,
   works: readonly Relation[],
   fill: (duckdb: Duckdb, tables: readonly string[]) => Promise<T>,
 ): Promise<T> {
@@ -26,7 +26,7 @@ export async function receive<T>(
     const table = ({ name }: Relation): string => doubleQuoted(name);
     const result = await fill(duckdb, works.map(table));
     await inParallel(works, target.threads, (work) =>
-      staging.handOver(work, (file) => writeParquet(duckdb, table(work), file)),
+      shared.handOver(work, (file) => writeParquet(duckdb, table(work), file)),
     );
     return result;
   } finally {

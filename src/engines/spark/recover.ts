@@ -3,8 +3,8 @@ import { quoteRelation, relationName } from "../dialect.ts";
 import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import { applyJournal, JOURNAL_VIEW } from "./journal.ts";
-import type { Pool } from "./pool.ts";
-import { DEFINITIONS, definitionOf, loadState, type State } from "./state.ts";
+import type { SparkPool } from "./pool.ts";
+import { DEFINITIONS, definitionOf, loadState, type StateByScope } from "./state.ts";
 import { dropStored, isStoredName, listOwnRelations } from "./storage.ts";
 import { WORK_SCHEMA } from "./work-area.ts";
 
@@ -12,7 +12,7 @@ import { WORK_SCHEMA } from "./work-area.ts";
  * Finishes an interrupted publish, then drops the stored tables that nothing shows: those of a killed run, and those
  * that the last publish replaced, which were kept for queries under way. Gives the state.
  */
-export async function recover(pool: Pool): Promise<State> {
+export async function recover(pool: SparkPool): Promise<StateByScope> {
   const [names, published] = await Promise.all([listOwnRelations(pool), loadState(pool)]);
   let state = published;
   if (names.includes(JOURNAL_VIEW)) {
@@ -29,7 +29,7 @@ export async function recover(pool: Pool): Promise<State> {
 }
 
 /** Tables without a state are what a killed first run left, unless somebody dropped the state from under them. */
-async function refuseIfShown(pool: Pool, tables: readonly string[]): Promise<void> {
+async function refuseIfShown(pool: SparkPool, tables: readonly string[]): Promise<void> {
   for (const [, schema, name, type] of await pool.withSession((session) => session.listTables())) {
     if (type !== "VIEW" || !schema || !name || schema === WORK_SCHEMA) continue;
     const text = String(await pool.run(`show create table ${quoteRelation(sparkDialect, { schema, name })}`));

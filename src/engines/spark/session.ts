@@ -2,8 +2,8 @@ import type { OperationHandle, SessionHandle } from "hive-driver/dist/hive/Types
 import type { SparkTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
 import type { Cell, Column, Rows } from "../../support/rows.ts";
-import { decodeColumn, toColumn } from "./cells.ts";
-import { type Connection, connect } from "./connection.ts";
+import { decodeColumn, toSparkColumn } from "./cells.ts";
+import { type Connection, connectToSpark } from "./connection.ts";
 import { ignoreMissing, toSqlError } from "./sql-error.ts";
 
 /** What makes Spark read SQL as the other engines do, whatever the server's defaults. Views remember these. */
@@ -31,14 +31,14 @@ const UNDER_WAY = new Set([0, 1, 7]);
 const PAGE_ROWS = 10_000;
 const MOST_SILENT_FAILURES = 60;
 
-export type Page = readonly (readonly Cell[])[];
+export type RowPage = readonly (readonly Cell[])[];
 
 interface Started {
   readonly operationHandle?: OperationHandle;
 }
 
 /** One session on the Thrift server, with a socket of its own. It runs one statement at a time. */
-export class Session {
+export class SparkSession {
   private readonly connection: Connection;
   private readonly sessionHandle: SessionHandle;
   private cancelled = false;
@@ -48,14 +48,14 @@ export class Session {
     this.sessionHandle = sessionHandle;
   }
 
-  static async open(target: SparkTarget, settings: Readonly<Record<string, string>> = {}): Promise<Session> {
-    const connection = await connect(target);
+  static async open(target: SparkTarget, settings: Readonly<Record<string, string>> = {}): Promise<SparkSession> {
+    const connection = await connectToSpark(target);
     try {
       const entries = Object.entries({ ...SETTINGS, ...settings });
       const configuration = Object.fromEntries(entries.map(([name, value]) => [`set:hiveconf:${name}`, value]));
       const request = { client_protocol: PROTOCOL_V10, username: target.user, configuration };
       const { sessionHandle } = await connection.call((driver) => driver.openSession(request));
-      const session = new Session(connection, sessionHandle);
+      const session = new SparkSession(connection, sessionHandle);
       await session.run("use main").catch(ignoreMissing);
       return session;
     } catch (error) {
@@ -64,7 +64,7 @@ export class Session {
     }
   }
 
-  async run(statement: string): Promise<Page> {
+  async run(statement: string): Promise<RowPage> {
     return collect(this.pages(statement));
   }
 
@@ -73,18 +73,18 @@ export class Session {
     const rows = await collect(
       this.results(await this.start(statement), async (operationHandle) => {
         const { schema } = await this.connection.call((driver) => driver.getResultSetMetadata({ operationHandle }));
-        columns = schema?.columns.map(toColumn) ?? [];
+        columns = schema?.columns.map(toSparkColumn) ?? [];
       }),
     );
     return { columns, rows };
   }
 
-  async *pages(statement: string): AsyncIterable<Page> {
+  async *pages(statement: string): AsyncIterable<RowPage> {
     yield* this.results(await this.start(statement));
   }
 
   /** JDBC's list of tables: catalog, schema, name and type come first. */
-  async listTables(): Promise<Page> {
+  async listTables(): Promise<RowPage> {
     this.cancelled = false;
     const request = { sessionHandle: this.sessionHandle, schemaName: "%", tableName: "%" };
     return collect(this.results(await this.connection.call((driver) => driver.getTables(request))));
@@ -109,7 +109,7 @@ export class Session {
   private async *results(
     { operationHandle }: Started,
     onFinished?: (handle: OperationHandle) => Promise<void>,
-  ): AsyncIterable<Page> {
+  ): AsyncIterable<RowPage> {
     if (!operationHandle) throw new SqlError("Spark did not start the statement");
     try {
       await this.finished(operationHandle);
@@ -149,8 +149,8 @@ export class Session {
   }
 }
 
-async function collect(pages: AsyncIterable<Page>): Promise<Page> {
-  const all: Page[] = [];
+async function collect(pages: AsyncIterable<RowPage>): Promise<RowPage> {
+  const all: RowPage[] = [];
   for await (const page of pages) all.push(page);
   return all.flat();
 }

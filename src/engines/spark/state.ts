@@ -1,11 +1,11 @@
 import { STATE_TABLE, type StateEntry } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 import { ignoreMissing } from "./sql-error.ts";
 import { ownRelation, type Storage } from "./storage.ts";
 
 /** Scope → key → value. */
-export type State = ReadonlyMap<string, ReadonlyMap<string, string>>;
+export type StateByScope = ReadonlyMap<string, ReadonlyMap<string, string>>;
 
 /** What stands under a published name. It is all that a switch needs, forwards or back. */
 export interface Definition {
@@ -19,7 +19,7 @@ export interface Definition {
 export const DEFINITIONS = "spark.definitions";
 
 /** Reads the state, or its next version that the journal shows; all of it, or one scope. */
-export async function loadState(pool: Pool, { view = STATE_TABLE.name, scope = "" } = {}): Promise<State> {
+export async function loadState(pool: SparkPool, { view = STATE_TABLE.name, scope = "" } = {}): Promise<StateByScope> {
   const filter = scope ? ` where scope = ${sparkDialect.literal(scope)}` : "";
   const rows = await pool.run(`select scope, key, value from ${ownRelation(view)}${filter}`).catch(ignoreMissing);
   const entries = (rows ?? []).map(([scope, key, value]) => ({
@@ -30,7 +30,7 @@ export async function loadState(pool: Pool, { view = STATE_TABLE.name, scope = "
   return withEntries(new Map(), entries);
 }
 
-export function withEntries(state: State, entries: readonly StateEntry[]): State {
+export function withEntries(state: StateByScope, entries: readonly StateEntry[]): StateByScope {
   const next = new Map([...state].map(([scope, values]) => [scope, new Map(values)]));
   for (const { scope, key, value } of entries) {
     const values = next.get(scope) ?? new Map<string, string>();
@@ -41,7 +41,7 @@ export function withEntries(state: State, entries: readonly StateEntry[]): State
   return next;
 }
 
-export function definitionOf(state: State, name: string): Definition | undefined {
+export function definitionOf(state: StateByScope, name: string): Definition | undefined {
   const stored = state.get(DEFINITIONS)?.get(name);
   return stored === undefined ? undefined : JSON.parse(stored);
 }

@@ -5,10 +5,10 @@ import type { Column } from "../../support/rows.ts";
 import { quoteRelation } from "../dialect.ts";
 import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 
 /** A partition of a stored table: the rows of one slice that were written together. */
-export interface Part {
+export interface StoredPart {
   readonly slice: string;
   readonly batch: number;
 }
@@ -22,7 +22,7 @@ export interface Storage {
     /** Later batches belong to a patch that is not published. */
     readonly lastBatch: number;
     /** The parts that the last patch replaced. */
-    readonly retired: readonly Part[];
+    readonly retired: readonly StoredPart[];
   };
 }
 
@@ -41,11 +41,11 @@ export function ownRelation(name: string): string {
   return quoteRelation(sparkDialect, { schema: STATE_TABLE.schema, name });
 }
 
-export async function listOwnRelations(pool: Pool): Promise<string[]> {
+export async function listOwnRelations(pool: SparkPool): Promise<string[]> {
   return (await pool.run(`show tables in ${identifier(STATE_TABLE.schema)}`)).map(([, name]) => name ?? "");
 }
 
-export async function dropStored(pool: Pool, tables: Iterable<string>): Promise<void> {
+export async function dropStored(pool: SparkPool, tables: Iterable<string>): Promise<void> {
   await Promise.all([...tables].map((table) => pool.run(`drop table if exists ${ownRelation(table)} purge`)));
 }
 
@@ -83,7 +83,7 @@ export function sliceSql(sliceBy: readonly string[]): string {
 }
 
 /** A condition on the partition columns. One expression, since the metastore chokes on a long chain of `or`. */
-export function isAmong(parts: readonly Part[]): string {
+export function isAmong(parts: readonly StoredPart[]): string {
   if (parts.length === 0) return "false";
   return `concat(${SLICE}, '/', ${BATCH}) in (${parts.map(({ slice, batch }) => literal(`${slice}/${batch}`)).join(", ")})`;
 }

@@ -2,7 +2,7 @@ import { hashOf } from "../../support/hash.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
 import type { Engine } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";
 import { createSql, dropStored, newStorage, type Storage, wholeSql } from "./storage.ts";
 
@@ -13,7 +13,7 @@ const WORK_PREFIX = "headway_work_";
 /** An alias has a user's name, so a second view marks it as ours for whoever cleans up. */
 const ALIAS_MARK = "headway_alias_";
 
-export function workRelation(relation: Relation, role = ""): Relation {
+export function sparkWorkRelation(relation: Relation, role = ""): Relation {
   const readable = relation.name.replace(/\W/g, "").slice(0, 80).toLowerCase();
   return { schema: WORK_SCHEMA, name: `${WORK_PREFIX}${readable}_${hashOf(relation.schema, relation.name, role)}` };
 }
@@ -25,12 +25,12 @@ export function createWork({ name }: Pick<Relation, "name">): string {
 
 /** The work relations of one run, and the stored tables behind them that no publish has taken. */
 export class WorkArea {
-  private readonly pool: Pool;
+  private readonly pool: SparkPool;
   private readonly storageByWork = new Map<string, Storage>();
   private readonly unpublished = new Set<string>();
   private readonly aliases = new Map<string, Promise<Relation>>();
 
-  constructor(pool: Pool) {
+  constructor(pool: SparkPool) {
     this.pool = pool;
   }
 

@@ -42,7 +42,7 @@ export function quotaWarnings(collectors: ReadonlyMap<string, Collector>): Colle
       event: "caution",
       collector: names.join(", "),
       message:
-        `the schedule needs ${calls} calls a day and the daily quota is ${limit}, so polling will pause after ` +
+        `the schedule needs ${calls} calls per day and the daily quota is ${limit}, so polling will pause after ` +
         `about ${((24 * limit) / calls).toFixed(1)} hours. Raise "every", or ask for less.`,
     }));
 }

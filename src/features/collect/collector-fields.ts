@@ -16,7 +16,7 @@ export const folder = z
     (value) => /^[^./\\:][^/\\]*(\/[^./\\][^/\\]*)*\/?$/.test(value),
     "must be a visible folder inside the data folder, such as fleet/events",
   )
-  .describe("Where files land, below the data folder.");
+  .describe("The folder for the files, inside the data folder.");
 
 function url(...protocols: readonly string[]): z.ZodString {
   const parsed = (value: string): URL | undefined => (URL.canParse(value) ? new URL(value) : undefined);
@@ -51,7 +51,11 @@ export const mqttFields = z.strictObject({
   topics,
   qos: z.literal([0, 1]).default(1).describe("With 1, the broker keeps messages while the collector is away."),
   roll_every: seconds.prefault("3s").describe("How often a file is finished."),
-  client_id: z.string().min(1).optional().describe("Names the session. By default it is derived, and stays the same."),
+  client_id: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The name of the session at the broker. The default stays the same across restarts."),
   username: z.string().optional().describe("The user at the broker."),
   password_env: environmentName.optional().describe("The environment variable that holds the password."),
   ca_file: z.string().optional().describe("A PEM file of certificate authorities to trust, in place of the system's."),
@@ -60,11 +64,11 @@ export const mqttFields = z.strictObject({
 });
 
 export const keyEnv = environmentName.describe("The environment variable that holds the API key.");
-export const dailyQuota = z.int().min(1).describe("Calls allowed a day, for all collectors with this host and key.");
+export const dailyQuota = z.int().min(1).describe("Calls allowed per day, for all collectors with this host and key.");
 export const quotaTimeZone = z
   .string()
   .refine(isTimeZone, "must be a time zone, such as Europe/Paris")
-  .describe("The zone whose midnight renews the quota.");
+  .describe("The quota starts again at midnight in this time zone.");
 
 export const httpFields = z.strictObject({
   url: httpUrl.describe("May hold {key}, {item}, and for paging {start} and {end} (from 1), or {offset} and {limit}."),
@@ -72,7 +76,7 @@ export const httpFields = z.strictObject({
   key_env: keyEnv.optional(),
   every: seconds.prefault("5 minutes").describe("The time from one round to the next."),
   timeout: seconds.prefault("10s").describe("The limit for one request, its body included."),
-  retries: z.int().min(0).max(10).default(2).describe("Further tries after a time-out or a fault of the server."),
+  retries: z.int().min(0).max(10).default(2).describe("How often to try again after a time-out or a server error."),
   page_size: z.int().min(1).default(1000).describe("Rows to ask for in one request."),
   max_pages: z.int().min(1).default(100).describe("The most pages to read for one item."),
   daily_quota: dailyQuota.optional(),

@@ -21,10 +21,10 @@ export interface Api {
   /** Where the rows after the first `received` are. `key` is ready for a URL. */
   pageUrl(page: { readonly key: string; readonly item: string; readonly received: number }): string;
   /** Judges the body of a reply that came with a success status. */
-  read(body: unknown): Page | Refusal;
+  read(body: unknown): ApiPage | Refusal;
 }
 
-export interface Page {
+export interface ApiPage {
   readonly rows: readonly unknown[];
   /** The rows on all pages, if the API says. */
   readonly total?: number;

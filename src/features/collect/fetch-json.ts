@@ -22,7 +22,7 @@ export async function fetchJson(
     return response.ok ? await readJson(response) : statusRefusal(response.status);
   } catch (error) {
     return request.signal.aborted
-      ? { kind: "timeout", message: `no whole reply within ${seconds} s`, action: "retry" }
+      ? { kind: "timeout", message: `no complete reply within ${seconds} s`, action: "retry" }
       : { kind: "connection", message: reasonOf(error), action: "retry" };
   } finally {
     clearTimeout(timer);

@@ -7,7 +7,7 @@ const PLACEHOLDERS = ["key", "item", "start", "end", "offset", "limit"];
 
 const fields = httpFields.extend({
   type: z.literal("http"),
-  items: itemList.optional().describe("Values for {item}. A round asks for each."),
+  items: itemList.optional().describe("Values for {item}. Each one is requested in every round."),
   records: z
     .string()
     .optional()
@@ -29,8 +29,8 @@ function urlFaults({ url, key_env, items }: Fields): string[] {
   const faults = used
     .filter((name) => !PLACEHOLDERS.includes(name))
     .map((name) => `{${name}} is not one of {${PLACEHOLDERS.join("}, {")}}`);
-  if (used.includes("key") !== Boolean(key_env)) faults.push("{key} and key_env need each other");
-  if (used.includes("item") !== Boolean(items)) faults.push("{item} and items need each other");
+  if (used.includes("key") !== Boolean(key_env)) faults.push("{key} and key_env must be used together");
+  if (used.includes("item") !== Boolean(items)) faults.push("{item} and items must be used together");
   return faults;
 }
 

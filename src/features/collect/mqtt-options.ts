@@ -4,7 +4,7 @@ import path from "node:path";
 import { createSecureContext } from "node:tls";
 import type { IClientOptions } from "mqtt";
 import { messageOf, UsageError } from "../../support/errors.ts";
-import { shortHash } from "../../support/short-hash.ts";
+import { hashOf } from "../../support/hash.ts";
 import type { CollectorContext, MqttCollector } from "./collector.ts";
 
 const SESSION_SECONDS = 86_400;
@@ -40,4 +40,9 @@ function certificates(collector: MqttCollector, { root, name }: CollectorContext
   } catch (error) {
     throw new UsageError(`collector "${name}" cannot use its certificate files: ${messageOf(error)}`);
   }
+}
+
+/** Twelve hex digits that stand for `parts` in a name whose length is limited. */
+function shortHash(...parts: readonly string[]): string {
+  return hashOf(...parts).slice(0, 12);
 }

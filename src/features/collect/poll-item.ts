@@ -1,4 +1,4 @@
-import type { CollectorContext, HttpCollector, Page, Refusal } from "./collector.ts";
+import type { ApiPage, CollectorContext, HttpCollector, Refusal } from "./collector.ts";
 import { fetchJson } from "./fetch-json.ts";
 import type { Quota } from "./quota.ts";
 import { backOff, wait } from "./wait.ts";
@@ -37,7 +37,7 @@ export async function pollItem(poller: Poller, item: string): Promise<Poll> {
   return cutShort(`rows in ${max_pages} pages, and max_pages allows no more`);
 }
 
-async function fetchPage(poller: Poller, item: string, received: number): Promise<Page | Refusal> {
+async function fetchPage(poller: Poller, item: string, received: number): Promise<ApiPage | Refusal> {
   const { collector, quota, signal } = poller;
   const url = collector.api.pageUrl({ key: encodeURIComponent(poller.secret), item, received });
   for (let tries = 1; !signal.aborted; tries++) {

@@ -12,7 +12,7 @@ import path from "node:path";
 import { hashOf } from "../../support/hash.ts";
 import type { HttpCollector } from "./collector.ts";
 
-/** The server's day may turn a little after ours, so its word that the quota is spent is checked again this often. */
+/** The server's day may start a little after ours. So when it says that the quota is spent, we ask again this often. */
 const RECHECK_MS = 3_600_000;
 
 export interface Quota {

@@ -24,7 +24,7 @@ export async function runCollectors(
   refuseSample(options.root, options.dataLocation);
   for (const [name, collector] of collectors) {
     if (options.once && collector.type === "mqtt")
-      throw new UsageError(`--once is for polling, and "${name}" subscribes`);
+      throw new UsageError(`--once works only for collectors that poll, and "${name}" subscribes to a broker`);
     secretOf(name, collector);
   }
   for (const warning of quotaWarnings(collectors)) options.emit(warning);

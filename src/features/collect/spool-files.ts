@@ -8,7 +8,7 @@ const NEWLINE = 0x0a;
 /** No file stays open this long, so a living process with the writer's id has only inherited the id. */
 const STALE_MS = 2 * 86_400_000;
 
-export function stampOf(time: Date): string {
+export function compactTime(time: Date): string {
   return time.toISOString().replace(/[-:.]/g, "");
 }
 

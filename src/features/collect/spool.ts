@@ -7,7 +7,7 @@ import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { messageOf } from "../../support/errors.ts";
 import { hashOf } from "../../support/hash.ts";
 import type { CollectorContext } from "./collector.ts";
-import { landingOf, partialName, readyName, recoverPartials, stampOf } from "./spool-files.ts";
+import { compactTime, landingOf, partialName, readyName, recoverPartials } from "./spool-files.ts";
 
 interface OpenFile {
   readonly name: string;
@@ -39,7 +39,7 @@ export class Spool {
   /** Writes one line at once, with no buffer that a kill could lose. The first line's `time` dates the file. */
   append(line: string, about: { time: Date; records: number; extension: string }): void {
     if (!this.#open) {
-      const name = `${stampOf(about.time)}-${randomBytes(4).toString("hex")}.${about.extension}`;
+      const name = `${compactTime(about.time)}-${randomBytes(4).toString("hex")}.${about.extension}`;
       mkdirSync(this.#directory, { recursive: true });
       this.#open = { name, descriptor: openSync(this.#at(partialName(name)), "wx"), records: 0 };
       this.#mine.add(partialName(name));
@@ -68,7 +68,7 @@ export class Spool {
         for (const entry of (await readdir(this.#directory)).sort()) await this.#deliver(entry);
         return true;
       } catch (error) {
-        const message = `cannot land files, so they wait in ${this.#directory}: ${messageOf(error)}`;
+        const message = `cannot move files to the data folder, so they wait in ${this.#directory}: ${messageOf(error)}`;
         this.#context.tell({ event: "fault", kind: "storage", message });
         return false;
       }

@@ -48,9 +48,9 @@ const chart = z.strictObject({
     .int()
     .positive()
     .optional()
-    .describe("Keeps the largest values of `series`, or else of `by`. Null is never one."),
+    .describe("Keeps the largest values of `series`, or else of `by`. Null is left out."),
   grain: z.enum(TIME_GRAINS).optional().describe("Rounds `by` down, where it is the model's `time` column."),
-  stack: z.boolean().optional().describe("Piles bars on each other, where their sum has a meaning."),
+  stack: z.boolean().optional().describe("Stacks the bars. Use it only where their sum has a meaning."),
   where: text.optional().describe("A condition on the model's rows."),
   unit: text.optional().describe("The title of the value axis; by default, the first metric's label."),
   width: z.int().min(2).max(12).optional().describe("Twelfths of a row: 6 by default, and 3 for a number."),

@@ -19,7 +19,9 @@ export function resolveDataset(name: string, spec: ModelSpec, manifest: Manifest
     }
   }
 
-  const dimensions = new Map<string, Dimension>(node.columns.map(({ name }) => [name, { name, label: labelOf(name) }]));
+  const dimensions = new Map<string, Dimension>(
+    node.columns.map(({ name }) => [name, { name, label: columnLabel(name) }]),
+  );
   for (const [key, dimension] of Object.entries(spec.dimensions)) {
     const here = check.at("dimensions", key);
     if (typeof dimension === "string") {
@@ -42,6 +44,6 @@ export function resolveDataset(name: string, spec: ModelSpec, manifest: Manifest
 }
 
 /** `hour_of_day` → `Hour of day`. */
-export function labelOf(column: string): string {
+export function columnLabel(column: string): string {
   return column.charAt(0).toUpperCase() + column.slice(1).replaceAll("_", " ");
 }

@@ -15,7 +15,7 @@ import { type ParquetOptions, writeParquet } from "./write-parquet.ts";
 
 export type ExportFormat = "parquet" | "delta" | "csv";
 
-export interface Job extends Pick<ParquetOptions, "compression" | "folder" | "memoryLimit"> {
+export interface ExportJob extends Pick<ParquetOptions, "compression" | "folder" | "memoryLimit"> {
   readonly node: ModelNode | SeedNode;
   readonly reader: Reader;
 }
@@ -32,7 +32,7 @@ export interface Prepared {
 interface Format {
   /** Whether these files, below the model's folder, are an earlier export in this format. */
   owns(files: readonly string[], model: string): boolean;
-  prepare(job: Job): Promise<Prepared>;
+  prepare(job: ExportJob): Promise<Prepared>;
 }
 
 export const FORMATS: Readonly<Record<ExportFormat, Format>> = {

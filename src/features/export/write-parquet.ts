@@ -31,7 +31,7 @@ export async function writeParquet(reader: Reader, options: ParquetOptions): Pro
   const published = quoteRelation(reader.dialect, relation);
   const duckdb = reader.embedded ?? (await Duckdb.open(options));
   try {
-    const from = reader.embedded ? published : await copyAsText(reader, published, columns, duckdb);
+    const from = reader.runsInProcess ? published : await copyAsText(reader, published, columns, duckdb);
     const list = columns
       .map(({ name, duckdb: type }) => `cast(${doubleQuoted(name)} as ${type}) as ${doubleQuoted(name)}`)
       .join(", ");
@@ -49,7 +49,7 @@ export async function writeParquet(reader: Reader, options: ParquetOptions): Pro
     );
     return { files: files.map((file) => file.replaceAll(path.sep, "/")), rows };
   } finally {
-    if (!reader.embedded) duckdb.close();
+    if (duckdb !== reader.embedded) duckdb.close();
   }
 }
 

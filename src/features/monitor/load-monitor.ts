@@ -20,9 +20,9 @@ const gaugeQuery = z
     metrics: helpByColumn.default({}).describe("Column: help text. Each becomes the gauge headway_<column>."),
     ages: helpByColumn
       .default({})
-      .describe("As metrics, but the column is a UTC time and the gauge the seconds since."),
+      .describe("Like metrics, but the column is a UTC time. The gauge shows the seconds since that time."),
   })
-  .refine(({ metrics, ages }) => Object.keys({ ...metrics, ...ages }).length, "each needs metrics or ages");
+  .refine(({ metrics, ages }) => Object.keys({ ...metrics, ...ages }).length, "a gauge needs metrics or ages");
 
 export const monitorSchema = z.strictObject({
   webhook: z

@@ -6,7 +6,7 @@ import type { Problem } from "../../support/errors.ts";
 import type { CollectorEvent } from "../collect/collector.ts";
 import { collectorMetrics } from "./collector-metrics.ts";
 import { runMetrics } from "./run-metrics.ts";
-import { type Health, type StatusServer, startStatusServer } from "./status-server.ts";
+import { type ServerHealth, type StatusServer, startStatusServer } from "./status-server.ts";
 import { warehouseMetrics } from "./warehouse-metrics.ts";
 
 export interface MonitorOptions {
@@ -32,7 +32,7 @@ export async function openMonitor(settings: Settings, options: MonitorOptions): 
   const countRun = runMetrics(registry);
   const refresh = await warehouseMetrics(settings, registry, options.warn);
   const collectors = Object.fromEntries(options.collectors.map((name) => [name, "starting"]));
-  let status: Health["status"] = "starting";
+  let status: ServerHealth["status"] = "starting";
   let hasValues = false;
 
   return {

@@ -8,7 +8,7 @@ const PATIENCE_MS = 3000;
 /** Whether to post depends on the post before, so alerts go one at a time. */
 let alerts: Promise<void> = Promise.resolve();
 
-/** Tells the webhook and the lineage server, where they are set. It never rejects, and a loop need not await it. */
+/** Tells the webhook and the OpenLineage server, where they are set. It never rejects, and a loop need not await it. */
 export async function reportRun(outcome: RunOutcome, warn: (problem: Problem) => void): Promise<void> {
   // It starts now and not at the head of the queue, so a dead endpoint builds no backlog.
   const signal = AbortSignal.timeout(PATIENCE_MS);
@@ -19,10 +19,10 @@ export async function reportRun(outcome: RunOutcome, warn: (problem: Problem) =>
   const webhook = process.env[variable]?.trim();
   if (webhook) alerts = alerts.then(() => attempt(`an alert to $${variable}`, sendAlert(webhook, outcome, signal)));
 
-  const lineage = process.env.OPENLINEAGE_URL?.trim();
-  if (lineage) {
-    const { sendLineage } = await import("./send-lineage.ts");
-    await attempt("all lineage events to $OPENLINEAGE_URL", sendLineage(lineage, outcome, signal));
+  const openLineageUrl = process.env.OPENLINEAGE_URL?.trim();
+  if (openLineageUrl) {
+    const { sendOpenLineage } = await import("./send-open-lineage.ts");
+    await attempt("all OpenLineage events to $OPENLINEAGE_URL", sendOpenLineage(openLineageUrl, outcome, signal));
   }
   await alerts;
 }

@@ -66,7 +66,7 @@ function probe({ labels, metrics, ages }: GaugeQuery, sql: Sql, place: Place, re
 function isReadable(sql: Sql, warehouse: Warehouse): boolean {
   return holesIn(sql, "ref").every(({ id }) => {
     const node = graphOf(warehouse.manifest).node(id);
-    if (!node) throw new UsageError(`${id} has left the project; mend the query and start again`);
+    if (!node) throw new UsageError(`${id} is no longer in the project; correct the query and start again`);
     if (isEphemeral(node)) return isReadable(node.sql, warehouse);
     return (node.kind === "source" && !node.files) || publishedAs(warehouse.state, node.relation);
   });

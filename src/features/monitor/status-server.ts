@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Registry } from "prom-client";
 import { messageOf, UsageError } from "../../support/errors.ts";
 
-export interface Health {
+export interface ServerHealth {
   /** `starting`: no run has ended yet. `failing`: the last one failed. */
   readonly status: "starting" | "ok" | "failing";
   readonly collectors: Readonly<Record<string, string>>;
@@ -19,13 +19,13 @@ export interface StatusServer {
 export async function startStatusServer(
   { host, port }: { readonly host: string; readonly port: number },
   registry: Registry,
-  health: () => Health,
+  health: () => ServerHealth,
 ): Promise<StatusServer> {
   const server = createServer(async ({ method, url = "" }, response) => {
-    const [route] = url.split("?");
-    if (route !== "/metrics" && route !== "/healthz") return reply(response, 404, "Try /metrics or /healthz.\n");
+    const [pathname] = url.split("?");
+    if (pathname !== "/metrics" && pathname !== "/healthz") return reply(response, 404, "Try /metrics or /healthz.\n");
     if (method !== "GET" && method !== "HEAD") return reply(response.setHeader("allow", "GET, HEAD"), 405, "");
-    if (route === "/metrics") return reply(response, 200, await registry.metrics(), registry.contentType);
+    if (pathname === "/metrics") return reply(response, 200, await registry.metrics(), registry.contentType);
     const now = health();
     reply(response, now.status === "failing" ? 503 : 200, `${JSON.stringify(now)}\n`, "application/json");
   });

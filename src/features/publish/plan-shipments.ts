@@ -6,7 +6,7 @@ import type { ProjectState } from "../../state/project-state.ts";
 import { type Built, checkReplaceable, checkSameData, publishedAs, type State } from "../../state/state.ts";
 import { versionsOf } from "../../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../../support/errors.ts";
-import type { Mart } from "./route.ts";
+import type { Mart } from "./resolve-shipping.ts";
 
 export interface Shipment {
   readonly mart: Mart;

@@ -2,7 +2,7 @@ import type { Selection } from "../../compile/select.ts";
 import type { Workspace } from "../../compile/workspace.ts";
 import type { Change, Engine } from "../../engines/engine.ts";
 import { columnsOf } from "../../engines/engine.ts";
-import { withEngine, withReader } from "../../engines/open.ts";
+import { isFileTarget, withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
 import { describingOnly, metadataOf } from "../../run/metadata.ts";
 import { readProjectState } from "../../state/project-state.ts";
@@ -12,7 +12,7 @@ import { inParallel } from "../../support/in-parallel.ts";
 import { plural } from "../../support/plural.ts";
 import { type CopyMart, martCopier } from "./mart-copier.ts";
 import { planShipments, type Shipment } from "./plan-shipments.ts";
-import { routeOf } from "./route.ts";
+import { resolveShipping } from "./resolve-shipping.ts";
 import { withFreshFile } from "./with-fresh-file.ts";
 
 export interface PublishOptions extends Selection {
@@ -32,7 +32,7 @@ export interface PublishResult {
 }
 
 /**
- * Ships the marts that changed, as they stand in the workspace's DuckDB file, to a target or to a path that ends in
+ * Ships the marts that changed, as they are in the workspace's DuckDB file, to a target or to a path that ends in
  * `.duckdb`. They arrive as tables, all at once or not at all. Call `run` first.
  */
 export async function publishMarts(
@@ -42,7 +42,7 @@ export async function publishMarts(
 ): Promise<PublishResult> {
   const { emit, signal, fullRefresh = false } = options;
   const started = Date.now();
-  const { source, destination, marts, warnings } = routeOf(workspace, targetName, options);
+  const { source, destination, marts, warnings } = resolveShipping(workspace, targetName, options);
 
   // The reader's lock keeps other runs out of the source, so all the marts come from one.
   const outcome = await withReader(
@@ -59,7 +59,7 @@ export async function publishMarts(
         const unchanged = present.map(({ id }) => id).filter((id) => !shipped.includes(id));
         return { destination: engine.label, shipped, unchanged };
       };
-      return destination.type === "duckdb"
+      return isFileTarget(destination)
         ? withFreshFile(destination, deliver, signal)
         : withEngine(destination, deliver, signal);
     },

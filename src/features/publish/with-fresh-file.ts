@@ -7,7 +7,7 @@ import type { DuckdbTarget } from "../../project/target.ts";
 import { HeadwayError, messageOf, problemsOf } from "../../support/errors.ts";
 
 /**
- * Lends an engine on a copy of a DuckDB file, and renames the copy into place if `use` published something.
+ * Lends an engine on a copy of a DuckDB file, and renames the copy into place if `use` shipped something.
  * The file itself is never opened, so its readers' locks do not matter; they keep the old one until they reconnect.
  */
 export async function withFreshFile<T extends { readonly shipped: readonly string[] }>(
@@ -21,7 +21,7 @@ export async function withFreshFile<T extends { readonly shipped: readonly strin
   const clear = (): void => {
     for (const suffix of ["", ".wal", ".tmp"]) rmSync(fresh + suffix, { force: true, recursive: true });
   };
-  // An empty database serves as the lock between two publishers, since the system frees it when its holder dies.
+  // An empty database serves as the lock between two processes that ship, since the system frees it when its holder dies.
   const lock = await attach({ ...target, path: beside("lock") }, "write", signal);
   try {
     clear();

@@ -7,7 +7,7 @@ import { SqlError } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
 
 /** The rows of each built node, by id. A table's count was kept when it was built; a view is counted now. */
-export async function countRows(
+export async function countNodeRows(
   reader: Reader,
   nodes: readonly Node[],
   state: State,

@@ -19,7 +19,7 @@ export async function siteDashboards(
     if (!columns.has(chart.dataset.node.id)) return { rows: [], note: "No data: its model is not built." };
     try {
       const { rows } = await reader.query(chartSql(chart, reader.dialect));
-      if (rows.length === 0) return { rows, note: "No data: its model has no rows for it." };
+      if (rows.length === 0) return { rows, note: "No data: the model has no rows for this chart." };
       if (rows.length <= ROW_LIMIT) return { rows };
       return { rows: rows.slice(0, ROW_LIMIT), note: `Only the first ${plural(ROW_LIMIT, "row")} are drawn.` };
     } catch (error) {

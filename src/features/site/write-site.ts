@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import type { Workspace } from "../../compile/workspace.ts";
 import { withReader } from "../../engines/open.ts";
@@ -9,8 +10,7 @@ import type { Problem } from "../../support/errors.ts";
 import { writeWhole } from "../../support/write-whole.ts";
 import { loadDashboards } from "../dashboards/load-dashboards.ts";
 import { readColumns } from "../dashboards/read-columns.ts";
-import { countRows } from "./count-rows.ts";
-import { lastRun } from "./last-run.ts";
+import { countNodeRows } from "./count-rows.ts";
 import { renderPage } from "./render-page.ts";
 import { siteDashboards } from "./site-dashboards.ts";
 import type { SiteData } from "./site-data.ts";
@@ -34,7 +34,7 @@ export async function writeSite(workspace: Workspace, out?: string, signal?: Abo
     async (reader): Promise<SiteData> => {
       const state = await readProjectState(workspace, reader);
       const columns = await readColumns(reader, manifest.nodes);
-      const rowCounts = await countRows(reader, manifest.nodes, state, warnings);
+      const rowCounts = await countNodeRows(reader, manifest.nodes, state, warnings);
       const run = lastRun(root, reader.label);
       if (state.built.size === 0) warnings.push({ message: `nothing is built in ${reader.label}`, hint: BUILD_FIRST });
       return {
@@ -57,9 +57,20 @@ export async function writeSite(workspace: Workspace, out?: string, signal?: Abo
 
 function noticeOf({ built }: State, run: RunResult | undefined): string | undefined {
   if (run && !run.ok) {
-    return run.command === "run"
-      ? "The last run failed, so it published nothing. Rows and charts are from before it; Models shows what failed."
-      : "The last `headway test` failed. Models shows which tests.";
+    if (run.command !== "run") return "The last `headway test` failed. The Models page shows which tests.";
+    return run.published
+      ? "The last run failed, and published only a part of its changes. The Models page shows what failed."
+      : "The last run failed, so it published nothing. Rows and charts are from before it. The Models page shows what failed.";
   }
   return built.size === 0 ? `Nothing is built yet. ${BUILD_FIRST}` : undefined;
+}
+
+/** The last run or test, if it was on this warehouse. Only this file knows of failures, which are never published. */
+function lastRun(root: string, warehouse: string): RunResult | undefined {
+  try {
+    const result = JSON.parse(readFileSync(path.join(root, "target/run_results.json"), "utf8"));
+    return result.warehouse === warehouse ? result : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -60,11 +60,12 @@ async function storedColumns(
   warnings: Problem[],
   signal?: AbortSignal,
 ): Promise<StoredColumns> {
-  const hint = "Every chart is included, and draws once its model is built there.";
+  const hint = "Every chart is included. A chart shows data as soon as its model is built there.";
   const nodes = dashboards.flatMap(({ charts }) => charts.map((chart) => chart.dataset.node));
   try {
     const columns = await withReader(target, (reader) => readColumns(reader, nodes), signal);
-    if (columns.size === 0) warnings.push({ message: `no charted model is built in "${target.name}"`, hint });
+    if (columns.size === 0)
+      warnings.push({ message: `no model that a chart reads is built in "${target.name}"`, hint });
     return columns;
   } catch (error) {
     if (!(error instanceof HeadwayError) || signal?.aborted) throw error;

@@ -1,7 +1,7 @@
 import type { Node } from "../../compile/manifest.ts";
 import type { Column } from "../../support/rows.ts";
 import type { Dataset, Metric } from "../dashboards/dashboard.ts";
-import { labelOf } from "../dashboards/resolve-dataset.ts";
+import { columnLabel } from "../dashboards/resolve-dataset.ts";
 
 export const D3_FORMATS: Readonly<Record<Metric["format"], string>> = {
   integer: ",.0f",
@@ -23,11 +23,11 @@ export function datasetAsset(node: Node, views: readonly Dataset[], stored: read
 
   const columns = [...names].map((name) => {
     const described = node.columns.find((column) => column.name === name);
-    const defined = dimensions.find((one) => one.name === name && (one.sql || one.label !== labelOf(name)));
+    const defined = dimensions.find((one) => one.name === name && (one.sql || one.label !== columnLabel(name)));
     const type = defined?.sql ? "text" : (stored.find((column) => column.name === name)?.type ?? described?.type);
     return {
       column_name: name,
-      verbose_name: defined?.label ?? labelOf(name),
+      verbose_name: defined?.label ?? columnLabel(name),
       description: described?.description ?? null,
       expression: defined?.sql ?? null,
       type: type ? (TYPE_NAMES[type] ?? type.toUpperCase()) : null,

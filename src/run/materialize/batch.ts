@@ -45,7 +45,7 @@ async function stageTouched(job: BatchJob): Promise<Relation | undefined> {
 
 /** Small batches spare this process's memory. A server is left to manage its own. */
 function limitsBatches({ node, staging }: BatchJob): boolean {
-  return Boolean(node.config.partitions_per_batch && staging.engine.embedded);
+  return Boolean(node.config.partitions_per_batch && staging.engine.runsInProcess);
 }
 
 /** Builds the touched partitions a few at a time into one work table. Undefined if one batch would do. */

@@ -2,7 +2,7 @@ import type { ConnectionOptions } from "node:tls";
 import pg from "pg";
 import { HeadwayError, messageOf } from "../../../support/errors.ts";
 import { findPassword } from "./find-password.ts";
-import { labelOf, type Server, type Settings } from "./settings.ts";
+import { type ConnectionSettings, postgresLabel, type Server } from "./settings.ts";
 import { tlsAttempts } from "./tls-attempts.ts";
 
 const CONNECT_SECONDS = 10;
@@ -29,7 +29,7 @@ const SUITABLE: Readonly<Record<string, string>> = {
 };
 
 /** Connects to the first server that will do. Values arrive as the server's text, unparsed. */
-export async function connect(settings: Settings): Promise<pg.Client> {
+export async function connectToPostgres(settings: ConnectionSettings): Promise<pg.Client> {
   const faults: unknown[] = [];
   for (const server of settings.servers) {
     try {
@@ -39,10 +39,12 @@ export async function connect(settings: Settings): Promise<pg.Client> {
     }
   }
   const causes = new Set(faults.map((fault) => networkFault(fault) ?? messageOf(fault)));
-  throw new HeadwayError(`cannot connect to ${labelOf(settings)}: ${[...causes].join("; ")}`, { cause: faults[0] });
+  throw new HeadwayError(`cannot connect to ${postgresLabel(settings)}: ${[...causes].join("; ")}`, {
+    cause: faults[0],
+  });
 }
 
-async function connectTo(server: Server, settings: Settings): Promise<pg.Client> {
+async function connectTo(server: Server, settings: ConnectionSettings): Promise<pg.Client> {
   const faults: unknown[] = [];
   for (const ssl of tlsAttempts(settings, server)) {
     try {
@@ -57,7 +59,11 @@ async function connectTo(server: Server, settings: Settings): Promise<pg.Client>
   throw telling.find((fault) => !messageOf(fault).includes("pg_hba.conf")) ?? telling[0] ?? faults[0];
 }
 
-async function attempt(server: Server, settings: Settings, ssl: ConnectionOptions | false): Promise<pg.Client> {
+async function attempt(
+  server: Server,
+  settings: ConnectionSettings,
+  ssl: ConnectionOptions | false,
+): Promise<pg.Client> {
   let unbound = settings.channel_binding === "require";
   const config = {
     host: server.address ?? server.host,

@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { isSocket, type Server, type Settings } from "./settings.ts";
+import { type ConnectionSettings, isSocket, type Server } from "./settings.ts";
 
 const FIELD = String.raw`((?:[^:\\]|\\.)*)`;
 const ENTRY = new RegExp(`^${Array(5).fill(FIELD).join(":")}`);
 
 /** The password from the settings or the password file. `pg` has deprecated its own reading of that file. */
-export function findPassword(settings: Settings, server: Server): string {
+export function findPassword(settings: ConnectionSettings, server: Server): string {
   if (settings.password) return settings.password;
   const file = settings.passfile ?? path.join(homedir(), ".pgpass");
   const stats = statSync(file, { throwIfNoEntry: false });

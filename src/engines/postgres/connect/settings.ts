@@ -56,7 +56,7 @@ export interface Server {
   readonly port: number;
 }
 
-export interface Settings extends Keywords {
+export interface ConnectionSettings extends Keywords {
   readonly user: string;
   readonly dbname: string;
   /** To be tried in this order. */
@@ -64,7 +64,7 @@ export interface Settings extends Keywords {
 }
 
 /** Merges, as psql does: the target's own keys over its URL, over the service file, over the `PG*` variables. */
-export function resolveSettings(target: PostgresTarget, env: NodeJS.ProcessEnv = process.env): Settings {
+export function resolveSettings(target: PostgresTarget, env: NodeJS.ProcessEnv = process.env): ConnectionSettings {
   const { host, port, user, password, database, sslmode, sslrootcert, sslcert, sslkey } = target;
   const own = { host, port: port?.toString(), user, password, dbname: database, sslmode, sslrootcert, sslcert, sslkey };
   const given = { ...filled(target.url ? parseUrl(target.url) : {}), ...filled(own) };
@@ -76,7 +76,7 @@ export function resolveSettings(target: PostgresTarget, env: NodeJS.ProcessEnv =
 }
 
 /** Names the warehouse without any secret. */
-export function labelOf({ user, servers, dbname }: Settings): string {
+export function postgresLabel({ user, servers, dbname }: ConnectionSettings): string {
   const places = servers.map(({ host, port }) => `${host.includes(":") ? `[${host}]` : host}:${port}`);
   return `postgres://${user}@${places.join(",")}/${dbname}`;
 }

@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
 import { type ConnectionOptions, checkServerIdentity, type SecureVersion } from "node:tls";
-import { isSocket, type Server, type Settings } from "./settings.ts";
+import { type ConnectionSettings, isSocket, type Server } from "./settings.ts";
 
 /** The ways to connect that `sslmode` allows, in the order in which psql tries them. `false` is without TLS. */
-export function tlsAttempts(settings: Settings, server: Server): (ConnectionOptions | false)[] {
+export function tlsAttempts(settings: ConnectionSettings, server: Server): (ConnectionOptions | false)[] {
   const systemRoots = settings.sslrootcert === "system";
   const mode = settings.sslmode ?? (systemRoots ? "verify-full" : "prefer");
   if (mode === "disable" || isSocket(server)) return [false];

@@ -3,8 +3,8 @@ import { doubleQuoted, singleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
 import type { Metadata } from "../../engine.ts";
 import { failedTo } from "../explain-error.ts";
-import { quoted } from "../names.ts";
-import type { Session } from "../session.ts";
+import { pgQuoted } from "../names.ts";
+import type { PostgresSession } from "../session.ts";
 import { type Grant, lookUp, type Stored } from "./catalog.ts";
 
 const PRIVILEGES = ["select", "insert", "update", "delete", "truncate", "references", "trigger", "maintain", "all"];
@@ -19,7 +19,7 @@ export interface Arrival {
 type DefaultGrant = Grant & { readonly schema: string };
 
 /** Gives each relation its comments, its declared grants, and the owner and grants of the one that it replaced. */
-export async function applyMetadata(session: Session, arrivals: readonly Arrival[]): Promise<void> {
+export async function applyMetadata(session: PostgresSession, arrivals: readonly Arrival[]): Promise<void> {
   const catalog = await lookUp(
     session,
     arrivals.map(({ relation }) => relation),
@@ -32,7 +32,7 @@ export async function applyMetadata(session: Session, arrivals: readonly Arrival
     where defaclobjtype = 'r' and pg_get_userbyid(defaclrole) = current_user`,
   );
   for (const { relation, old, metadata } of arrivals) {
-    const now = catalog.get(quoted(relation));
+    const now = catalog.get(pgQuoted(relation));
     if (!now) continue;
     const inherited = old
       ? inheritSql(now, old)
@@ -47,7 +47,7 @@ export async function applyMetadata(session: Session, arrivals: readonly Arrival
 }
 
 /** The metadata with which a relation stays as it is. */
-export function metadataOf({ comment, columns, declaredGrants }: Stored): Metadata {
+export function storedMetadata({ comment, columns, declaredGrants }: Stored): Metadata {
   return {
     description: comment ?? undefined,
     columnDescriptions: Object.fromEntries(columns.map(({ name, comment }) => [name, comment ?? ""])),
@@ -60,9 +60,9 @@ function commentSql(now: Stored, { description, columnDescriptions = {} }: Metad
   const comment = (subject: string, present: string | null, wanted = ""): string[] =>
     wanted === (present ?? "") ? [] : [`comment on ${subject} is ${singleQuoted(wanted)}`];
   return [
-    ...comment(`${now.kind} ${quoted(now)}`, now.comment, description),
+    ...comment(`${now.kind} ${pgQuoted(now)}`, now.comment, description),
     ...now.columns.flatMap(({ name, comment: present }) =>
-      comment(`column ${quoted(now)}.${doubleQuoted(name)}`, present, descriptions.get(name)),
+      comment(`column ${pgQuoted(now)}.${doubleQuoted(name)}`, present, descriptions.get(name)),
     ),
   ];
 }
@@ -72,8 +72,8 @@ function inheritSql(now: Stored, old: Stored): string[] {
   // Default privileges may have given the new one what was revoked from the old.
   const strangers = [...new Set(now.grants.map(({ role }) => role))];
   return [
-    ...strangers.map((role) => `revoke all on ${quoted(now)} from ${doubleQuoted(role)}`),
-    ...(now.owner === old.owner ? [] : [`alter ${now.kind} ${quoted(now)} owner to ${doubleQuoted(old.owner)}`]),
+    ...strangers.map((role) => `revoke all on ${pgQuoted(now)} from ${doubleQuoted(role)}`),
+    ...(now.owner === old.owner ? [] : [`alter ${now.kind} ${pgQuoted(now)} owner to ${doubleQuoted(old.owner)}`]),
     ...grantSql(now, old.grants),
   ];
 }
@@ -83,7 +83,7 @@ function grantSql(now: Stored, grants: readonly Grant[]): string[] {
     .filter(({ column }) => column === null || now.columns.some(({ name }) => name === column))
     .map(({ privilege, column, role, grantable }) => {
       const what = column === null ? privilege : `${privilege} (${doubleQuoted(column)})`;
-      return `grant ${what} on ${quoted(now)} to ${doubleQuoted(role)}${grantable ? " with grant option" : ""}`;
+      return `grant ${what} on ${pgQuoted(now)} to ${doubleQuoted(role)}${grantable ? " with grant option" : ""}`;
     });
 }
 
@@ -94,9 +94,9 @@ function declaredGrantSql(now: Stored, { grants }: Metadata, old?: Stored): stri
     .filter(([privilege, role]) => !wanted.some((pair) => pair[0] === privilege && pair[1] === role))
     .filter(([, role]) => old?.grants.some((grant) => grant.role === role));
   return [
-    ...withdrawn.map(([privilege, role]) => `revoke ${privilege} on ${quoted(now)} from ${doubleQuoted(role)}`),
+    ...withdrawn.map(([privilege, role]) => `revoke ${privilege} on ${pgQuoted(now)} from ${doubleQuoted(role)}`),
     ...wanted.flatMap(([privilege, role]) => [
-      `grant ${privilege} on ${quoted(now)} to ${doubleQuoted(role)}`,
+      `grant ${privilege} on ${pgQuoted(now)} to ${doubleQuoted(role)}`,
       `grant usage on schema ${doubleQuoted(now.schema)} to ${doubleQuoted(role)}`,
     ]),
   ];

@@ -1,6 +1,6 @@
 import { HeadwayError } from "../../../support/errors.ts";
-import type { Pool } from "../pool.ts";
-import type { Session } from "../session.ts";
+import type { PostgresPool } from "../pool.ts";
+import type { PostgresSession } from "../session.ts";
 
 /** Another session's lock on a relation. */
 export interface Blocker {
@@ -12,7 +12,7 @@ export interface Blocker {
 }
 
 /** Who besides `session` holds locks on these relations, the oldest transaction first. */
-export function findBlockers(pool: Pool, session: Session, ids: readonly string[]): Promise<Blocker[]> {
+export function findBlockers(pool: PostgresPool, session: PostgresSession, ids: readonly string[]): Promise<Blocker[]> {
   return pool.aside((observer) =>
     observer.objects<Blocker>(
       `select relation as id, virtualtransaction as transaction,
@@ -34,6 +34,6 @@ export function blockedError([blocker]: readonly Blocker[], waitSeconds: number)
   const cause = blocker ? `${blocker.relation} is held by ${blocker.who}` : "other sessions kept its tables locked";
   return new HeadwayError({
     message: `gave up publishing after ${waitSeconds} s: ${cause}`,
-    hint: "Nothing was published. Let that finish or end it with pg_terminate_backend, or raise publish_wait.",
+    hint: "Nothing was published. Wait for that session, end it with pg_terminate_backend, or raise publish_wait.",
   });
 }

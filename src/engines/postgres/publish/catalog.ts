@@ -1,9 +1,9 @@
 import type { Relation } from "../../dialect.ts";
 import type { Metadata } from "../../engine.ts";
 import { OWN_INDEX, type StoredIndex } from "../indexes.ts";
-import { isWorkSchema, quoted } from "../names.ts";
+import { isWorkSchema, pgQuoted } from "../names.ts";
 import { REGISTRY } from "../registry.ts";
-import type { Session } from "../session.ts";
+import type { PostgresSession } from "../session.ts";
 
 export interface StoredColumn {
   readonly name: string;
@@ -93,7 +93,7 @@ const CASCADES = `
     and k.confdeltype in ('c', 'n', 'd')`;
 
 /** The catalog's entries, by `quoted(relation)`, for those of the relations that exist. */
-export async function lookUp(session: Session, relations: readonly Relation[]): Promise<Map<string, Stored>> {
+export async function lookUp(session: PostgresSession, relations: readonly Relation[]): Promise<Map<string, Stored>> {
   if (!relations.length) return new Map();
   const list = (select: string): string => `array(select row_to_json(item) from (${select}) as item)`;
   const found = await session.objects<Stored>(
@@ -106,7 +106,7 @@ export async function lookUp(session: Session, relations: readonly Relation[]): 
     from unnest($1::text[]) as wanted
     join pg_class c on c.oid = to_regclass(wanted)
     join pg_namespace n on n.oid = c.relnamespace`,
-    [relations.map(quoted)],
+    [relations.map(pgQuoted)],
   );
-  return new Map(found.map((stored) => [quoted(stored), stored]));
+  return new Map(found.map((stored) => [pgQuoted(stored), stored]));
 }

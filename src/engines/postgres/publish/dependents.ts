@@ -1,6 +1,6 @@
-import { isWorkSchema, quoted } from "../names.ts";
+import { isWorkSchema, pgQuoted } from "../names.ts";
 import { REGISTRY } from "../registry.ts";
-import type { Session } from "../session.ts";
+import type { PostgresSession } from "../session.ts";
 import { lookUp, MAY_ALTER, type Stored } from "./catalog.ts";
 
 interface Traits {
@@ -17,7 +17,7 @@ interface Traits {
 export type Dependent = Stored & Traits;
 
 /** The views on these relations, each after those that it reads. */
-export async function findDependents(session: Session, ids: readonly string[]): Promise<Dependent[]> {
+export async function findDependents(session: PostgresSession, ids: readonly string[]): Promise<Dependent[]> {
   const found = await session.objects<Traits & { schema: string; name: string }>(
     `with recursive reached (id, parent, depth) as (
       select id, 0::oid, 0 from unnest($1::oid[]) as id
@@ -40,17 +40,20 @@ export async function findDependents(session: Session, ids: readonly string[]): 
   );
   const stored = await lookUp(session, found);
   return found.flatMap((traits) => {
-    const view = stored.get(quoted(traits));
+    const view = stored.get(pgQuoted(traits));
     return view ? [{ ...view, ...traits }] : [];
   });
 }
 
 /** The `select` of each view, by `quoted(view)`, with every name qualified. */
-export async function readDefinitions(session: Session, views: readonly Stored[]): Promise<Map<string, string>> {
+export async function readDefinitions(
+  session: PostgresSession,
+  views: readonly Stored[],
+): Promise<Map<string, string>> {
   if (!views.length) return new Map();
   await session.run("set local search_path = pg_catalog");
   const { rows } = await session.query("select name, pg_get_viewdef(name::regclass) from unnest($1::text[]) as name", [
-    views.map(quoted),
+    views.map(pgQuoted),
   ]);
   await session.run("set local search_path = main, public");
   return new Map(rows as [string, string][]);

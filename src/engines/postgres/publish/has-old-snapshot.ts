@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Session } from "../session.ts";
+import type { PostgresSession } from "../session.ts";
 import type { Stored } from "./catalog.ts";
 
 /** Ordinary queries end within this many polls, and then need no care. */
@@ -11,7 +11,7 @@ const POLL_MS = 100;
  * read` it would find them empty. One that has locked a `replaced` table does not count: the swap waits for its end.
  */
 export async function hasOldSnapshot(
-  session: Session,
+  session: PostgresSession,
   staged: readonly Stored[],
   replaced: readonly Stored[],
 ): Promise<boolean> {

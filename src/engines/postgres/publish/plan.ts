@@ -3,17 +3,17 @@ import { doubleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
 import type { Change } from "../../engine.ts";
 import { covers, createIndexSql, declaredIndexes, dropIndexSql, type Index, without } from "../indexes.ts";
-import { quoted } from "../names.ts";
+import { pgQuoted } from "../names.ts";
 import type { Stored } from "./catalog.ts";
 import { removalSql } from "./removal-sql.ts";
 
 /** How one change is carried out. */
-export interface Step {
+export interface PublishStep {
   readonly change: Change;
   /** What has the name now. */
   readonly old?: Stored;
-  /** Statements on work tables. */
-  readonly staging: readonly string[];
+  /** Statements that run before the transaction starts. */
+  readonly onWorkTables: readonly string[];
   /** Statements that readers neither see nor wait for until the commit. */
   readonly unlocked: readonly string[];
   /** Statements that need `old` to themselves. */
@@ -30,9 +30,9 @@ type TableChange = Extract<Change, { kind: "table" | "patch" }>;
  * A new table takes the place of the old by name. The old is refilled instead, which is slower, if others have tied
  * things to it that cannot follow, or if `keepOldRows` asks that earlier snapshots go on seeing its rows.
  */
-export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, keepOldRows: boolean): Step {
-  const old = catalog.get(quoted(change.relation));
-  const step = { change, old, staging: [], unlocked: [], locked: [], inPlace: false, reshaped: false };
+export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, keepOldRows: boolean): PublishStep {
+  const old = catalog.get(pgQuoted(change.relation));
+  const step = { change, old, onWorkTables: [], unlocked: [], locked: [], inPlace: false, reshaped: false };
   if (change.kind === "patch") {
     return { ...step, ...planInPlace(change, required(change.relation, catalog), required(change.added, catalog)) };
   }
@@ -45,19 +45,19 @@ export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, k
   if (old && old.kind !== change.kind) refuseIfAttached(old);
   if (change.kind !== "table") return step;
   const keys = without(declaredIndexes(change.metadata), required(change.staged, catalog).indexes);
-  return { ...step, staging: keys.map((key) => createIndexSql(change.staged, key)) };
+  return { ...step, onWorkTables: keys.map((key) => createIndexSql(change.staged, key)) };
 }
 
 export function refuseIfAttached(old: Stored): void {
   if (!old.attached.length) return;
   throw new HeadwayError({
     message: `${old.kind} ${relationName(old)} has to be dropped, but this would be lost: ${old.attached.join(", ")}`,
-    hint: "Nothing was published. Remove that, run again, and put it back.",
+    hint: "Nothing was published. Remove those objects, run again, and then create them again.",
   });
 }
 
-function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<Step> {
-  const table = quoted(old);
+function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<PublishStep> {
+  const table = pgQuoted(old);
   const removal = change.kind === "patch" ? change.removal : undefined;
   const deletes = change.kind === "table" ? [`delete from ${table}`] : removal ? removalSql(old, removal) : [];
   if (deletes.length && old.cascades.length) {
@@ -79,7 +79,7 @@ function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<St
   const filling = [
     ...stale.map((index) => dropIndexSql(old, index)),
     ...(alterations.length ? [`alter table ${table} ${alterations.join(", ")}`] : []),
-    `insert into ${table} (${columns}) select ${columns} from ${quoted(rows)}`,
+    `insert into ${table} (${columns}) select ${columns} from ${pgQuoted(rows)}`,
     ...missing.map((index) => createIndexSql(old, index)),
     ...(change.kind === "table" ? [`analyze ${table}`] : []),
   ];
@@ -108,7 +108,7 @@ function shapeOf({ columns }: Stored): string {
 }
 
 function required(relation: Relation, catalog: ReadonlyMap<string, Stored>): Stored {
-  const stored = catalog.get(quoted(relation));
+  const stored = catalog.get(pgQuoted(relation));
   if (!stored) throw new HeadwayError(`${relationName(relation)} was dropped during the run; run again`);
   return stored;
 }

@@ -4,22 +4,22 @@ import { doubleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
 import { type Change, STATE_TABLE, type StateEntry } from "../../engine.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
-import { quoted, RETIRED_SCHEMA } from "../names.ts";
+import { pgQuoted, RETIRED_SCHEMA } from "../names.ts";
 import { CREATE_REGISTRY, register } from "../registry.ts";
-import type { Session } from "../session.ts";
+import type { PostgresSession } from "../session.ts";
 import { CREATE_STATE, writeState } from "../state.ts";
-import { type Arrival, applyMetadata, metadataOf } from "./apply-metadata.ts";
+import { type Arrival, applyMetadata, storedMetadata } from "./apply-metadata.ts";
 import { blockedError, findBlockers } from "./blockers.ts";
 import { lookUp, type Stored } from "./catalog.ts";
 import { findDependents } from "./dependents.ts";
 import { hasOldSnapshot } from "./has-old-snapshot.ts";
-import { planStep, type Step } from "./plan.ts";
+import { type PublishStep, planStep } from "./plan.ts";
 import { swap } from "./swap.ts";
-import { type Publisher, withLocks } from "./with-locks.ts";
+import { type PostgresPublisher, withLocks } from "./with-locks.ts";
 
 /** Does all that is slow first, unseen. Only the swap at the end of the one transaction makes readers wait. */
-export async function publish(
-  publisher: Publisher,
+export async function publishToPostgres(
+  publisher: PostgresPublisher,
   changes: readonly Change[],
   state: readonly StateEntry[],
 ): Promise<void> {
@@ -42,16 +42,16 @@ export async function publish(
     });
   } catch (error) {
     if (!committing || !session.lost) throw error;
-    const hint = "The warehouse is either wholly old or wholly new. Run again to be sure of the new.";
+    const hint = "The warehouse is either wholly old or wholly new. Run again to make sure that it is new.";
     throw new HeadwayError({ message: `lost the connection to ${session.label} while committing`, hint });
   }
 }
 
-async function plan(session: Session, changes: readonly Change[]): Promise<Step[]> {
+async function plan(session: PostgresSession, changes: readonly Change[]): Promise<PublishStep[]> {
   const catalog = await lookUp(session, changes.flatMap(relationsOf));
   const tables = changes.filter((change) => change.kind === "table");
   const stored = (side: "staged" | "relation"): Stored[] =>
-    tables.flatMap((change) => catalog.get(quoted(change[side])) ?? []);
+    tables.flatMap((change) => catalog.get(pgQuoted(change[side])) ?? []);
   const keepOldRows = await hasOldSnapshot(session, stored("staged"), stored("relation"));
   return changes.map((change) => planStep(change, catalog, keepOldRows));
 }
@@ -65,15 +65,17 @@ function createSchemaSql(schema: string): string {
   return `create schema if not exists ${doubleQuoted(schema)}`;
 }
 
-async function buildKeys({ pool }: Publisher, steps: readonly Step[]): Promise<void> {
-  const keyed = steps.filter(({ staging }) => staging.length);
-  await inParallel(keyed, keyed.length, ({ change, staging }) =>
-    pool.use((worker) => worker.run(...staging)).catch(failedTo(`add the keys of ${relationName(change.relation)}`)),
+async function buildKeys({ pool }: PostgresPublisher, steps: readonly PublishStep[]): Promise<void> {
+  const keyed = steps.filter(({ onWorkTables }) => onWorkTables.length);
+  await inParallel(keyed, keyed.length, ({ change, onWorkTables }) =>
+    pool
+      .use((worker) => worker.run(...onWorkTables))
+      .catch(failedTo(`add the keys of ${relationName(change.relation)}`)),
   );
 }
 
 /** Changes rows in place. The locks taken here shut out no reader, so they can be waited for at length. */
-async function writeUnlocked({ session, pool, wait }: Publisher, steps: readonly Step[]): Promise<void> {
+async function writeUnlocked({ session, pool, wait }: PostgresPublisher, steps: readonly PublishStep[]): Promise<void> {
   const tables = steps.flatMap(({ old }) => (old?.kind === "table" ? [old] : []));
   const schemas = new Set(steps.filter(({ change }) => change.kind !== "drop").map((s) => s.change.relation.schema));
   try {
@@ -85,7 +87,7 @@ async function writeUnlocked({ session, pool, wait }: Publisher, steps: readonly
     );
     // Autovacuum gives way only to a session that has waited a whole second, which the swap never does.
     await session
-      .run(...tables.map((table) => `lock table ${quoted(table)} in share update exclusive mode`))
+      .run(...tables.map((table) => `lock table ${pgQuoted(table)} in share update exclusive mode`))
       .catch(failedTo("publish"));
     for (const { change, unlocked } of steps) {
       await session.run(...unlocked).catch(failedTo(`publish ${relationName(change.relation)}`));
@@ -96,9 +98,10 @@ async function writeUnlocked({ session, pool, wait }: Publisher, steps: readonly
   }
 }
 
-async function replaceRelations(publisher: Publisher, steps: readonly Step[]): Promise<Arrival[]> {
+async function replaceRelations(publisher: PostgresPublisher, steps: readonly PublishStep[]): Promise<Arrival[]> {
   const { session } = publisher;
-  const oldOnes = (wanted: (step: Step) => boolean): Stored[] => steps.filter(wanted).flatMap(({ old }) => old ?? []);
+  const oldOnes = (wanted: (step: PublishStep) => boolean): Stored[] =>
+    steps.filter(wanted).flatMap(({ old }) => old ?? []);
   const replaced = oldOnes(({ inPlace, locked }) => !inPlace || locked.length > 0);
   const dependents = await findDependents(session, idsOf(oldOnes(({ change }) => change.kind !== "patch")));
   const alterable = dependents.filter(({ mayAlter, isWork, isPopulated }) => mayAlter && isPopulated && !isWork);
@@ -109,7 +112,7 @@ async function replaceRelations(publisher: Publisher, steps: readonly Step[]): P
     const remade = await swap(session, steps, dependents);
     const arrivals = [
       ...steps.flatMap(({ change, old }) => (change.kind === "drop" ? [] : [{ ...change, old }])),
-      ...remade.map((old) => ({ relation: old, old, metadata: metadataOf(old) })),
+      ...remade.map((old) => ({ relation: old, old, metadata: storedMetadata(old) })),
     ];
     await applyMetadata(session, arrivals);
     for (const view of alterable) if (view.kind === "materialized view") await refresh(session, view);
@@ -117,9 +120,9 @@ async function replaceRelations(publisher: Publisher, steps: readonly Step[]): P
   });
 }
 
-async function refresh(session: Session, view: Stored): Promise<void> {
+async function refresh(session: PostgresSession, view: Stored): Promise<void> {
   await session
-    .run("set local row_security = on", `refresh materialized view ${quoted(view)}`)
+    .run("set local row_security = on", `refresh materialized view ${pgQuoted(view)}`)
     .catch(failedTo(`refresh the materialized view ${relationName(view)}`, "Nothing was published."));
 }
 

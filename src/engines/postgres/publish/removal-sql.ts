@@ -3,7 +3,7 @@ import type { Relation } from "../../dialect.ts";
 import type { Removal } from "../../engine.ts";
 import { isRemoved } from "../../patch-sql.ts";
 import { postgresDialect } from "../dialect.ts";
-import { quoted } from "../names.ts";
+import { pgQuoted } from "../names.ts";
 
 const MAX_NULLABLE = 4;
 
@@ -13,7 +13,7 @@ const MAX_NULLABLE = 4;
  */
 export function removalSql(table: Relation, removal: Removal): string[] {
   const { keys, columns, nullable } = removal;
-  const deleteWhere = `delete from ${quoted(table)} as _row where`;
+  const deleteWhere = `delete from ${pgQuoted(table)} as _row where`;
   if (nullable.length > MAX_NULLABLE) return [`${deleteWhere} ${isRemoved(postgresDialect, removal, "_row")}`];
 
   const patterns = nullable.reduce<string[][]>((some, name) => some.flatMap((set) => [set, [...set, name]]), [[]]);
@@ -22,6 +22,6 @@ export function removalSql(table: Relation, removal: Removal): string[] {
       const name = doubleQuoted(column);
       return nulls.includes(column) ? `_keys.${name} is null and _row.${name} is null` : `_keys.${name} = _row.${name}`;
     });
-    return `${deleteWhere} exists (select from ${quoted(keys)} as _keys where ${matches.join(" and ")})`;
+    return `${deleteWhere} exists (select from ${pgQuoted(keys)} as _keys where ${matches.join(" and ")})`;
   });
 }

@@ -2,11 +2,11 @@ import { HeadwayError } from "../../../support/errors.ts";
 import { doubleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
-import { quoted, RETIRED_SCHEMA } from "../names.ts";
-import type { Session } from "../session.ts";
+import { pgQuoted, RETIRED_SCHEMA } from "../names.ts";
+import type { PostgresSession } from "../session.ts";
 import { lookUp, type Stored } from "./catalog.ts";
 import { type Dependent, findDependents, readDefinitions } from "./dependents.ts";
-import { refuseIfAttached, type Step } from "./plan.ts";
+import { type PublishStep, refuseIfAttached } from "./plan.ts";
 
 const MISFIT_HINT = "Nothing was published. Change or drop that view, or keep the columns that it reads.";
 
@@ -14,7 +14,11 @@ const MISFIT_HINT = "Nothing was published. Change or drop that view, or keep th
  * Puts the new relations in place of the old, once all are locked. A view is tied to the ids of what it reads, so the
  * views on a replaced relation are then defined again by name. Gives our other views that had to be made anew.
  */
-export async function swap(session: Session, steps: readonly Step[], dependents: Dependent[]): Promise<Stored[]> {
+export async function swap(
+  session: PostgresSession,
+  steps: readonly PublishStep[],
+  dependents: Dependent[],
+): Promise<Stored[]> {
   const views = dependents.filter(({ kind, mayAlter, isWork }) => kind === "view" && mayAlter && !isWork);
   const definitions = await readDefinitions(session, views);
   const retired: string[] = [];
@@ -54,18 +58,18 @@ export async function swap(session: Session, steps: readonly Step[], dependents:
       await session.run(...(old ? retire(old) : []), ...arrival).catch(failed);
       if (change.kind === "view") await session.query(viewSql(change.relation, change.sql)).catch(failed);
     }
-    if (change.kind === "view") definitions.set(quoted(change.relation), change.sql);
+    if (change.kind === "view") definitions.set(pgQuoted(change.relation), change.sql);
   }
 
-  const changed = new Set(steps.map(({ change }) => quoted(change.relation)));
+  const changed = new Set(steps.map(({ change }) => pgQuoted(change.relation)));
   const remade: Stored[] = [];
-  let stranded = detached.filter((view) => !view.isWork && !changed.has(quoted(view)));
+  let stranded = detached.filter((view) => !view.isWork && !changed.has(pgQuoted(view)));
   do {
     for (const view of stranded) {
       const misfit = `keep the ${view.kind} ${relationName(view)}, which no longer fits`;
-      const select = definitions.get(quoted(view));
+      const select = definitions.get(pgQuoted(view));
       if (!select) throw new HeadwayError({ message: `cannot ${misfit}`, hint: MISFIT_HINT });
-      const ours = view.ours || changed.has(quoted(view));
+      const ours = view.ours || changed.has(pgQuoted(view));
       const hint = ours ? "Nothing was published. Select that model too, so that it is rebuilt." : MISFIT_HINT;
       if (!(await redefine(view, select, ours).catch(failedTo(misfit, hint)))) remade.push(view);
     }
@@ -74,19 +78,23 @@ export async function swap(session: Session, steps: readonly Step[], dependents:
   } while (stranded.length);
 
   await refuseLateAttachments(session, steps, retired);
-  return remade.filter((view) => !changed.has(quoted(view)));
+  return remade.filter((view) => !changed.has(pgQuoted(view)));
 }
 
 /** Something may have been tied to a table between the plan and the lock. */
-async function refuseLateAttachments(session: Session, steps: readonly Step[], retired: string[]): Promise<void> {
+async function refuseLateAttachments(
+  session: PostgresSession,
+  steps: readonly PublishStep[],
+  retired: string[],
+): Promise<void> {
   const now = await lookUp(session, retired.map(retiredName));
   for (const { old } of steps) {
-    if (old) refuseIfAttached({ ...old, attached: now.get(quoted(retiredName(old.id)))?.attached ?? [] });
+    if (old) refuseIfAttached({ ...old, attached: now.get(pgQuoted(retiredName(old.id)))?.attached ?? [] });
   }
 }
 
 function viewSql(view: Relation, select: string, options?: Stored["options"]): string {
-  return `create or replace view ${quoted(view)}${options ? ` with (${options.join(", ")})` : ""} as\n${select}\n`;
+  return `create or replace view ${pgQuoted(view)}${options ? ` with (${options.join(", ")})` : ""} as\n${select}\n`;
 }
 
 /** Makes a view read nothing for the moment, while it keeps its id and columns. */
@@ -103,11 +111,11 @@ function retireSql(old: Stored): string[] {
 }
 
 function moveSql(kind: Stored["kind"], from: Relation, to: Relation): string[] {
-  if (from.name === to.name) return [`alter ${kind} ${quoted(from)} set schema ${doubleQuoted(to.schema)}`];
+  if (from.name === to.name) return [`alter ${kind} ${pgQuoted(from)} set schema ${doubleQuoted(to.schema)}`];
   // Either name may be taken in the other's schema, so it travels under a third.
   const passing = `_moving_${process.pid}`;
   return [
-    `alter ${kind} ${quoted(from)} rename to ${passing}`,
+    `alter ${kind} ${pgQuoted(from)} rename to ${passing}`,
     `alter ${kind} ${doubleQuoted(from.schema)}.${passing} set schema ${doubleQuoted(to.schema)}`,
     `alter ${kind} ${doubleQuoted(to.schema)}.${passing} rename to ${doubleQuoted(to.name)}`,
   ];

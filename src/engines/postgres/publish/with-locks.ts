@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { doubleQuoted, singleQuoted } from "../../../support/sql-quotes.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
-import { quoted } from "../names.ts";
-import type { Pool } from "../pool.ts";
-import type { Session } from "../session.ts";
+import { pgQuoted } from "../names.ts";
+import type { PostgresPool } from "../pool.ts";
+import type { PostgresSession } from "../session.ts";
 import { type Blocker, blockedError, findBlockers } from "./blockers.ts";
 import type { Stored } from "./catalog.ts";
 
@@ -12,10 +12,10 @@ const LONGEST_WINDOW_MS = 500;
 const POLL_MS = 100;
 const MAX_GATES = 8;
 
-export interface Publisher {
+export interface PostgresPublisher {
   /** The session whose transaction publishes. */
-  readonly session: Session;
-  readonly pool: Pool;
+  readonly session: PostgresSession;
+  readonly pool: PostgresPool;
   /** Seconds for which to retry. */
   readonly wait: number;
 }
@@ -24,7 +24,11 @@ export interface Publisher {
  * Runs `use` with the relations locked against readers. Readers queue behind a waiting lock, so each attempt lasts only
  * a short window, and a transaction that outlasts one is waited for outside the queue.
  */
-export async function withLocks<T>(publisher: Publisher, relations: Stored[], use: () => Promise<T>): Promise<T> {
+export async function withLocks<T>(
+  publisher: PostgresPublisher,
+  relations: Stored[],
+  use: () => Promise<T>,
+): Promise<T> {
   const { session, pool, wait } = publisher;
   const deadline = Date.now() + 1000 * wait;
   const ids = relations.map(({ id }) => id);
@@ -61,12 +65,12 @@ export async function withLocks<T>(publisher: Publisher, relations: Stored[], us
 }
 
 /** A reader that waited on us for deadlock_timeout, while we waited on it, would be the one that Postgres aborts. */
-async function longestWindow(session: Session): Promise<number> {
+async function longestWindow(session: PostgresSession): Promise<number> {
   const { rows } = await session.query("select setting from pg_settings where name = 'deadlock_timeout'");
   return Math.min(LONGEST_WINDOW_MS, Math.ceil(Number(rows[0]?.[0]) / 2));
 }
 
-async function lockAll(session: Session, relations: readonly Stored[], window: number): Promise<void> {
+async function lockAll(session: PostgresSession, relations: readonly Stored[], window: number): Promise<void> {
   if (!relations.length) return;
   // One statement, so that the timeout bounds the sum of the waits.
   const block = singleQuoted(`begin ${relations.map(lockSql).join("; ")}; end`);
@@ -77,8 +81,8 @@ async function lockAll(session: Session, relations: readonly Stored[], window: n
 
 /** `lock` on a view would also lock all that it reads. Giving it to its owner locks it alone, and changes nothing. */
 function lockSql(relation: Stored): string {
-  if (relation.kind === "table") return `lock table ${quoted(relation)}`;
-  return `alter ${relation.kind} ${quoted(relation)} owner to ${doubleQuoted(relation.owner)}`;
+  if (relation.kind === "table") return `lock table ${pgQuoted(relation)}`;
+  return `alter ${relation.kind} ${pgQuoted(relation)} owner to ${doubleQuoted(relation.owner)}`;
 }
 
 /**
@@ -87,12 +91,12 @@ function lockSql(relation: Stored): string {
  * queue behind the gate, holding nothing, while Postgres lets us pass because the gate waits on us.
  */
 async function behindGates<T>(
-  { session, pool }: Publisher,
+  { session, pool }: PostgresPublisher,
   gated: readonly Stored[],
   window: number,
   use: () => Promise<T>,
 ): Promise<T> {
-  await session.run(...gated.map((relation) => `select from ${quoted(relation)} limit 0`));
+  await session.run(...gated.map((relation) => `select from ${pgQuoted(relation)} limit 0`));
   const gates = await pool.spares(gated.length);
   gates.forEach((gate, i) => {
     // A gate is meant to time out, and the attempt can do without one that fails.

@@ -6,7 +6,7 @@ import type { SiteChart } from "../site-data.ts";
 import { chartOption } from "./chart-option.ts";
 import { type Child, html, prose, table } from "./dom.ts";
 import { formatKey, formatValue } from "./format.ts";
-import { hrefOf } from "./routes.ts";
+import { hrefOf } from "./links.ts";
 
 use([BarChart, HeatmapChart, LineChart, PieChart, SVGRenderer]);
 use([GridComponent, LegendComponent, TooltipComponent, VisualMapContinuousComponent]);

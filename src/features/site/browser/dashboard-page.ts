@@ -1,8 +1,8 @@
 import type { SiteDashboard, SiteData } from "../site-data.ts";
 import { chartCard } from "./chart-card.ts";
 import { type Child, html, prose } from "./dom.ts";
+import { hrefOf } from "./links.ts";
 import { badge } from "./node-badges.ts";
-import { hrefOf } from "./routes.ts";
 
 export function dashboardPage(dashboard: SiteDashboard, { dashboards, isSample }: SiteData, left: AbortSignal): Child {
   const links = dashboards.map(({ name, title }) =>

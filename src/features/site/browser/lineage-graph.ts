@@ -1,16 +1,16 @@
 import type { SiteNode } from "../site-data.ts";
 import { button, html, svg } from "./dom.ts";
 import { areasOf, BOX, type Box, connectedGroups, lineageLayout } from "./lineage-layout.ts";
+import { hrefOf } from "./links.ts";
 import { healthOf, layerOf } from "./node-badges.ts";
 import { relatives } from "./relatives.ts";
-import { hrefOf } from "./routes.ts";
 
 /** Past this, laying out takes seconds and the picture says nothing. */
 const MOST_NODES = 300;
 /** A graph shrinks to fit its frame, but only while its names can be read. */
 const LEAST_FIT = 0.7;
 
-/** Draws `nodes` and the edges among them, with `marked` standing out. */
+/** Draws `nodes` and the edges among them, with `marked` highlighted. */
 export function lineageGraph(nodes: readonly SiteNode[], marked: readonly SiteNode[]): HTMLElement {
   if (nodes.length > MOST_NODES) {
     return html("p", { class: "empty" }, `${nodes.length} nodes are too many to draw. Search, or choose an area.`);

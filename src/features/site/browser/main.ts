@@ -3,19 +3,19 @@ import { dashboardPage } from "./dashboard-page.ts";
 import { button, type Child, html, prose } from "./dom.ts";
 import { formatInstant } from "./format.ts";
 import { lineagePage } from "./lineage-page.ts";
+import { currentLink, hrefOf, type SitePage } from "./links.ts";
 import { modelPage } from "./model-page.ts";
 import { modelsPage } from "./models-page.ts";
-import { currentRoute, hrefOf, type Page } from "./routes.ts";
 
 const site: SiteData = JSON.parse(document.getElementById("site-data")?.textContent ?? "");
-const TITLES: Readonly<Record<Page, string>> = { dashboards: "Dashboards", lineage: "Lineage", models: "Models" };
-const pages: Page[] = site.dashboards.length > 0 ? ["dashboards", "lineage", "models"] : ["lineage", "models"];
+const TITLES: Readonly<Record<SitePage, string>> = { dashboards: "Dashboards", lineage: "Lineage", models: "Models" };
+const pages: SitePage[] = site.dashboards.length > 0 ? ["dashboards", "lineage", "models"] : ["lineage", "models"];
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 let isDark = prefersDark.matches;
 let visit = new AbortController();
 
-function content(page: Page, name: string | undefined): Child {
+function content(page: SitePage, name: string | undefined): Child {
   const missing = html("p", { class: "empty" }, `This project has nothing named "${name}".`);
   if (page === "lineage") return lineagePage(site.nodes);
   if (page === "models") {
@@ -27,7 +27,7 @@ function content(page: Page, name: string | undefined): Child {
   return dashboard ? dashboardPage(dashboard, site, visit.signal) : missing;
 }
 
-function header(current: Page): HTMLElement {
+function header(current: SitePage): HTMLElement {
   const links = pages.map((page) =>
     html("a", { href: hrefOf(page), "aria-current": page === current ? "page" : undefined }, TITLES[page]),
   );
@@ -41,11 +41,11 @@ function show(): void {
   // Charts read their colours from the stylesheet, so the theme is set first.
   document.documentElement.dataset.theme = isDark ? "dark" : "light";
   const origin = `the target ${site.target}${site.isSample ? ", which holds the synthetic sample" : ""}`;
-  const route = currentRoute();
-  const page = pages.find((one) => one === route.page) ?? pages[0] ?? "models";
+  const link = currentLink();
+  const page = pages.find((one) => one === link.page) ?? pages[0] ?? "models";
   document.body.replaceChildren(
     header(page),
-    html("main", {}, site.notice && html("p", { class: "notice" }, prose(site.notice)), content(page, route.name)),
+    html("main", {}, site.notice && html("p", { class: "notice" }, prose(site.notice)), content(page, link.name)),
     html("footer", {}, `Written by Headway on ${formatInstant(site.writtenAt)}, from ${origin}.`),
   );
   document.title = `${document.querySelector("h1")?.textContent ?? TITLES[page]} · ${site.project}`;

@@ -1,9 +1,9 @@
 import type { SiteNode } from "../site-data.ts";
 import { breakable, type Child, html, prose, table } from "./dom.ts";
 import { formatValue } from "./format.ts";
+import { hrefOf } from "./links.ts";
 import { healthBadge, layerOf } from "./node-badges.ts";
 import { nodeFinder } from "./node-finder.ts";
-import { hrefOf } from "./routes.ts";
 
 const GROUPS = { mart: "Marts", model: "Models", seed: "Seeds", source: "Sources" };
 const COLUMNS = [

@@ -1,14 +1,14 @@
 import type { SiteNode } from "../site-data.ts";
 import { html } from "./dom.ts";
 
-export type Health = "fail" | "warn" | "pass" | "absent";
+export type NodeHealth = "fail" | "warn" | "pass" | "absent";
 
 export function layerOf({ kind, isMart }: SiteNode): string {
   return isMart ? "mart" : kind;
 }
 
 /** The worst that is known of a node. */
-export function healthOf({ failure, tests, published, form }: SiteNode): Health {
+export function healthOf({ failure, tests, published, form }: SiteNode): NodeHealth {
   if (failure || tests.some(({ status }) => status === "fail" || status === "error")) return "fail";
   if (tests.some(({ status }) => status === "warn")) return "warn";
   return published || form === "ephemeral" ? "pass" : "absent";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { inParallel } from "../../support/in-parallel.ts";
-import { facet, PRODUCER } from "./lineage-facets.ts";
-import { type Job, lineageJobs } from "./lineage-jobs.ts";
+import { facet, PRODUCER } from "./open-lineage-facets.ts";
+import { type OpenLineageJob, openLineageJobs } from "./open-lineage-jobs.ts";
 import { postJson } from "./post-json.ts";
 import { failureLines, type RunOutcome } from "./run-outcome.ts";
 
@@ -11,7 +11,7 @@ const SENDERS = 8;
 const ALL_EVENTS_MS = 5000;
 
 /** Sends the START and the end of the command, and then those of its jobs. `first` limits the wait for a first answer. */
-export async function sendLineage(base: string, outcome: RunOutcome, first: AbortSignal): Promise<void> {
+export async function sendOpenLineage(base: string, outcome: RunOutcome, first: AbortSignal): Promise<void> {
   const { OPENLINEAGE_ENDPOINT, OPENLINEAGE_NAMESPACE, OPENLINEAGE_API_KEY: token } = process.env;
   const url = `${base.replace(/\/+$/, "")}/${(OPENLINEAGE_ENDPOINT || "api/v1/lineage").replace(/^\/+/, "")}`;
   const namespace = OPENLINEAGE_NAMESPACE || "headway";
@@ -19,7 +19,7 @@ export async function sendLineage(base: string, outcome: RunOutcome, first: Abor
   const startedAt = result ? new Date(result.startedAt) : new Date();
   const endedAt = new Date(startedAt.getTime() + Math.max(1, (result?.seconds ?? 0) * 1000));
 
-  const send = async (job: Job, runId: string, facets: object, signal: AbortSignal): Promise<void> => {
+  const send = async (job: OpenLineageJob, runId: string, facets: object, signal: AbortSignal): Promise<void> => {
     const { name, end, error, inputs, outputs } = job;
     const event = { producer: PRODUCER, schemaURL: SCHEMA_URL, job: { namespace, name }, inputs, outputs };
     const failure = error && facet("errorMessage", { message: error, programmingLanguage: "SQL" });
@@ -34,5 +34,5 @@ export async function sendLineage(base: string, outcome: RunOutcome, first: Abor
 
   const parent = facet("parent", { run: { runId }, job: { namespace, name } });
   const signal = AbortSignal.timeout(ALL_EVENTS_MS);
-  await inParallel(lineageJobs(outcome), SENDERS, (job) => send(job, randomUUID(), parent, signal));
+  await inParallel(openLineageJobs(outcome), SENDERS, (job) => send(job, randomUUID(), parent, signal));
 }

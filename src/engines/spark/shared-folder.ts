@@ -7,19 +7,19 @@ import { HeadwayError } from "../../support/errors.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { Relation } from "../dialect.ts";
 import { sparkDialect } from "./dialect.ts";
-import type { Pool } from "./pool.ts";
+import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";
 import { createWork } from "./work-area.ts";
 
-/** The place where files pass from Headway to Spark. */
-export interface Staging {
+/** The folder through which files pass from Headway to Spark. The target's key `staging` names it. */
+export interface SharedFolder {
   /** Has `write` make a Parquet file on disk, and turns it into a work relation. */
   handOver(work: Relation, write: (file: string) => Promise<void>): Promise<void>;
   /** Deletes every file that was handed to this server, also by a killed run. */
   clear(): Promise<void>;
 }
 
-export function sparkStaging(target: SparkTarget, folder: DataFolder, pool: Pool): Staging {
+export function sharedFolder(target: SparkTarget, folder: DataFolder, pool: SparkPool): SharedFolder {
   // Runs on other servers may share the place.
   const prefix = `headway-${target.host.replace(/\W/g, "-")}-${target.port}`;
   const root = (target.staging_on_spark ?? asSparkNamesIt(folder.location)).replace(/\/$/, "");
@@ -27,7 +27,7 @@ export function sparkStaging(target: SparkTarget, folder: DataFolder, pool: Pool
   return {
     async handOver(work, write) {
       const name = `${prefix}/${randomUUID()}.parquet`;
-      const scratch = temporaryFolder("staging");
+      const scratch = temporaryFolder("spark");
       try {
         const file = path.join(scratch, "rows.parquet");
         await write(file);
@@ -39,9 +39,9 @@ export function sparkStaging(target: SparkTarget, folder: DataFolder, pool: Pool
       const location = sparkDialect.literal(`${root}/${name}`.replace(/[\\*?[\]{}]/g, "\\$&"));
       await pool.run(`${createWork(work)} using parquet options (path ${location})`).catch((error) => {
         if (!hasCondition(error, "PATH_NOT_FOUND")) throw error;
-        const message = `Spark does not see the staging place ${folder.location} as ${root}`;
+        const message = `Spark does not see the shared folder ${folder.location} as ${root}`;
         const hint =
-          "Set `staging` to a place that both can reach, and `staging_on_spark` if Spark names it otherwise.";
+          "Set `staging` to a folder that Headway and Spark can both reach. If its path differs on Spark, set `staging_on_spark` too.";
         throw new HeadwayError({ message, hint }, { cause: error });
       });
     },

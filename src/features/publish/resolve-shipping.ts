@@ -5,12 +5,13 @@ import { isMart, type ModelNode, type SeedNode } from "../../compile/manifest.ts
 import { type Selection, selectNodes } from "../../compile/select.ts";
 import type { Workspace } from "../../compile/workspace.ts";
 import { DIALECTS } from "../../engines/dialects.ts";
+import { isFileTarget } from "../../engines/open.ts";
 import type { DuckdbTarget, Target } from "../../project/target.ts";
 import { type Problem, UsageError } from "../../support/errors.ts";
 
 export type Mart = ModelNode | SeedNode;
 
-export interface Route {
+export interface Shipping {
   readonly source: DuckdbTarget;
   readonly destination: Target;
   readonly marts: readonly Mart[];
@@ -18,9 +19,9 @@ export interface Route {
 }
 
 /** What is to go where. It opens no database, so a wrong call can be refused before anything is built. */
-export function routeOf(workspace: Workspace, targetName: string, selection: Selection): Route {
+export function resolveShipping(workspace: Workspace, targetName: string, selection: Selection): Shipping {
   const source = workspace.target;
-  if (source.type !== "duckdb") {
+  if (!isFileTarget(source)) {
     throw new UsageError({
       message: `marts are published from DuckDB, but this run builds in the target "${source.name}"`,
       hint: "Add --target duckdb.",
@@ -42,7 +43,7 @@ export function routeOf(workspace: Workspace, targetName: string, selection: Sel
 function destinationOf({ targets }: Workspace, source: DuckdbTarget, name: string): Target {
   const isFile = name.endsWith(".duckdb") && !targets.names.includes(name);
   const target = isFile ? { ...source, name, path: path.resolve(name) } : targets.resolve(name);
-  if (target.type !== "duckdb") return target;
+  if (!isFileTarget(target)) return target;
   const file = realPath(target.path);
   if (file === realPath(source.path)) {
     throw new UsageError({
@@ -60,7 +61,7 @@ function realPath(file: string): string {
 
 /** DuckDB names the catalog after the file. */
 function nameClashes(marts: readonly Mart[], destination: Target): Problem[] {
-  if (destination.type !== "duckdb") return [];
+  if (!isFileTarget(destination)) return [];
   const { base, name } = path.parse(destination.path);
   if (name === "main" || !marts.some(({ relation }) => relation.schema.toLowerCase() === name.toLowerCase())) return [];
   const message = `${base} is named like its schema, so other tools will find "${name}.<table>" ambiguous`;

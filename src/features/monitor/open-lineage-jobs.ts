@@ -3,10 +3,10 @@ import { isEphemeral } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
 import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
 import { formatProblem } from "../../support/errors.ts";
-import { facet } from "./lineage-facets.ts";
+import { facet } from "./open-lineage-facets.ts";
 import { isFailed, type RunOutcome } from "./run-outcome.ts";
 
-export interface Job {
+export interface OpenLineageJob {
   readonly name: string;
   readonly end: "COMPLETE" | "FAIL" | "ABORT";
   readonly error?: string;
@@ -22,13 +22,13 @@ interface Graph {
 }
 
 /** One job for the tests, and one for each node that the run worked on, so that a catalogue draws the real graph. */
-export function lineageJobs({ settings, manifest, result }: RunOutcome): Job[] {
+export function openLineageJobs({ settings, manifest, result }: RunOutcome): OpenLineageJob[] {
   if (!manifest || !result) return [];
   const graph = { settings, manifest, result, nodes: new Map(manifest.nodes.map((node) => [node.id, node])) };
   return [...testJob(graph), ...result.nodes.flatMap((done) => nodeJob(graph, done))];
 }
 
-function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Job[] {
+function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): OpenLineageJob[] {
   const node = graph.nodes.get(id);
   if (!node || isEphemeral(node) || (status !== "built" && status !== "failed")) return [];
   // What was built and then held back has changed no table.
@@ -46,7 +46,7 @@ function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Job[
   ];
 }
 
-function testJob(graph: Graph): Job[] {
+function testJob(graph: Graph): OpenLineageJob[] {
   const { manifest, result, settings } = graph;
   if (!result.tests.length) return [];
   const parentsOf = new Map(manifest.tests.map(({ id, parents }) => [id, parents]));
