@@ -1,4 +1,4 @@
--- One row a line.
+-- One row per line.
 {{config materialized="table"}}
 
 select
