@@ -1,7 +1,7 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import { inFile } from "./bad-input.ts";
 import { GARBLED } from "./formats/decode-text.ts";
-import { Collector } from "./records/collector.ts";
+import { RecordBuilder } from "./records/record-builder.ts";
 import type { Tally } from "./records/tally.ts";
 import { RowBuffer, type Rows } from "./rows/row-buffer.ts";
 import { type Document, type Passage, TextDocument } from "./text-document.ts";
@@ -14,8 +14,8 @@ export interface Batch {
   readonly isPassage?: boolean;
 }
 
-/** What has been read since the last harvest. */
-export interface Harvest {
+/** What has been read since the last result was taken. */
+export interface ReadResult {
   readonly rows: Rows;
   readonly rejects: Rows;
   /** Of the documents and pieces that ended. */
@@ -53,15 +53,15 @@ function partsOf({ documents, bytes }: Batch): Part[] {
 
 /** Turns the documents of one source table into rows, one document at a time. */
 export class DocumentReader {
-  readonly collector: Collector;
+  readonly builder: RecordBuilder;
   private readonly rejects = new RowBuffer();
   private readonly tallies: Tally[] = [];
 
   constructor(spec: FileSpec) {
-    this.collector = new Collector(spec);
+    this.builder = new RecordBuilder(spec);
   }
 
-  readBatch(batch: Batch): Harvest {
+  readBatch(batch: Batch): ReadResult {
     if (batch.isPassage) return this.readPassage(batch);
     for (const { document, bytes } of partsOf(batch)) {
       try {
@@ -71,11 +71,11 @@ export class DocumentReader {
         throw inFile(document.name, error);
       }
     }
-    return this.harvest();
+    return this.takeResult();
   }
 
   openText(document: Document): TextDocument {
-    return new TextDocument(this.collector, document, (line, reason, text) => {
+    return new TextDocument(this.builder, document, (line, reason, text) => {
       const shown = text.slice(0, REJECT_TEXT).replaceAll(GARBLED, "\uFFFD");
       for (const field of [document.file, String(line), reason, shown]) this.rejects.add(field);
       this.rejects.endRow();
@@ -83,24 +83,24 @@ export class DocumentReader {
   }
 
   end({ firstLine }: Document): void {
-    if (firstLine === undefined) this.collector.end();
-    const { tally } = this.collector.maker;
+    if (firstLine === undefined) this.builder.end();
+    const { tally } = this.builder.maker;
     tally.continues = (firstLine ?? 1) > 1;
     this.tallies.push(tally);
   }
 
-  harvest(): Harvest {
-    return { rows: this.collector.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
+  takeResult(): ReadResult {
+    return { rows: this.builder.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
   }
 
-  private readPassage({ documents: [start], bytes }: Batch): Harvest {
+  private readPassage({ documents: [start], bytes }: Batch): ReadResult {
     const { document, size } = start as Batch["documents"][number];
     const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const text = this.openText(document);
     text.write(all.subarray(0, size), false);
-    this.harvest();
+    this.takeResult();
     const passage = text.readPassage(all.subarray(size));
-    this.collector.abandon();
-    return { ...this.harvest(), passage };
+    this.builder.abandon();
+    return { ...this.takeResult(), passage };
   }
 }

@@ -10,8 +10,8 @@ export const LIMITS = {
   embedding: 4,
   /** Fields in a CSV row; Excel's own limit. */
   fields: 16_384,
-  /** Archives and compression around one file. */
-  archiveDepth: 5,
+  /** Zip, tar and gzip layers around one file. */
+  packingDepth: 5,
   /** A file may unpack to this many times its size, or to `expansionFloor` bytes if that is more. */
   expansion: 200,
   expansionFloor: 256 * MB,

@@ -54,11 +54,11 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
 
   const expectedBytes = files.reduce((sum, file) => sum + file.size, 0);
   const { readingThreads } = memoryBudget(options.memoryLimit);
-  const queue = new ReadingQueue(spec, expectedBytes, readingThreads, async (harvest) => {
+  const queue = new ReadingQueue(spec, expectedBytes, readingThreads, async (result) => {
     signal?.throwIfAborted();
-    findings.add(harvest.tallies);
-    await rows.add(harvest.rows);
-    await rejects?.add(harvest.rejects);
+    findings.add(result.tallies);
+    await rows.add(result.rows);
+    await rejects?.add(result.rejects);
     report();
   });
 
@@ -87,8 +87,8 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
         return hash.add(bytes);
       };
       await unpack(file.name ?? file.path, async () => openContent(await fetched, file.size, tap), unpacking(file));
-      // The stamp is from before the reading, so a file that has grown since is looked at again.
-      recorded.set(file.path, hash.record(file.stamp));
+      // The etag is from before the reading, so a file that has grown since is looked at again.
+      recorded.set(file.path, hash.record(file.etag));
       await folder.release(file);
     }
     await queue.finish();

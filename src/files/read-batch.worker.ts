@@ -9,9 +9,9 @@ parentPort?.on("message", ({ load, spec, batch }: Question) => {
   try {
     const reader = readers.get(load) ?? new DocumentReader(spec);
     readers.set(load, reader);
-    const harvest = reader.readBatch(batch);
+    const result = reader.readBatch(batch);
     const room = batch.bytes.buffer;
-    parentPort?.postMessage({ harvest, room } satisfies Answer, [harvest.rows.bytes.buffer, room]);
+    parentPort?.postMessage({ result, room } satisfies Answer, [result.rows.bytes.buffer, room]);
   } catch (error) {
     // The reader stopped in the middle of a record.
     readers.delete(load);

@@ -18,8 +18,8 @@ export async function readWorkbook(
   const { readSheets } = await import("./formats/xlsx-reader.ts");
   let warnings: Problem[] = [];
   await queue.readHere(async (reader, pause) => {
-    reader.collector.begin(document.file, document.name);
-    warnings = await readSheets(reader.collector, await openWorkbook(path, tap), pause);
+    reader.builder.begin(document.file, document.name);
+    warnings = await readSheets(reader.builder, await openWorkbook(path, tap), pause);
     reader.end(document);
   });
   return warnings;

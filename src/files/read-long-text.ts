@@ -1,4 +1,4 @@
-import type { DocumentReader, Harvest, Part } from "./document-reader.ts";
+import type { DocumentReader, Part, ReadResult } from "./document-reader.ts";
 import type { Document } from "./text-document.ts";
 
 /** After this many passages in a row that a thread read in vain, the rest of the document is not offered. */
@@ -9,8 +9,8 @@ export interface LongReading {
   /** How many passages may be read before their turn. */
   readonly ahead: number;
   /** Has a thread read the start and then the pieces of a passage, if that is worth it. */
-  offer(parts: readonly Part[]): Promise<Harvest> | undefined;
-  deliver(harvest: Harvest): Promise<void>;
+  offer(parts: readonly Part[]): Promise<ReadResult> | undefined;
+  deliver(result: ReadResult): Promise<void>;
 }
 
 /**
@@ -24,21 +24,21 @@ export async function readLongText(
   { reader, ahead, offer, deliver }: LongReading,
 ): Promise<void> {
   const text = reader.openText(document);
-  const waiting: { pieces: readonly Buffer[]; guess?: Promise<Harvest | undefined> }[] = [];
+  const waiting: { pieces: readonly Buffer[]; guess?: Promise<ReadResult | undefined> }[] = [];
   let start: { bytes: Buffer; standing?: string } | undefined;
   let misses = 0;
 
   const settleUntil = async (left: number): Promise<void> => {
     for (const { pieces, guess } of waiting.splice(0, Math.max(0, waiting.length - left))) {
-      const harvest = await guess;
-      if (harvest?.passage && text.standing() === start?.standing) {
+      const result = await guess;
+      if (result?.passage && text.standing() === start?.standing) {
         misses = 0;
-        text.skip(harvest.passage);
-        await deliver(harvest);
+        text.skip(result.passage);
+        await deliver(result);
       } else {
         if (guess) misses++;
         for (const bytes of pieces) text.write(bytes, false);
-        await deliver(reader.harvest());
+        await deliver(reader.takeResult());
       }
     }
   };
@@ -48,7 +48,7 @@ export async function readLongText(
       const bytes = Buffer.concat(pieces);
       text.write(bytes, false);
       start = { bytes, standing: text.standing() };
-      await deliver(reader.harvest());
+      await deliver(reader.takeResult());
       continue;
     }
     const mayOffer = start.standing !== undefined && misses < MOST_MISSES;
@@ -59,5 +59,5 @@ export async function readLongText(
   await settleUntil(0);
   text.write(Buffer.alloc(0), true);
   reader.end(document);
-  await deliver(reader.harvest());
+  await deliver(reader.takeResult());
 }

@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileSpec } from "../project/source-spec.ts";
-import { DocumentReader, type Harvest, type Part, sizeOf, toBatch } from "./document-reader.ts";
-import { cutAtLines } from "./formats/cut-at-lines.ts";
+import { DocumentReader, type Part, type ReadResult, sizeOf, toBatch } from "./document-reader.ts";
 import { cutAtRecords } from "./formats/cut-at-records.ts";
 import { markedEncoding } from "./formats/decode-text.ts";
+import { cutAtLines } from "./formats/lines-reader.ts";
 import { MB } from "./limits.ts";
 import { readLongText } from "./read-long-text.ts";
 import type { Document } from "./text-document.ts";
@@ -19,18 +19,18 @@ const BATCHES_A_THREAD = 4;
 /** Reads documents, on all cores when there is much, and delivers their rows in the order in which they came. */
 export class ReadingQueue {
   private readonly spec: FileSpec;
-  private readonly deliver: (harvest: Harvest) => Promise<void>;
+  private readonly deliver: (result: ReadResult) => Promise<void>;
   private readonly reader: DocumentReader;
   private readonly pool: ThreadPool;
   private readonly threads: number;
-  private readonly underway: Promise<Harvest>[] = [];
+  private readonly underway: Promise<ReadResult>[] = [];
   private readonly waiting = Buffer.allocUnsafeSlow(BATCH_BYTES);
   private gathered: Part[] = [];
   private gatheredBytes = 0;
   private workload: number;
 
   /** `expectedBytes` is the size of the files, before unpacking. */
-  constructor(spec: FileSpec, expectedBytes: number, threads: number, deliver: (harvest: Harvest) => Promise<void>) {
+  constructor(spec: FileSpec, expectedBytes: number, threads: number, deliver: (result: ReadResult) => Promise<void>) {
     this.spec = spec;
     this.deliver = deliver;
     this.reader = new DocumentReader(spec);
@@ -62,7 +62,7 @@ export class ReadingQueue {
   /** For a document that is not text. Each `pause` delivers the rows so far. */
   async readHere(read: (reader: DocumentReader, pause: () => Promise<void>) => Promise<void>): Promise<void> {
     await this.finish();
-    const pause = (): Promise<void> => this.deliver(this.reader.harvest());
+    const pause = (): Promise<void> => this.deliver(this.reader.takeResult());
     await read(this.reader, pause);
     await pause();
   }
@@ -98,10 +98,10 @@ export class ReadingQueue {
       // Lets progress be drawn and Ctrl-C be heard.
       return setImmediate();
     }
-    const harvest = this.pool.read(parts);
+    const result = this.pool.read(parts);
     // A failure is thrown when its turn comes, and must not count as unhandled until then.
-    harvest.catch(() => undefined);
-    this.underway.push(harvest);
+    result.catch(() => undefined);
+    this.underway.push(result);
     await this.deliverUntil(BATCHES_A_THREAD * this.threads);
   }
 
@@ -111,6 +111,6 @@ export class ReadingQueue {
   }
 
   private async deliverUntil(left: number): Promise<void> {
-    while (this.underway.length > left) await this.deliver(await (this.underway.shift() as Promise<Harvest>));
+    while (this.underway.length > left) await this.deliver(await (this.underway.shift() as Promise<ReadResult>));
   }
 }

@@ -2,7 +2,7 @@ import type { FileSpec } from "../project/source-spec.ts";
 import type { DataFile, DataFolder } from "./folders/data-folder.ts";
 import { isBelow } from "./folders/data-folder.ts";
 import { contentOpener, drain, type OpenContent } from "./unpack/content.ts";
-import { ContentHash, formatRecord, hasStamp, parseRecord } from "./unpack/file-record.ts";
+import { ContentHash, formatRecord, hasEtag, parseRecord } from "./unpack/file-record.ts";
 import { baseOf, matchFiles } from "./unpack/match-files.ts";
 
 export interface Scan {
@@ -10,7 +10,7 @@ export interface Scan {
   readonly present: number;
   /** New and changed files, in order of path. */
   readonly fresh: DataFile[];
-  /** The new record of each file that has a new stamp but the same content. */
+  /** The new record of each file that has a new etag but the same content. */
   readonly restamped: Map<string, string>;
   /** The latest `modified` among the fresh files. */
   readonly newest?: number;
@@ -28,8 +28,8 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
       if (!wantsFile(file.name ?? file.path)) continue;
       present++;
       const recorded = known.get(file.path);
-      if (recorded !== undefined && hasStamp(recorded, file.stamp)) continue;
-      const renewed = recorded === undefined ? undefined : await restamp(folder, file, recorded, openContent);
+      if (recorded !== undefined && hasEtag(recorded, file.etag)) continue;
+      const renewed = recorded === undefined ? undefined : await recordIfSame(folder, file, recorded, openContent);
       if (renewed) restamped.set(file.path, renewed);
       else fresh.push(file);
     }
@@ -50,7 +50,7 @@ async function listEitherSpelling(folder: DataFolder, prefix: string): Promise<r
   const files = await folder.list(prefix);
   const decomposed = prefix.normalize("NFD");
   if (decomposed === prefix) return files;
-  const identity = (file: DataFile): string => `${file.stamp} ${file.path.normalize("NFC")}`;
+  const identity = (file: DataFile): string => `${file.etag} ${file.path.normalize("NFC")}`;
   const listed = new Set(files.map(identity));
   return [...files, ...(await folder.list(decomposed)).filter((file) => !listed.has(identity(file)))];
 }
@@ -59,7 +59,7 @@ function outermost(paths: readonly string[]): string[] {
   return [...new Set(paths)].filter((path) => !paths.some((other) => other !== path && isBelow(path, other)));
 }
 
-async function restamp(
+async function recordIfSame(
   folder: DataFolder,
   file: DataFile,
   recorded: string,
@@ -74,8 +74,8 @@ async function restamp(
     // It counts as changed, and the load says why it cannot be read.
     return undefined;
   }
-  const renewed = formatRecord({ ...record, stamp: file.stamp });
-  if (hash.record(file.stamp) !== renewed) return undefined;
+  const renewed = formatRecord({ ...record, etag: file.etag });
+  if (hash.record(file.etag) !== renewed) return undefined;
   await folder.release(file);
   return renewed;
 }

@@ -6,11 +6,11 @@ import { JsonScanner } from "./formats/json-scanner.ts";
 import { linesReader, type Reject } from "./formats/lines-reader.ts";
 import { countLines, type Extent, type TextReader } from "./formats/text-reader.ts";
 import { xmlReader } from "./formats/xml-reader.ts";
-import type { Collector } from "./records/collector.ts";
+import type { RecordBuilder } from "./records/record-builder.ts";
 import { mergeTallies, type Tally } from "./records/tally.ts";
 import { withoutCompression } from "./unpack/file-kinds.ts";
 
-/** One document: a file, or an entry of an archive. */
+/** One document: a file, or an entry of a zip or tar. */
 export interface Document {
   readonly file: string;
   readonly name: string;
@@ -26,16 +26,16 @@ export interface Passage extends Extent {
   readonly encoding?: string;
 }
 
-/** Takes the bytes of one text document, and hands what they hold to a collector. */
+/** Takes the bytes of one text document, and hands what they hold to a record builder. */
 export class TextDocument {
-  private readonly out: Collector;
+  private readonly out: RecordBuilder;
   private readonly document: Document;
   private readonly reject: Reject;
   private readonly decoder: Decoder;
   private reader?: TextReader;
   private line = 1;
 
-  constructor(out: Collector, document: Document, reject: Reject) {
+  constructor(out: RecordBuilder, document: Document, reject: Reject) {
     this.out = out;
     this.document = document;
     this.reject = reject;

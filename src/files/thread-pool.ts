@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import type { FileSpec } from "../project/source-spec.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { packageRoot } from "../support/package-root.ts";
-import { type Batch, type Harvest, type Part, sizeOf, toBatch } from "./document-reader.ts";
+import { type Batch, type Part, type ReadResult, sizeOf, toBatch } from "./document-reader.ts";
 import { MB } from "./limits.ts";
 
 export interface Question {
@@ -14,7 +14,7 @@ export interface Question {
 }
 
 export type Answer =
-  { readonly harvest: Harvest; readonly room: ArrayBuffer } | { readonly problems: readonly Problem[] };
+  { readonly result: ReadResult; readonly room: ArrayBuffer } | { readonly problems: readonly Problem[] };
 
 interface Thread {
   readonly worker: Worker;
@@ -23,7 +23,7 @@ interface Thread {
 }
 
 export interface ThreadPool {
-  read(parts: readonly Part[], isPassage?: boolean): Promise<Harvest>;
+  read(parts: readonly Part[], isPassage?: boolean): Promise<ReadResult>;
   leave(): Promise<void>;
 }
 
@@ -51,7 +51,7 @@ export function joinThreadPool(spec: FileSpec, most: number): ThreadPool {
       if ("problems" in answer) throw new HeadwayError(answer.problems);
       // A batch that is too large took none from the list, so keeping its memory would make the list grow.
       if (size <= ROOM) spareRoom.push(answer.room);
-      return answer.harvest;
+      return answer.result;
     },
     async leave() {
       loads.delete(load);

@@ -36,8 +36,6 @@ describe("finding files", () => {
     ]);
   });
 
-  test("the watched folders are where the globs start", () => {});
-
   test("only content makes a file fresh, and what is recorded is what was read", async () => {
     const folder = folderOf({ same: csv(1), touched: csv(1), edited: csv(1), growing: csv(1), late: csv(1) });
     const at = (name) => path.join(folder.location, name);
@@ -63,8 +61,8 @@ describe("finding files", () => {
   });
 });
 
-describe("archives", () => {
-  test("an archive is a folder, at any depth, and its rows belong to the archive", async () => {
+describe("packed files", () => {
+  test("a zip or tar is a folder, at any depth, and its rows belong to it", async () => {
     const long = `${"폴더".repeat(40)}/stops.txt`;
     const loaded = await load(
       { ...TABLE, files: "feeds/**/stops.txt" },
@@ -90,26 +88,26 @@ describe("archives", () => {
 
   test("large entries stream, and those after them are still found", async () => {
     const files = { "a.csv": `id\n${`${"x".repeat(999)}\n`.repeat(3000)}`, "b.csv": csv("last") };
-    for (const archive of [{ "x.tgz": await tarGzOf(files) }, { "x.zip": zipOf(files) }]) {
-      const rows = await rowsOf({ ...TABLE, files: "*.csv" }, archive);
+    for (const packed of [{ "x.tgz": await tarGzOf(files) }, { "x.zip": zipOf(files) }]) {
+      const rows = await rowsOf({ ...TABLE, files: "*.csv" }, packed);
       expect([rows.length, rows.at(-1)[0]]).toEqual([3001, "last"]);
     }
   });
 
-  test("an archive that is cut off anywhere is refused by name", async () => {
+  test("a packed file that is cut off anywhere is refused by name", async () => {
     const files = { "a.csv": csv(1), "b.csv": csv(2) };
-    const archives = { "x.zip": zipOf(files), "x.tar.gz": await tarGzOf(files), "x.csv.gz": gzipSync(csv(1)) };
-    for (const [name, whole] of Object.entries(archives)) {
+    const packed = { "x.zip": zipOf(files), "x.tar.gz": await tarGzOf(files), "x.csv.gz": gzipSync(csv(1)) };
+    for (const [name, whole] of Object.entries(packed)) {
       for (const length of [0, 1, 3, whole.length >> 1, whole.length - 1])
         await expect(load(TABLE, { [name]: whole.subarray(0, length) })).rejects.toThrow(
           `${name}: the file is cut off`,
         );
     }
     const betweenEntries = (await tarOf(files)).subarray(0, 1024);
-    await expect(load(TABLE, { "x.tar": betweenEntries })).rejects.toThrow("x.tar: the archive is cut off");
+    await expect(load(TABLE, { "x.tar": betweenEntries })).rejects.toThrow("x.tar: the tar file is cut off");
   });
 
-  test("faults inside an archive name the entry", async () => {
+  test("faults inside a packed file name the entry", async () => {
     const flipped = Buffer.from(
       zipOf({ "a.csv": csv(12345) }, { level: 0 })
         .toString("latin1")
@@ -120,9 +118,20 @@ describe("archives", () => {
     await expect(load(TABLE, { "x.tgz": await tarGzOf({ "d/a.csv": "id\n1,2\n" }) })).rejects.toThrow(
       "x.tgz/d/a.csv:2: ",
     );
-    await expect(load(TABLE, { "x.zip": zipOf({ "../a.csv": csv(1) }) })).rejects.toThrow("leads out of the archive");
+    await expect(load(TABLE, { "x.zip": zipOf({ "../a.csv": csv(1) }) })).rejects.toThrow(
+      "leads out of the packed file",
+    );
     const link = await tarOf({ "a.csv": "" }, { type: "symlink", linkname: "../b.csv" });
     await expect(load(TABLE, { "x.tar": link })).rejects.toThrow("x.tar/a.csv: the entry is a link");
+  });
+
+  test("a tar with a bad header checksum is refused", async () => {
+    const tar = await tarOf({ "a.csv": csv(1), "b.csv": csv(2) });
+    // Unchecked, this damaged name would match no glob, and the entry's rows would be lost in silence.
+    tar.write("b.csw", tar.indexOf("b.csv"));
+    await expect(load({ ...TABLE, files: "*.csv" }, { "x.tar": tar })).rejects.toThrow(
+      "x.tar: the tar file is damaged: a header's checksum is wrong",
+    );
   });
 
   test("expansion and depth are limited", async () => {
@@ -136,7 +145,7 @@ describe("archives", () => {
   test("a file that cannot be read is refused, and one that is no data warns", async () => {
     await expect(load(TABLE, { "a.xls": Buffer.from("d0cf11e0a1b11ae1", "hex") })).rejects.toThrow("Save it as xlsx");
     await expect(load({ ...TABLE, files: "*.csv" }, { "a.7z": Buffer.from("377abcaf271c", "hex") })).rejects.toThrow(
-      "a.7z: the file cannot be read: it is a 7z archive",
+      "a.7z: the file cannot be read: it is packed as 7z",
     );
     expect(await load(TABLE, { "a.csv": csv(1), "README.md": "# Data" })).toMatchObject({
       count: 1,

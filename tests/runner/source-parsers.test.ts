@@ -50,7 +50,7 @@ function readJson(text, places = []) {
   const reader = new DocumentReader(JSON_SPEC);
   const document = reader.openText({ file: "f", name: "f" });
   feed((bytes, isLast) => document.write(bytes, isLast), pieces(Buffer.from(text), places, 4));
-  return parse(Buffer.from(reader.harvest().rows.bytes)).map((row) => row.slice(0, 2));
+  return parse(Buffer.from(reader.takeResult().rows.bytes)).map((row) => row.slice(0, 2));
 }
 
 const scalar = fc.oneof(

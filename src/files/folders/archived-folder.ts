@@ -61,7 +61,7 @@ export function archivedFolder(landing: DataFolder, archive: DataFolder): Archiv
     landed: () => [...landed.values()],
     async archive({ file, goal }) {
       const now = (await landing.list(file.path)).find(({ path }) => path === file.path);
-      if (now?.stamp !== file.stamp) return;
+      if (now?.etag !== file.etag) return;
       if (goal !== undefined && !(await archive.moveIn(await landing.fetch(file), goal))) {
         throw new HeadwayError(`${archive.location}/${goal} is taken`);
       }
@@ -72,8 +72,8 @@ export function archivedFolder(landing: DataFolder, archive: DataFolder): Archiv
 }
 
 function nextPlace(name: string, earlier: readonly DataFile[]): string {
-  const turns = earlier.map((file) => (file.name ? Number(file.path.split("/")[1]) : 1));
-  return turns.length ? `${AGAIN}/${Math.max(...turns) + 1}/${name}` : name;
+  const numbers = earlier.map((file) => (file.name ? Number(file.path.split("/")[1]) : 1));
+  return numbers.length ? `${AGAIN}/${Math.max(...numbers) + 1}/${name}` : name;
 }
 
 async function isCopy(

@@ -5,8 +5,8 @@ export interface DataFile {
   /** The path that it landed under, where `path` differs to tell it from an archived file of that name. */
   readonly name?: string;
   readonly size: number;
-  /** Changes whenever the content may have. An equal stamp spares reading the file; a different one proves nothing. */
-  readonly stamp: string;
+  /** Like an HTTP ETag, it changes whenever the content may have. A different one proves nothing. */
+  readonly etag: string;
   /** Milliseconds since 1970. */
   readonly modified: number;
 }

@@ -35,8 +35,8 @@ function listFiles(root: string, prefix: string): DataFile[] {
 }
 
 function toDataFile(relative: string, { size, mtimeMs, ctimeMs }: Stats): DataFile {
-  // Unlike the modification time, the change time cannot be set back by a copy or an unpacked archive.
-  return { path: relative, size, stamp: [size, mtimeMs, ctimeMs].join(":"), modified: mtimeMs };
+  // Unlike the modification time, the change time cannot be set back by copying or unpacking.
+  return { path: relative, size, etag: [size, mtimeMs, ctimeMs].join(":"), modified: mtimeMs };
 }
 
 /** A link, unlike a rename, fails if the name is taken. */

@@ -74,7 +74,7 @@ async function listObjects(
       const modified = LastModified?.getTime() ?? 0;
       // A key that ends in a slash is a console's marker for a folder.
       if (isBelow(file, prefix) && !Key.endsWith("/"))
-        files.push({ path: file, size: Size, stamp: `${Size}:${ETag?.replaceAll('"', "") ?? modified}`, modified });
+        files.push({ path: file, size: Size, etag: `${Size}:${ETag?.replaceAll('"', "") ?? modified}`, modified });
     }
   }
   return files;

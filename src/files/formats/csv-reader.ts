@@ -1,5 +1,5 @@
 import { BadInput } from "../bad-input.ts";
-import type { Collector } from "../records/collector.ts";
+import type { RecordBuilder } from "../records/record-builder.ts";
 import { csvSplitter, type TableRow } from "./csv-splitter.ts";
 import { findHeader, HEAD_ROWS, TableReader } from "./table-reader.ts";
 import type { TextReader } from "./text-reader.ts";
@@ -7,7 +7,7 @@ import type { TextReader } from "./text-reader.ts";
 const SEPARATORS = [",", ";", "\t", "|"];
 
 /** `head` is the start of the text, from which the separator is told. */
-export function csvReader(out: Collector, head: string): TextReader {
+export function csvReader(out: RecordBuilder, head: string): TextReader {
   const { spec } = out;
   const separator = spec.separator ?? bestSeparator(head, (rows) => findHeader(out.tree.top, rows)?.score ?? 0);
   out.maker.style = { mark: spec.decimalMark, semicolons: separator === ";" };

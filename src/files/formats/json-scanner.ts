@@ -1,10 +1,18 @@
 import { BadInput, quoted, tooDeep, tooLong } from "../bad-input.ts";
 import { LIMITS } from "../limits.ts";
-import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
-import { Shapes } from "./json-shapes.ts";
+import { shapesOf } from "./json-shapes.ts";
 import { BARE, bareValue, endOfBare } from "./json-tokens.ts";
 import type { Extent, TextReader } from "./text-reader.ts";
+
+/** What the scanner reports to: the record builder. */
+interface JsonHandler {
+  enter(parent: PathNode, key: string, line: number): PathNode | null;
+  open(node: PathNode, line: number): void;
+  nested(node: PathNode, line: number): void;
+  value(node: PathNode, text: string | null, line: number): void;
+  close(node: PathNode): void;
+}
 
 /** What may come next. */
 const VALUE = 0;
@@ -19,11 +27,11 @@ const EXPECTED = ["a value", "a value", "a key in quotes", "a key in quotes", '"
 const IN_OBJECT = -1;
 
 /**
- * Streams one JSON value, or several in a row, into a collector. Unlike JSON.parse it holds no document in memory,
+ * Streams one JSON value, or several in a row, into a record builder. Unlike JSON.parse it holds no document in memory,
  * knows the line of each value, and keeps the digits of numbers.
  */
 export class JsonScanner implements TextReader {
-  private readonly out: Collector;
+  private readonly out: JsonHandler;
   private readonly start: PathNode;
   private readonly isSingle: boolean;
   /** For each open object or list: its node, and the index of its current item. */
@@ -39,7 +47,7 @@ export class JsonScanner implements TextReader {
   private lineStart = 0;
   private hasEscapes = false;
 
-  constructor(out: Collector, start: PathNode, line = 1, isSingle = false) {
+  constructor(out: JsonHandler, start: PathNode, line = 1, isSingle = false) {
     this.out = out;
     this.start = this.target = start;
     this.line = line;
@@ -47,7 +55,7 @@ export class JsonScanner implements TextReader {
   }
 
   /** Reads text that must be exactly one value: a line of a log, or JSON held in a string. */
-  static readValue(out: Collector, node: PathNode, text: string, line: number): void {
+  static readValue(out: JsonHandler, node: PathNode, text: string, line: number): void {
     new JsonScanner(out, node, line, true).write(text, true);
   }
 
@@ -123,8 +131,7 @@ export class JsonScanner implements TextReader {
   private readShaped(text: string, at: number): number | undefined {
     const { out, target, line } = this;
     if (!target) return undefined;
-    target.shapes ??= new Shapes(target);
-    const match = target.shapes.match(text, at);
+    const match = shapesOf(target).match(text, at);
     if (!match) return undefined;
     const { fields, groups } = match;
     this.open(true, at);

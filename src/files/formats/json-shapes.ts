@@ -16,11 +16,23 @@ const MEMBER = new RegExp(`( ?"(${PLAIN})": ?)${SKIPPED}([,}])`, "y");
 const MAX_SHAPES = 12;
 const MAX_KEYS = 200;
 
+const learnt = new WeakMap<PathNode, Shapes>();
+
+/** The shapes of the objects that were seen at `node`. */
+export function shapesOf(node: PathNode): Shapes {
+  let shapes = learnt.get(node);
+  if (!shapes) {
+    shapes = new Shapes(node);
+    learnt.set(node, shapes);
+  }
+  return shapes;
+}
+
 /**
  * Most records are flat objects on one line, with the keys of the record before. One compiled expression reads such
  * an object several times faster than a scanner can. What no shape matches is left to the scanner.
  */
-export class Shapes {
+class Shapes {
   private readonly node: PathNode;
   private readonly shapes: Shape[] = [];
   private misses = 0;

@@ -1,14 +1,16 @@
 import { BadInput, quoted, tooLong } from "../bad-input.ts";
 import { LIMITS } from "../limits.ts";
-import type { Collector } from "../records/collector.ts";
+import type { RecordBuilder } from "../records/record-builder.ts";
 import { type Decoder, GARBLED } from "./decode-text.ts";
 import { JsonScanner } from "./json-scanner.ts";
 import type { TextReader } from "./text-reader.ts";
 
+const LINE_FEED = 0x0a;
+
 export type Reject = (line: number, reason: string, text: string) => void;
 
 /** Reads a log, each line by itself. If the table allows bad lines, they go to `reject`. */
-export function linesReader(out: Collector, decoder: Decoder, firstLine: number, reject: Reject): TextReader {
+export function linesReader(out: RecordBuilder, decoder: Decoder, firstLine: number, reject: Reject): TextReader {
   const { top } = out.tree;
   const { tally, rows } = out.maker;
   let line = firstLine;
@@ -60,4 +62,19 @@ export function linesReader(out: Collector, decoder: Decoder, firstLine: number,
       if (held.length > LIMITS.recordSize) throw tooLong("the line", line);
     },
   };
+}
+
+/** Cuts a log into pieces of whole lines, which can be read apart. */
+export async function* cutAtLines(chunks: AsyncIterable<Buffer>): AsyncIterable<{ bytes: Buffer; firstLine: number }> {
+  let held: Buffer = Buffer.alloc(0);
+  let firstLine = 1;
+  for await (const chunk of chunks) {
+    const all = Buffer.concat([held, chunk]);
+    const bytes = all.subarray(0, all.lastIndexOf(LINE_FEED) + 1);
+    held = all.subarray(bytes.length);
+    if (bytes.length) yield { bytes, firstLine };
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) firstLine++;
+    if (held.length > LIMITS.recordSize) throw tooLong("the line", firstLine);
+  }
+  if (held.length) yield { bytes: held, firstLine };
 }

@@ -1,7 +1,7 @@
 import { isNumeric } from "../../support/column-type.ts";
 import { BadInput, quoted } from "../bad-input.ts";
-import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
+import type { RecordBuilder } from "../records/record-builder.ts";
 import { describeAbsent } from "../records/tally.ts";
 import { isInteger, markShownBy } from "../values/read-number.ts";
 import type { TableRow } from "./csv-splitter.ts";
@@ -48,12 +48,12 @@ export function checkWidth({ cells, line, isOpen }: TableRow, header: readonly s
 
 /** Reads the rows of a CSV file or a sheet as records. */
 export class TableReader {
-  private readonly out: Collector;
+  private readonly out: RecordBuilder;
   private readonly width: RowWidth;
   private readonly head: TableRow[] = [];
   private header?: Header;
 
-  constructor(out: Collector, width: RowWidth) {
+  constructor(out: RecordBuilder, width: RowWidth) {
     this.out = out;
     this.width = width;
   }

@@ -1,13 +1,13 @@
 import { didYouMean } from "../../support/did-you-mean.ts";
 import type { Problem } from "../../support/errors.ts";
 import { BadInput, inFile } from "../bad-input.ts";
-import type { Collector } from "../records/collector.ts";
+import type { RecordBuilder } from "../records/record-builder.ts";
 import { NoHeader, TableReader } from "./table-reader.ts";
 import type { Sheet } from "./xlsx-workbook.ts";
 
 /** Reads the sheet that the table names, or else every visible one that has its columns. Returns warnings. */
 export async function readSheets(
-  out: Collector,
+  out: RecordBuilder,
   sheets: readonly Sheet[],
   pause: () => Promise<void>,
 ): Promise<Problem[]> {

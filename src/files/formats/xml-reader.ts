@@ -1,12 +1,12 @@
 import { BadInput } from "../bad-input.ts";
-import type { Collector } from "../records/collector.ts";
 import type { PathNode } from "../records/path-node.ts";
+import type { RecordBuilder } from "../records/record-builder.ts";
 import { isPlainXml, walkPlainXml } from "./plain-xml.ts";
 import type { TextReader } from "./text-reader.ts";
 import { type XmlHandler, xmlParser } from "./xml-parser.ts";
 
 /** Reads XML as if it were JSON: the root element is the top level's one key, and attributes are keys too. */
-export function xmlReader(out: Collector): TextReader {
+export function xmlReader(out: RecordBuilder): TextReader {
   const { top } = out.tree;
   const above: (PathNode | null)[] = [];
   let node: PathNode | null = top;

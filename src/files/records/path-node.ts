@@ -1,5 +1,4 @@
 import { detached } from "../detached.ts";
-import type { Shapes } from "../formats/json-shapes.ts";
 
 /** Why a field cannot be a column's value. It is an error only if a column takes it. */
 interface Unusable {
@@ -47,8 +46,6 @@ export class PathNode {
   value: Found = undefined;
   line = 0;
 
-  /** What the JSON scanner has learnt of the objects here. */
-  shapes: Shapes | null = null;
   private readonly spellings = new Map<string, PathNode | null>();
 
   constructor(parent: PathNode | null, label: string) {

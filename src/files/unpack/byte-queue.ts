@@ -1,7 +1,7 @@
 import { BadInput } from "../bad-input.ts";
 import { type Content, SMALL, toContent } from "./content.ts";
 
-/** Hands out an archive's bytes in the portions asked for. */
+/** Hands out a tar's bytes in the portions asked for. */
 export class ByteQueue {
   position = 0;
   private held: Buffer = Buffer.alloc(0);
@@ -39,7 +39,7 @@ export class ByteQueue {
 
   private async *stream(count: number): AsyncIterable<Buffer> {
     for (const end = this.position + count; this.position < end; ) {
-      if (!this.held.length && !(await this.refill())) throw new BadInput("the archive is cut off");
+      if (!this.held.length && !(await this.refill())) throw new BadInput("the tar file is cut off");
       yield this.shift(Math.min(end - this.position, this.held.length));
     }
   }

@@ -1,7 +1,7 @@
 /** What operating systems, editors and unfinished downloads leave lying about. */
 const CLUTTER =
   /(^|\/)(\.|~\$|__MACOSX\/|_temporary\/)|(^|\/)(thumbs\.db|desktop\.ini|_SUCCESS)$|(\.(part|partial|crdownload|download|tmp|swp)|~|:Zone\.Identifier)$/i;
-const ARCHIVE = /\.(zip|tar|tgz|7z|rar|tar\.(gz|bz2|xz|zst))$/i;
+const PACKED = /\.(zip|tar|tgz|7z|rar|tar\.(gz|bz2|xz|zst))$/i;
 const COMPRESSED = /\.(gz|bz2|xz|zst)$/i;
 const PROSE = /\.(md|pdf|docx?|pptx?|hwpx?|rtf|png|jpe?g|gif|svg)$|(^|\/)(readme|licen[sc]e)(\.txt)?$/i;
 
@@ -9,9 +9,9 @@ export function isClutter(path: string): boolean {
   return CLUTTER.test(path);
 }
 
-/** Includes archives that cannot be read, so that they are refused by name and not overlooked. */
-export function isArchive(path: string): boolean {
-  return ARCHIVE.test(path);
+/** A zip or tar, by its name. It includes kinds that cannot be read, so that they are refused by name and not overlooked. */
+export function isPacked(path: string): boolean {
+  return PACKED.test(path);
 }
 
 export function withoutCompression(path: string): string {

@@ -4,20 +4,20 @@ import { createHash, type Hash, hash } from "node:crypto";
 interface FileRecord {
   readonly size: number;
   readonly hash: string;
-  readonly stamp: string;
+  readonly etag: string;
 }
 
-export function formatRecord({ size, hash, stamp }: FileRecord): string {
-  return [size, hash, stamp].join(" ");
+export function formatRecord({ size, hash, etag }: FileRecord): string {
+  return [size, hash, etag].join(" ");
 }
 
 export function parseRecord(text: string): FileRecord {
-  const [size, hash = "", ...stamp] = text.split(" ");
-  return { size: Number(size), hash, stamp: stamp.join(" ") };
+  const [size, hash = "", ...etag] = text.split(" ");
+  return { size: Number(size), hash, etag: etag.join(" ") };
 }
 
-export function hasStamp(text: string, stamp: string): boolean {
-  return text.endsWith(` ${stamp}`);
+export function hasEtag(text: string, etag: string): boolean {
+  return text.endsWith(` ${etag}`);
 }
 
 /** Sums up the bytes of a file as they are read. */
@@ -34,9 +34,9 @@ export class ContentHash {
     return bytes;
   }
 
-  record(stamp: string): string {
+  record(etag: string): string {
     const digest = this.running?.digest("base64url") ?? hash("sha256", this.first ?? "", "base64url");
     // Half of it tells the versions of one file apart, and there may be a million records.
-    return formatRecord({ size: this.size, hash: digest.slice(0, 22), stamp });
+    return formatRecord({ size: this.size, hash: digest.slice(0, 22), etag });
   }
 }

@@ -1,7 +1,7 @@
 import { BadInput } from "../bad-input.ts";
 import { LIMITS, MB } from "../limits.ts";
 
-/** A guard against archives made to fill the disk or to keep a run busy. */
+/** A guard against packed files made to fill the disk or to keep a run busy. */
 export function limitExpansion(packedSize: number): (bytes: Buffer) => Buffer {
   let left = Math.max(LIMITS.expansionFloor, packedSize * LIMITS.expansion);
   return (bytes) => {

@@ -1,28 +1,28 @@
 import picomatch from "picomatch";
-import { isArchive, isClutter, withoutCompression } from "./file-kinds.ts";
+import { isClutter, isPacked, withoutCompression } from "./file-kinds.ts";
 
 type Test = (path: string) => boolean;
 
 export interface FileMatcher {
-  /** Whether a file in the data folder is the source's, or is an archive that may hold some that are. */
+  /** Whether a file in the data folder is the source's, or is a zip or tar that may hold some that are. */
   wantsFile(path: string): boolean;
-  /** Whether the source reads `entry` of the archive at `archive`. */
-  wantsEntry(archive: string, entry: string): boolean;
+  /** Whether the source reads `entry` of the zip or tar at `packed`. */
+  wantsEntry(packed: string, entry: string): boolean;
 }
 
-/** An archive counts both as a folder of its name and as if it were unpacked where it lies. */
+/** A zip or tar counts both as a folder of its name and as if it were unpacked where it lies. */
 export function matchFiles(globs: readonly string[]): FileMatcher {
   const matchesGlob = anyOf(globs);
-  const isOnTheWay = anyOf(globs.filter((glob) => picomatch.scan(glob).isGlob).flatMap(archivesFor));
+  const isOnTheWay = anyOf(globs.filter((glob) => picomatch.scan(glob).isGlob).flatMap(packedFilesFor));
   const matches: Test = (path) => matchesGlob(path) || matchesGlob(withoutCompression(path));
   return {
-    wantsFile: (path) => !isClutter(path) && (matches(path) || (isArchive(path) && isOnTheWay(path))),
-    wantsEntry: (archive, entry) =>
+    wantsFile: (path) => !isClutter(path) && (matches(path) || (isPacked(path) && isOnTheWay(path))),
+    wantsEntry: (packed, entry) =>
       !isClutter(entry) &&
-      (matches(archive) ||
-        isArchive(entry) ||
-        matches(`${archive}/${entry}`) ||
-        matches(archive.replace(/[^/]*$/, "") + entry)),
+      (matches(packed) ||
+        isPacked(entry) ||
+        matches(`${packed}/${entry}`) ||
+        matches(packed.replace(/[^/]*$/, "") + entry)),
   };
 }
 
@@ -33,7 +33,7 @@ export function baseOf(glob: string): { path: string; isFile: boolean } {
 }
 
 /** Globs for whatever lies in a folder that `glob` passes through. */
-function archivesFor(glob: string): string[] {
+function packedFilesFor(glob: string): string[] {
   const { base, glob: rest } = picomatch.scan(glob);
   const folders = rest.split("/").slice(0, -1);
   const levels = [[], ...folders.map((_, i) => folders.slice(0, i + 1))];

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 
-/** Temporary files. They are numbered, so no name from an archive ever reaches the disk. */
+/** Temporary files. They are numbered, so no name from a zip or tar ever reaches the disk. */
 export class Scratch {
   private folder?: string;
   private count = 0;

@@ -8,8 +8,8 @@ const FILE = /[07\0]/;
 const LINK = /[12S]/;
 
 /**
- * The files in a tar archive (ustar, GNU or pax); each can be opened until the next is asked for.
- * Unlike tar-stream it makes no stream for a small entry, and it notices an archive cut off between two entries.
+ * The files in a tar (ustar, GNU or pax); each can be opened until the next is asked for.
+ * Unlike tar-stream it makes no stream for a small entry, and it notices a tar cut off between two entries.
  */
 export async function* tarEntries(chunks: AsyncIterable<Buffer>): AsyncIterable<Entry> {
   const input = new ByteQueue(chunks);
@@ -17,13 +17,13 @@ export async function* tarEntries(chunks: AsyncIterable<Buffer>): AsyncIterable<
   for (;;) {
     const header = await input.take(BLOCK);
     if (header[0] === 0 && header.every((byte) => byte === 0)) {
-      // Archives may be joined end to end, so the end mark counts only if nothing follows.
+      // Tars may be joined end to end, so the end mark counts only if nothing follows.
       if (await input.skipZeros()) continue;
       return;
     }
     const { name, size: statedSize, type } = parseHeader(header);
     const size = Number(extended.size ?? statedSize);
-    if (!Number.isSafeInteger(size) || size < 0) throw new BadInput("the archive is damaged: a size is unreadable");
+    if (!Number.isSafeInteger(size) || size < 0) throw new BadInput("the tar file is damaged: a size is unreadable");
     const next = input.position + Math.ceil(size / BLOCK) * BLOCK;
     if (/[xL]/.test(type) && size <= SMALL) {
       const body = await input.take(size);
@@ -48,7 +48,7 @@ function parseHeader(header: Buffer): { name: string; size: number; type: string
   let sum = 0;
   for (let i = 0; i < BLOCK; i++) sum += header[i] as number;
   for (let i = 148; i < 156; i++) sum += 0x20 - (header[i] as number);
-  if (sum !== octal(header, 148, 156)) throw new BadInput("the archive is damaged: a header's checksum is wrong");
+  if (sum !== octal(header, 148, 156)) throw new BadInput("the tar file is damaged: a header's checksum is wrong");
   const isPosix = header[262] === 0;
   const folder = isPosix && header[345] ? `${textOf(header.subarray(345, 500))}/` : "";
   return {

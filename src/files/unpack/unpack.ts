@@ -5,7 +5,7 @@ import { HeadwayError, messageOf, type Problem } from "../../support/errors.ts";
 import { BadInput, inFile } from "../bad-input.ts";
 import { LIMITS, MB } from "../limits.ts";
 import { type Content, chunksOf, discard, drain, tapped, toContent } from "./content.ts";
-import { isArchive, isProse, withoutCompression } from "./file-kinds.ts";
+import { isPacked, isProse, withoutCompression } from "./file-kinds.ts";
 import type { FileMatcher } from "./match-files.ts";
 import type { Scratch } from "./scratch.ts";
 import { tarEntries } from "./tar-entries.ts";
@@ -26,19 +26,19 @@ export interface Unpacking {
 
 const UNREADABLE: readonly [magic: RegExp, kind: string][] = [
   [/^d0cf11e0/, "an old or encrypted Office file. Save it as xlsx or CSV"],
-  [/^377abcaf/, "a 7z archive. Unpack it, or pack it as zip or tar.gz"],
-  [/^526172211a/, "a rar archive. Unpack it, or pack it as zip or tar.gz"],
+  [/^377abcaf/, "packed as 7z. Unpack it, or pack it as zip or tar.gz"],
+  [/^526172211a/, "packed as rar. Unpack it, or pack it as zip or tar.gz"],
   [/^425a683.3141/, "compressed with bzip2. Unpack it, or use gzip"],
   [/^fd377a585a/, "compressed with xz. Unpack it, or use gzip"],
   [/^28b52ffd/, "compressed with zstd. Unpack it, or use gzip"],
 ];
 
-/** Goes through compression and archives down to the documents in a file, and reads it to its end. */
+/** Goes through gzip, zip and tar down to the documents in a file, and reads it to its end. */
 export async function unpack(name: string, open: Entry["open"], to: Unpacking, depth = 0): Promise<void> {
   let content: Content | undefined;
   try {
-    if (depth > LIMITS.archiveDepth)
-      throw new BadInput(`archives nest deeper than the limit of ${LIMITS.archiveDepth}`);
+    if (depth > LIMITS.packingDepth)
+      throw new BadInput(`packed files nest deeper than the limit of ${LIMITS.packingDepth}`);
     content = await open();
     await dispatch(name, content, to, depth);
     await drain(content);
@@ -59,7 +59,7 @@ async function dispatch(name: string, content: Content, to: Unpacking, depth: nu
   const [, kind] = UNREADABLE.find(([pattern]) => pattern.test(magic)) ?? [];
   if (kind) throw new BadInput(`the file cannot be read: it is ${kind}`);
   const isHollow = !depth && content.head.length < 2 && withoutCompression(name) !== name;
-  if (isHollow || isArchive(name) || /\.(xlsx|parquet)$/i.test(name))
+  if (isHollow || isPacked(name) || /\.(xlsx|parquet)$/i.test(name))
     throw new BadInput("the file is cut off, or is not what its name says");
   return to.text(name, content);
 }
@@ -72,7 +72,7 @@ async function unzip(name: string, path: string, to: Unpacking, depth: number): 
 }
 
 async function eachEntry(
-  archive: string,
+  packed: string,
   entries: AsyncIterable<Entry>,
   to: Unpacking,
   depth: number,
@@ -80,13 +80,13 @@ async function eachEntry(
 ): Promise<void> {
   for await (const entry of entries) {
     const name = entry.name.replace(/^(\.?\/)+/, "");
-    if (/(^|\/)\.\.\//.test(name)) throw new BadInput(`the entry ${JSON.stringify(name)} leads out of the archive`);
-    if (!to.matcher.wantsEntry(archive, name)) continue;
+    if (/(^|\/)\.\.\//.test(name)) throw new BadInput(`the entry ${JSON.stringify(name)} leads out of the packed file`);
+    if (!to.matcher.wantsEntry(packed, name)) continue;
     const open = async (): Promise<Content> => {
       const { head, rest } = await entry.open();
       return { head: tap(head), rest: rest && tapped(rest, tap) };
     };
-    await unpack(`${archive}/${name}`, open, to, depth + 1);
+    await unpack(`${packed}/${name}`, open, to, depth + 1);
   }
 }
 

@@ -7,7 +7,7 @@ import { BadInput } from "../bad-input.ts";
 import { decodeLegacy } from "../formats/decode-text.ts";
 import { type Content, SMALL, toContent } from "./content.ts";
 
-/** A file in an archive. */
+/** A file in a zip or tar. */
 export interface Entry {
   readonly name: string;
   open(): Promise<Content>;

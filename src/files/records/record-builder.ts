@@ -11,7 +11,7 @@ const SEVERAL: Found = { why: "the record has several different values for it" }
 const NESTED: Found = { why: "it holds nested fields, not a value" };
 
 /** Gathers records from what a format's reader reports: nodes that open and close, and the values between. */
-export class Collector {
+export class RecordBuilder {
   readonly spec: FileSpec;
   readonly tree: PathTree;
   readonly maker: RowMaker;
