@@ -28,6 +28,16 @@ export function createReporter({ logFormat, debug = false }: GlobalFlags): Repor
   };
 }
 
+/** Several tables may read one zip and meet the same fault. One without a line, such as a password, is the whole zip's. */
+function distinctFaults({ nodes }: RunResult): Problem[] {
+  const keyOf = ({ place, message }: Problem): string =>
+    [place?.line ? place.file : place?.file.replace(/(?<=\.zip)\/.*/i, ""), place?.line, message].join("\n");
+  const faults = new Map<string, Problem>();
+  for (const problem of nodes.flatMap(({ problems = [] }) => problems))
+    if (!faults.has(keyOf(problem))) faults.set(keyOf(problem), problem);
+  return [...faults.values()];
+}
+
 type Own = Omit<Reporter, "notice" | "warn">;
 
 function jsonReporter(debug: boolean): Own {
@@ -72,8 +82,7 @@ function textReporter(debug: boolean): Own {
     summary(result) {
       status?.stop();
       for (const test of result.tests) if (test.status === "warn") write(testText(test, paint));
-      for (const problem of result.nodes.flatMap(({ problems = [] }) => problems))
-        write(problemText("error", problem, paint));
+      for (const problem of distinctFaults(result)) write(problemText("error", problem, paint));
       for (const test of result.tests)
         if (test.status === "fail" || test.status === "error") write(testText(test, paint));
       for (const problem of result.problems) write(problemText("error", problem, paint));

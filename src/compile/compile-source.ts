@@ -44,8 +44,12 @@ export function compileSource(
     columns,
     tags: [...new Set([source.name, ...(source.tags ?? []), ...(table.tags ?? [])])],
     parents: [],
-    // Where files are archived, and whether they must exist, does not change their rows.
-    logicHash: hashOf(relation, files && { ...files, archive: undefined, optional: undefined }, scan),
+    // Where files are archived, whether they must exist, and what messages say, does not change their rows.
+    logicHash: hashOf(
+      relation,
+      files && { ...files, archive: undefined, optional: undefined, messages: undefined },
+      scan,
+    ),
     metadataHash: hashOf(description, columns, table.indexes),
     indexes: table.indexes,
     files,

@@ -7,10 +7,11 @@ import type { DataFile, DataFolder } from "./folders/data-folder.ts";
 import { readParquet, readWorkbook } from "./read-binary.ts";
 import { ReadingQueue } from "./reading-queue.ts";
 import { TableWriter } from "./rows/table-writer.ts";
+import type { Document } from "./text-document.ts";
 import { contentOpener } from "./unpack/content.ts";
 import { ContentHash } from "./unpack/file-record.ts";
 import { limitExpansion } from "./unpack/limit-expansion.ts";
-import { matchFiles } from "./unpack/match-files.ts";
+import { encodingsOf, matchFiles } from "./unpack/match-files.ts";
 import { Scratch } from "./unpack/scratch.ts";
 import { type Unpacking, unpack } from "./unpack/unpack.ts";
 
@@ -24,6 +25,8 @@ export interface LoadOptions {
   readonly rejectsTable?: string;
   readonly memoryLimit?: string;
   readonly signal?: AbortSignal;
+  /** Sees each entry of a zip or tar, and whether the table wants it. */
+  readonly onEntry?: (file: DataFile, packed: string, entry: string, isWanted: boolean) => void;
   /** The totals so far. */
   readonly onProgress?: (progress: { files: number; bytes: number }) => void;
 }
@@ -40,10 +43,12 @@ const FETCH_AHEAD = 8;
 
 /** Reads files into a new table, in their order. If one is refused, the table may exist in part. */
 export async function loadFiles(options: LoadOptions): Promise<Loaded> {
-  const { folder, spec, files, duckdb, table, rejectsTable, signal, onProgress } = options;
+  const { folder, spec, files, duckdb, table, rejectsTable, signal, onEntry, onProgress } = options;
   const scratch = new Scratch();
   const openContent = contentOpener();
   const matcher = matchFiles(spec.files);
+  const encodingOf = encodingsOf(spec);
+  const loadedAt = new Date().toISOString();
   const findings = new Findings(spec);
   const rows = new TableWriter(duckdb, table, rawColumns(spec), scratch);
   const rejects =
@@ -62,18 +67,20 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
     report();
   });
 
-  const unpacking = ({ path: file, size }: DataFile): Unpacking => {
-    const expanded = limitExpansion(size);
+  const unpacking = (file: DataFile): Unpacking => {
+    const expanded = limitExpansion(file.size);
+    const document = (name: string): Document => ({ file: file.path, name, encoding: encodingOf(name), loadedAt });
     return {
       matcher,
       scratch,
-      encoding: spec.encoding,
+      encodingOf,
+      onEntry: onEntry?.bind(null, file),
       expanded,
       warn: (problem) => findings.warn(problem),
-      text: (name, content) => queue.add({ file, name }, content),
-      parquet: (name, path) => readParquet(queue, { file, name }, path, duckdb),
+      text: (name, content) => queue.add(document(name), content),
+      parquet: (name, path) => readParquet(queue, document(name), path, duckdb),
       workbook: async (name, path) => {
-        for (const warning of await readWorkbook(queue, { file, name }, path, expanded)) findings.warn(warning);
+        for (const warning of await readWorkbook(queue, document(name), path, expanded)) findings.warn(warning);
       },
     };
   };
@@ -89,7 +96,7 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
       await unpack(file.name ?? file.path, async () => openContent(await fetched, file.size, tap), unpacking(file));
       // The etag is from before the reading, so a file that has grown since is looked at again.
       recorded.set(file.path, hash.record(file.etag));
-      await folder.release(file);
+      await folder.release(file.listed ?? file);
     }
     await queue.finish();
     await queue.close();
@@ -113,7 +120,7 @@ function* fetchingAhead(
 ): Iterable<{ file: DataFile; fetched: Promise<string> }> {
   const ahead: { file: DataFile; fetched: Promise<string> }[] = [];
   for (const file of files) {
-    const fetched = folder.fetch(file);
+    const fetched = folder.fetch(file.listed ?? file);
     // A failure is thrown when the file's turn comes.
     fetched.catch(() => undefined);
     if (ahead.push({ file, fetched }) > FETCH_AHEAD) yield* ahead.splice(0, 1);

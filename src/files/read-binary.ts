@@ -18,7 +18,7 @@ export async function readWorkbook(
   const { readSheets } = await import("./formats/xlsx-reader.ts");
   let warnings: Problem[] = [];
   await queue.readHere(async (reader, pause) => {
-    reader.builder.begin(document.file, document.name);
+    reader.builder.begin(document.file, document.name, document.loadedAt);
     warnings = await readSheets(reader.builder, await openWorkbook(path, tap), pause);
     reader.end(document);
   });

@@ -1,8 +1,9 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { DataFile, DataFolder } from "./folders/data-folder.ts";
 import { isBelow } from "./folders/data-folder.ts";
+import { keptBy, keptName, plainPath } from "./kept-files.ts";
 import { contentOpener, drain, type OpenContent } from "./unpack/content.ts";
-import { ContentHash, formatRecord, hasEtag, parseRecord } from "./unpack/file-record.ts";
+import { ContentHash, hasEtag, MATCHES_NO_FILE, parseRecord } from "./unpack/file-record.ts";
 import { baseOf, matchFiles } from "./unpack/match-files.ts";
 
 export interface Scan {
@@ -10,7 +11,7 @@ export interface Scan {
   readonly present: number;
   /** New and changed files, in order of path. */
   readonly fresh: DataFile[];
-  /** The new record of each file that has a new etag but the same content. */
+  /** The new record of each file that has a new etag but the same content, or that was replaced and is kept. */
   readonly restamped: Map<string, string>;
   /** The latest `modified` among the fresh files. */
   readonly newest?: number;
@@ -22,16 +23,28 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
   const fresh: DataFile[] = [];
   const restamped = new Map<string, string>();
   const openContent = contentOpener();
+  const isKept = keptBy(spec.keepReplaced);
+  const latestNames = new Map<string, string>();
+  for (const [name, record] of spec.keepReplaced ? known : [])
+    if (record !== MATCHES_NO_FILE) latestNames.set(plainPath(name), name);
   let present = 0;
   for (const prefix of outermost(spec.files.flatMap(placesOf))) {
     for (const file of await listEitherSpelling(folder, prefix)) {
       if (!wantsFile(file.name ?? file.path)) continue;
       present++;
-      const recorded = known.get(file.path);
+      const keeps = isKept(file.name ?? file.path);
+      const name = keeps ? latestNames.get(file.path) : file.path;
+      const recorded = name === undefined ? undefined : known.get(name);
       if (recorded !== undefined && hasEtag(recorded, file.etag)) continue;
-      const renewed = recorded === undefined ? undefined : await recordIfSame(folder, file, recorded, openContent);
-      if (renewed) restamped.set(file.path, renewed);
-      else fresh.push(file);
+      const mayBeSame = recorded !== undefined && parseRecord(recorded).size === file.size;
+      const record = mayBeSame || keeps ? await recordOf(folder, file, openContent) : undefined;
+      if (name && recorded && record && parseRecord(record).hash === parseRecord(recorded).hash) {
+        restamped.set(name, record);
+        await folder.release(file);
+      } else if (keeps && record) {
+        if (name) restamped.set(name, MATCHES_NO_FILE);
+        fresh.push({ ...file, path: keptName(file.path, record), name: file.name ?? file.path, listed: file });
+      } else fresh.push(file);
     }
   }
   fresh.sort((a, b) => (a.path < b.path ? -1 : 1));
@@ -59,23 +72,13 @@ function outermost(paths: readonly string[]): string[] {
   return [...new Set(paths)].filter((path) => !paths.some((other) => other !== path && isBelow(path, other)));
 }
 
-async function recordIfSame(
-  folder: DataFolder,
-  file: DataFile,
-  recorded: string,
-  openContent: OpenContent,
-): Promise<string | undefined> {
-  const record = parseRecord(recorded);
-  if (record.size !== file.size) return undefined;
+/** Undefined if the file cannot be read. It then counts as changed, and the load says why. */
+async function recordOf(folder: DataFolder, file: DataFile, openContent: OpenContent): Promise<string | undefined> {
   const hash = new ContentHash();
   try {
     await drain(await openContent(await folder.fetch(file), file.size, (bytes) => hash.add(bytes)));
+    return hash.record(file.etag);
   } catch {
-    // It counts as changed, and the load says why it cannot be read.
     return undefined;
   }
-  const renewed = formatRecord({ ...record, etag: file.etag });
-  if (hash.record(file.etag) !== renewed) return undefined;
-  await folder.release(file);
-  return renewed;
 }

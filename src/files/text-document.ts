@@ -14,6 +14,10 @@ import { withoutCompression } from "./unpack/file-kinds.ts";
 export interface Document {
   readonly file: string;
   readonly name: string;
+  /** Its code page, if it is not Unicode. */
+  readonly encoding?: string;
+  /** When the load began, as an ISO time. */
+  readonly loadedAt?: string;
   /** Overrides the table's format. */
   readonly format?: FileSpec["format"];
   /** Set on a piece of a long log. */
@@ -39,8 +43,8 @@ export class TextDocument {
     this.out = out;
     this.document = document;
     this.reject = reject;
-    this.decoder = new Decoder(out.spec.encoding);
-    out.begin(document.file, document.name);
+    this.decoder = new Decoder(document.encoding, () => encodingHint(out.spec, document));
+    out.begin(document.file, document.name, document.loadedAt);
   }
 
   write(bytes: Buffer, isLast: boolean): void {
@@ -93,6 +97,12 @@ export class TextDocument {
     if (format === "json") return new JsonScanner(out, out.tree.top);
     return linesReader(out, this.decoder, this.document.firstLine ?? 1, this.reject);
   }
+}
+
+function encodingHint({ encoding, messages }: FileSpec, { file }: Document): string {
+  const glob = file.includes("/") ? `${file.split("/").slice(0, -1).slice(0, 2).join("/")}/**` : file;
+  const value = typeof encoding === "object" ? `{ "${glob}": windows-1252 }` : "windows-1252";
+  return `If the file is in a legacy code page, name it in ${messages.declaredIn}: encoding: ${value} (or cp949, shift_jis…).`;
 }
 
 /** Content counts for more than the name, since a failed download saves an error reply under any name. */

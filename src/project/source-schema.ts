@@ -8,11 +8,14 @@ const optional = <T extends z.ZodType>(schema: T, meaning: string): z.ZodOptiona
 
 /** The keys of a source table that say how its files are read. */
 export const fileTableShape = {
-  files: optional(texts, "Globs below the data folder. An archive counts as a folder."),
+  files: optional(texts, "Globs below the data folder. A zip or tar counts as a folder."),
   optional: optional(z.boolean(), "If true, this table's files alone do not make its area present."),
   archive: optional(z.string().min(1), "A folder or s3:// prefix to which files move once they are published."),
   format: optional(z.enum(["csv", "json", "xml", "lines"]), "How text files are read; by default, as they look."),
-  encoding: optional(z.string(), "The code page of files that are not Unicode, such as cp949 or windows-1252."),
+  encoding: optional(
+    z.union([z.string(), z.record(z.string(), z.string())]),
+    "The code page of files that are not Unicode, such as cp949; or a mapping from globs to code pages.",
+  ),
   separator: optional(z.string().length(1), "The CSV separator, if it is not a comma, semicolon, tab or bar."),
   decimal_mark: optional(z.enum([".", ","]), "Settles numbers such as 1.234 where a CSV file does not."),
   short_rows: optional(z.boolean(), "If true, a CSV row may leave out its last fields."),
@@ -27,6 +30,18 @@ export const fileTableShape = {
   if_empty: optional(ifEmpty, "What a file without records causes; error by default. keep gives it one row of nulls."),
   if_absent: optional(reaction, "The default of if_absent for this table's columns; error by default."),
   max_bad_lines: optional(z.number().min(0).max(1), "The share of a log's lines that may go to the rejects table."),
+  max_bad_rows: optional(
+    z.number().min(0).max(1),
+    "The share of a CSV file's or sheet's rows that may have a fault. A column from $problem says what it was.",
+  ),
+  keep_replaced: optional(texts, "Globs of files whose rows stay when a new file takes their name. ! excludes."),
+  examples: optional(z.record(z.string(), z.string()), "For each of the patterns, a right value that messages show."),
+  refuse: optional(
+    z.array(z.strictObject({ header: texts, message: z.string() })),
+    "Other kinds of file that users may mistake for these: names in their header, and what to tell the user.",
+  ),
+  folder: optional(z.string().min(1), "A folder below the data folder. A file in it that no table reads is mentioned."),
+  ignore: optional(texts, "Globs of files that no table reads, and that need no mention."),
 };
 
 /** The keys of a source column that say how it is read. */

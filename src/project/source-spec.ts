@@ -13,13 +13,27 @@ export interface ColumnSpec {
   readonly max?: number;
 }
 
-/** Everything that decides which rows a source's files give, as plain JSON. */
+/** What shapes only the messages about a source's files, and never its rows. */
+export interface FileMessages {
+  /** The YAML file that declares the table. */
+  readonly declaredIn: string;
+  readonly examples: Readonly<Record<string, string>>;
+  readonly refuse: readonly { readonly header: readonly string[]; readonly message: string }[];
+  readonly folder?: string;
+  readonly ignore: readonly string[];
+}
+
+/**
+ * How a source's files are read, as plain JSON. Its hash decides whether they are loaded again. So the order of the keys
+ * must stay, and a new key must be undefined unless the YAML sets it.
+ */
 export interface FileSpec {
   readonly files: readonly string[];
   readonly optional: boolean;
   readonly archive?: string;
   readonly format?: "csv" | "json" | "xml" | "lines";
-  readonly encoding?: string;
+  /** One code page, or one for each glob. */
+  readonly encoding?: string | Readonly<Record<string, string>>;
   readonly separator?: string;
   readonly decimalMark?: "." | ",";
   readonly shortRows: boolean;
@@ -31,6 +45,9 @@ export interface FileSpec {
   readonly ifEmpty: Reaction | "keep";
   readonly maxBadLines?: number;
   readonly columns: readonly ColumnSpec[];
+  readonly maxBadRows?: number;
+  readonly keepReplaced?: readonly string[];
+  readonly messages: FileMessages;
 }
 
 type Path = readonly PropertyKey[];
@@ -42,7 +59,7 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): Fi
   const refuse: Refuse = (path, message, hint) => problems.push({ place: placeOf(path), message, hint });
   const isLog = table.max_bad_lines !== undefined || table.patterns?.$line !== undefined;
   const spec: FileSpec = {
-    files: list(table.files).map((glob) => glob.replace(/^\.\//, "").replace(/\/$/, "/**")),
+    files: list(table.files).map(toGlob),
     optional: table.optional ?? false,
     archive: table.archive,
     format: table.format ?? (isLog ? "lines" : undefined),
@@ -58,12 +75,27 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): Fi
     ifEmpty: table.if_empty ?? "error",
     maxBadLines: table.max_bad_lines,
     columns: (table.columns ?? []).map((column) => toColumnSpec(column, table.if_absent)),
+    maxBadRows: table.max_bad_rows,
+    keepReplaced: table.keep_replaced === undefined ? undefined : list(table.keep_replaced).map(toGlob),
+    messages: {
+      declaredIn: placeOf([]).file,
+      examples: table.examples ?? {},
+      refuse: (table.refuse ?? []).map(({ header, message }) => ({ header: list(header), message })),
+      folder: table.folder?.replace(/^\.\/|\/$/g, ""),
+      ignore: list(table.ignore).map(toGlob),
+    },
   };
   if (isLog && spec.format !== "lines") refuse(["format"], 'max_bad_lines and a $line pattern need the format "lines"');
   if (!spec.columns.length) refuse([], "a table with files must list its columns");
-  for (const glob of spec.files) {
-    if (/^([/!]|\w+:)|\\[^*?[\]{}()]|(^|\/)\.\.(\/|$)/.test(glob))
-      refuse(["files"], `"${glob}" is not below the data folder`, "Write a relative path, with / between folders.");
+  if (spec.maxBadRows !== undefined && !endsWithProblem(spec))
+    refuse(
+      ["max_bad_rows"],
+      "max_bad_rows needs a column that marks the bad rows",
+      "After the file's columns, add { name: problem, from: $problem }.",
+    );
+  for (const [key, globs] of Object.entries({ files: spec.files, folder: list(spec.messages.folder) })) {
+    for (const glob of globs.filter((glob) => /^([/!]|\w+:)|\\[^*?[\]{}()]|(^|\/)\.\.(\/|$)/.test(glob)))
+      refuse([key], `"${glob}" is not below the data folder`, "Write a relative path, with / between folders.");
   }
   for (const field of Object.keys(spec.patterns)) checkPatterns(spec, field, refuse);
   spec.columns.forEach((column, i) => {
@@ -93,6 +125,10 @@ function list(given: string | readonly string[] | undefined): readonly string[] 
   return [given ?? []].flat();
 }
 
+function toGlob(written: string): string {
+  return written.replace(/^\.\//, "").replace(/\/$/, "/**");
+}
+
 function toColumnSpec(column: FileColumn, ifAbsent: Reaction = "error"): ColumnSpec {
   const { name, data_type = "text", required = false, min, max } = column;
   return {
@@ -105,6 +141,12 @@ function toColumnSpec(column: FileColumn, ifAbsent: Reaction = "error"): ColumnS
     min,
     max,
   };
+}
+
+/** A row's faults are known only once its values are read. */
+function endsWithProblem({ columns }: FileSpec): boolean {
+  const at = columns.findIndex(({ from }) => from.includes("$problem"));
+  return at >= 0 && columns.slice(at).every(({ from }) => from.every((path) => /^\$(?!key)/.test(path)));
 }
 
 function checkPatterns(spec: FileSpec, field: string, refuse: Refuse): void {

@@ -1,20 +1,20 @@
 import { existsSync } from "node:fs";
-import type { SourceNode } from "../compile/manifest.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import { columnsOf, type Reader } from "../engines/engine.ts";
 import type { ArchivedFolder } from "../files/folders/archived-folder.ts";
 import type { DataFolder } from "../files/folders/data-folder.ts";
+import { keptName, plainPath } from "../files/kept-files.ts";
 import { type Scan, scanFiles } from "../files/scan-files.ts";
-import { formatRecord } from "../files/unpack/file-record.ts";
+import { MATCHES_NO_FILE } from "../files/unpack/file-record.ts";
 import { isUrl, shownLocation } from "../project/location.ts";
-import type { FileSpec } from "../project/source-spec.ts";
 import { filesScope, publishedAs, type State } from "../state/state.ts";
 import { holdsValuesOf } from "../support/column-type.ts";
 import { type Problem, UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
-import type { SourceFolders } from "./source-folders.ts";
+import { type FileSource, isFileSource, type SourceFolders } from "./source-folders.ts";
+import { describeUnread, unreadFiles } from "./unread-files.ts";
 
-export type FileSource = SourceNode & { readonly files: FileSpec };
+export { type FileSource, isFileSource };
 
 /** A source's files, set against those that it has loaded. */
 export interface SourceScan extends Scan {
@@ -26,7 +26,7 @@ export interface SourceScan extends Scan {
   readonly kept: number;
   /** The loaded files whose rows make way for those that they give now. */
   readonly replaced: readonly string[];
-  /** The files that have left and whose rows a full refresh gives up. */
+  /** The names that no longer have rows, such as files that have left and whose rows a full refresh gives up. */
   readonly forgotten: readonly string[];
   readonly warning?: Problem;
 }
@@ -39,11 +39,8 @@ export interface ScanContext {
   readonly fullRefresh: boolean;
 }
 
-const MATCHES_NO_FILE = formatRecord({ size: -1, hash: "-", stamp: "-" });
-
-export function isFileSource(node: { readonly kind: string; readonly files?: unknown }): node is FileSource {
-  return node.kind === "source" && node.files !== undefined;
-}
+/** Among a source's loaded files, the state also lists the unread files that were mentioned. No path starts like this. */
+const UNREAD = "/unread/";
 
 /** Scans the sources that a run may load. It refuses a data folder that would lose or mix rows. */
 export async function scanSources(
@@ -59,7 +56,24 @@ export async function scanSources(
       hint: "Name it with --data DIR, or `data:` in project.yml.",
     });
   }
-  for (const source of sources) scans.set(source.id, await scanSource(source, context));
+  const searched = new Set<string>();
+  for (const source of sources) {
+    const known = await context.reader.readState(filesScope(source.relation));
+    const mentioned = new Set<string>();
+    for (const key of known.keys()) if (key.startsWith(UNREAD) && known.delete(key)) mentioned.add(key);
+    const scan = await scanSource(source, known, context);
+    scans.set(source.id, scan);
+
+    const { folder } = source.files.messages;
+    if (folder === undefined || searched.has(folder)) continue;
+    searched.add(folder);
+    const all = await unreadFiles(folder, await context.folders.data(), context.workspace);
+    const unread = all.filter((path) => context.fullRefresh || !mentioned.has(UNREAD + path));
+    // A scan has one warning. If it is taken, these files are mentioned by the next run.
+    if (!unread.length || scan.warning) continue;
+    for (const path of unread) scan.restamped.set(UNREAD + path, MATCHES_NO_FILE);
+    scans.set(source.id, { ...scan, warning: describeUnread(unread, source) });
+  }
   if ([...scans.values()].some(({ present }) => present > 0)) return scans;
 
   const all = manifest.nodes.filter(isFileSource);
@@ -75,6 +89,7 @@ export async function scanSources(
 
 async function scanSource(
   source: FileSource,
+  known: ReadonlyMap<string, string>,
   { workspace, reader, state, folders, fullRefresh }: ScanContext,
 ): Promise<SourceScan> {
   const record = publishedAs(state, source.relation);
@@ -86,20 +101,30 @@ async function scanSource(
     });
   }
   const folder = await folders.of(source);
-  const known = await reader.readState(filesScope(source.relation));
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
   const reloads = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
   const scan = { ...(await scanFiles(folder, source.files, reloads ? new Map() : known)), folder, reloads };
   const replaced = known.size ? scan.fresh.flatMap(({ path }) => (known.has(path) ? [path] : [])) : [];
-  const extended = { ...scan, kept: known.size - replaced.length, replaced, forgotten: [] };
+  const renamed = reloads ? renamedFiles(known, scan) : [];
+  for (const name of renamed) replaced.push(name);
+  const extended = { ...scan, kept: known.size - replaced.length, replaced, forgotten: renamed };
   if (!reloads) return extended;
 
   const present = new Set(replaced);
   const gone = [...known.keys()].filter((path) => !present.has(path));
-  if (!gone.length || !record || fullRefresh) return { ...scan, kept: 0, replaced: [], forgotten: gone };
-  // If such a file comes back, it is read again.
+  if (!gone.length || !record || fullRefresh)
+    return { ...scan, kept: 0, replaced: [], forgotten: [...gone, ...renamed] };
   const restamped = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
   return { ...extended, restamped, warning: await keepRowsOf(gone, source, reader) };
+}
+
+/** The known files that are loaded again under another name, because `keep_replaced` was set or removed. */
+function renamedFiles(known: ReadonlyMap<string, string>, { fresh }: Scan): string[] {
+  const names = new Set(known.size ? fresh.map(({ path }) => path) : []);
+  return [...known].flatMap(([name, record]) => {
+    if (names.has(name) || record === MATCHES_NO_FILE) return [];
+    return names.has(keptName(name, record)) || names.has(plainPath(name)) ? [name] : [];
+  });
 }
 
 /** Says that the rows of files that have left stay as they were read. Throws if the new columns cannot hold them. */

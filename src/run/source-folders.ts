@@ -1,13 +1,22 @@
+import type { SourceNode } from "../compile/manifest.ts";
 import { type ArchivedFolder, archivedFolder } from "../files/folders/archived-folder.ts";
 import type { DataFolder } from "../files/folders/data-folder.ts";
 import { openFolder } from "../files/folders/open-folder.ts";
 import type { Settings } from "../project/load-settings.ts";
 import { resolveLocation } from "../project/location.ts";
+import type { FileSpec } from "../project/source-spec.ts";
 import { UsageError } from "../support/errors.ts";
-import type { FileSource } from "./scan-sources.ts";
+
+export type FileSource = SourceNode & { readonly files: FileSpec };
+
+export function isFileSource(node: { readonly kind: string; readonly files?: unknown }): node is FileSource {
+  return node.kind === "source" && node.files !== undefined;
+}
 
 /** Where each source finds its files. A place is opened when it is first needed. */
 export interface SourceFolders {
+  /** The data folder by itself. */
+  data(): Promise<DataFolder>;
   of(source: FileSource): Promise<DataFolder | ArchivedFolder>;
   close(): Promise<void>;
 }
@@ -20,6 +29,7 @@ export function sourceFolders({ root, dataLocation }: Settings): SourceFolders {
     return folder;
   };
   return {
+    data: () => at(dataLocation),
     async of({ files, place }) {
       if (files.archive === undefined) return at(dataLocation);
       const archive = resolveLocation(root, files.archive);

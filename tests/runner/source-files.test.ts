@@ -125,6 +125,20 @@ describe("packed files", () => {
     await expect(load(TABLE, { "x.tar": link })).rejects.toThrow("x.tar/a.csv: the entry is a link");
   });
 
+  test("bytes before or after a zip are passed over, but a zip inside a cut-off zip is not taken for it", async () => {
+    const zip = zipOf({ "a.csv": csv(1) });
+    const [page, preamble] = [Buffer.from("<html>".repeat(500)), Buffer.from("\r\n#!/bin/sh\n")];
+    const files = { "x.zip": Buffer.concat([zip, page]), "y.zip": Buffer.concat([preamble, zip, page]) };
+    expect(await rowsOf(TABLE, files)).toEqual([
+      ["1", "x.zip/a.csv"],
+      ["1", "y.zip/a.csv"],
+    ]);
+    const outer = zipOf({ "inner.zip": zip, "b.csv": csv(2) }, { level: 0 });
+    await expect(load(TABLE, { "x.zip": outer.subarray(0, outer.indexOf("b.csv")) })).rejects.toThrow(
+      "x.zip: the file is cut off",
+    );
+  });
+
   test("a tar with a bad header checksum is refused", async () => {
     const tar = await tarOf({ "a.csv": csv(1), "b.csv": csv(2) });
     // Unchecked, this damaged name would match no glob, and the entry's rows would be lost in silence.

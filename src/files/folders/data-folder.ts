@@ -2,8 +2,10 @@
 export interface DataFile {
   /** Below the data folder, with `/` between folders. */
   readonly path: string;
-  /** The path that it landed under, where `path` differs to tell it from an archived file of that name. */
+  /** The path that it landed under, where `path` differs to tell it from an earlier file of that name. */
   readonly name?: string;
+  /** The file as its folder listed it, if the scan has given it another `path`. */
+  readonly listed?: DataFile;
   readonly size: number;
   /** Like an HTTP ETag, it changes whenever the content may have. A different one proves nothing. */
   readonly etag: string;
@@ -15,8 +17,11 @@ export interface DataFile {
 export interface DataFolder {
   /** An absolute path or a URL. A warehouse remembers it. */
   readonly location: string;
-  /** Every file below `prefix` ("" for all, else a folder or file path), in any order. Empty if there is none. */
-  list(prefix: string): Promise<readonly DataFile[]>;
+  /**
+   * Every file below `prefix` ("" for all, else a folder or file path), in any order. Empty if there is none.
+   * It saves the time of looking into the folders that are `skipped`.
+   */
+  list(prefix: string, skipped?: readonly string[]): Promise<readonly DataFile[]>;
   /** A path on disk with the file's content. It stays valid until `release` or `close`. */
   fetch(file: DataFile): Promise<string>;
   /** Frees the copy that `fetch` made, if it made one. */

@@ -7,7 +7,7 @@ import type { DataFile, DataFolder } from "./data-folder.ts";
 export function localFolder(location: string): DataFolder {
   return {
     location,
-    list: async (prefix) => listFiles(location, prefix.replace(/\/$/, "")),
+    list: async (prefix, skipped = []) => listFiles(location, prefix.replace(/\/$/, ""), skipped),
     fetch: async (file) => `${location}/${file.path}`,
     release: async () => undefined,
     moveIn: (localFile, to, options) => moveIn(localFile, path.join(location, to), options?.replace ? rename : link),
@@ -17,13 +17,13 @@ export function localFolder(location: string): DataFolder {
 }
 
 /** Strings are joined, since one from a template keeps its pieces, and there may be a million files. */
-function listFiles(root: string, prefix: string): DataFile[] {
+function listFiles(root: string, prefix: string, skipped: readonly string[]): DataFile[] {
   const files: DataFile[] = [];
   const visit = (relative: string, above: readonly string[]): void => {
     const absolute = `${root}/${relative}`;
     const stats = statSync(absolute, { throwIfNoEntry: false });
     if (stats?.isFile()) files.push(toDataFile(relative, stats));
-    if (!stats?.isDirectory()) return;
+    if (!stats?.isDirectory() || skipped.includes(relative)) return;
     // Links are followed, but not round in a circle.
     const real = realpathSync(absolute);
     if (above.includes(real)) return;

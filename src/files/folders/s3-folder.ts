@@ -28,7 +28,8 @@ export async function s3Folder(location: string, bucket: string, root: string): 
 
   return {
     location,
-    list: (prefix) => listObjects(access, bucket, root, prefix.replace(/\/$/, "")).catch(failing("list", prefix)),
+    list: (prefix, skipped = []) =>
+      listObjects(access, bucket, root, prefix.replace(/\/$/, ""), skipped).catch(failing("list", prefix)),
     fetch(file) {
       scratch ??= temporaryFolder("s3");
       // A key may hold `..`, so it never becomes a path.
@@ -62,13 +63,23 @@ export async function s3Folder(location: string, bucket: string, root: string): 
 }
 
 async function listObjects(
-  { sdk, client }: S3Access,
+  access: S3Access,
   Bucket: string,
   root: string,
   prefix: string,
+  skipped: readonly string[],
 ): Promise<DataFile[]> {
+  const { sdk, client } = access;
   const files: DataFile[] = [];
-  for await (const page of sdk.paginateListObjectsV2({ client }, { Bucket, Prefix: root + prefix })) {
+  if (skipped.includes(prefix)) return files;
+  // Above a skipped folder, the listing goes down one level at a time.
+  const scope = skipped.some((folder) => isBelow(folder, prefix))
+    ? { Prefix: root + (prefix && `${prefix}/`), Delimiter: "/" }
+    : { Prefix: root + prefix };
+  for await (const page of sdk.paginateListObjectsV2({ client }, { Bucket, ...scope })) {
+    for (const { Prefix = "" } of page.CommonPrefixes ?? [])
+      for (const file of await listObjects(access, Bucket, root, Prefix.slice(root.length, -1), skipped))
+        files.push(file);
     for (const { Key = "", Size = 0, ETag, LastModified } of page.Contents ?? []) {
       const file = Key.slice(root.length);
       const modified = LastModified?.getTime() ?? 0;

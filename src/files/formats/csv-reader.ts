@@ -12,7 +12,7 @@ export function csvReader(out: RecordBuilder, head: string): TextReader {
   const separator = spec.separator ?? bestSeparator(head, (rows) => findHeader(out.tree.top, rows)?.score ?? 0);
   out.maker.style = { mark: spec.decimalMark, semicolons: separator === ";" };
   const table = new TableReader(out, spec.shortRows ? "short" : "exact");
-  const splitter = csvSplitter(separator, (row) => table.add(row));
+  const splitter = csvSplitter(separator, (row) => table.add(row), spec.maxBadRows !== undefined);
   return {
     write(text, isLast) {
       splitter.write(text, isLast);

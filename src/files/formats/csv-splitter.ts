@@ -7,10 +7,26 @@ export interface TableRow {
   readonly line: number;
   /** The file ends in this row, without a line end. */
   readonly isOpen?: boolean;
+  /** A value had quotes that were not doubled, and they were read as text. */
+  readonly hasStrayQuotes?: boolean;
 }
 
-/** Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed. */
-export function csvSplitter(separator: string, onRow: (row: TableRow) => void): Required<TextReader> {
+interface Row {
+  readonly cells: string[];
+  readonly line: number;
+  isOpen: boolean;
+  hasStrayQuotes: boolean;
+}
+
+/**
+ * Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed.
+ * If `isLenient`, a quote inside a value need not be doubled.
+ */
+export function csvSplitter(
+  separator: string,
+  onRow: (row: TableRow) => void,
+  isLenient = false,
+): Required<TextReader> {
   let held = "";
   let line = 1;
   return {
@@ -23,10 +39,11 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void): 
           line++;
           continue;
         }
-        const cells: string[] = [];
-        const end = splitRow(text, start, separator.charCodeAt(0), cells, line, isLast);
+        const row: Row = { cells: [], line, isOpen: false, hasStrayQuotes: false };
+        const end = splitRow(text, start, separator.charCodeAt(0), row, isLast, isLenient);
         if (end === text.length && !isLast) break;
-        onRow({ cells, line, isOpen: end === text.length });
+        row.isOpen = end === text.length;
+        onRow(row);
         line += text.indexOf("\n", start) < end ? countLines(text.slice(start, end)) + 1 : 1;
         start = end + 1;
       }
@@ -40,28 +57,34 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void): 
   };
 }
 
-/** Adds the fields of the row at `start` to `cells`, and returns where the row ends. */
+/** Adds the fields of the row at `start` to `row`, and returns where the row ends. */
 function splitRow(
   text: string,
   start: number,
   separator: number,
-  cells: string[],
-  line: number,
+  row: Row,
   isLast: boolean,
+  isLenient: boolean,
 ): number {
+  const { cells, line } = row;
   for (let at = start; ; at++) {
     const first = skipSpaces(text, at, separator);
     if (first < text.length && text.charCodeAt(first) === 0x22) {
       let close = text.indexOf('"', first + 1);
       while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-      const column = cells.length + 1;
-      if (close < 0 && isLast) throw new BadInput("a quote is never closed, or the file is cut off", { line, column });
-      if (close < 0) return text.length;
-      const value = text.slice(first + 1, close);
-      cells.push(value.includes('"') ? value.replaceAll('""', '"') : value);
+      if (close < 0 && !isLast) return text.length;
       at = skipSpaces(text, close + 1, separator);
-      if (at !== endOfField(text, at, separator))
-        throw new BadInput("text follows a closing quote", { line, column, hint: 'Inside quotes, write " as "".' });
+      if (close >= 0 && at === endOfField(text, at, separator)) {
+        const value = text.slice(first + 1, close);
+        cells.push(value.includes('"') ? value.replaceAll('""', '"') : value);
+      } else {
+        if (isLenient && !isLast && !text.includes("\n", first)) return text.length;
+        const mended = isLenient ? withStrayQuotes(text, first, separator) : undefined;
+        if (!mended) throw quoteFault(close >= 0, line, cells.length + 1);
+        cells.push(mended.value);
+        row.hasStrayQuotes = true;
+        at = mended.end;
+      }
     } else {
       const end = endOfField(text, first, separator);
       cells.push(text.slice(at, end));
@@ -71,6 +94,28 @@ function splitRow(
       throw new BadInput(`the row has more than the limit of ${LIMITS.fields} fields`, { line });
     if (at === text.length || text.charCodeAt(at) === 0x0a) return at;
   }
+}
+
+/** Reads a field such as "Hall "West"". It ends on its line, at a quote before a separator; at best where quotes pair up. */
+function withStrayQuotes(text: string, open: number, separator: number): { value: string; end: number } | undefined {
+  const lineEnd = endOfField(text, open, 0x0a);
+  let unpaired: { value: string; end: number } | undefined;
+  let inner = 0;
+  for (let at = text.indexOf('"', open + 1); at >= 0 && at < lineEnd; at = text.indexOf('"', at + 1), inner++) {
+    const end = skipSpaces(text, at + 1, separator);
+    if (end < lineEnd && text.charCodeAt(end) !== separator) continue;
+    const field = { value: text.slice(open + 1, at), end };
+    if (inner % 2 === 0) return field;
+    unpaired ??= field;
+  }
+  // In "West" Hall, the field is not in quotes at all.
+  const end = endOfField(text, open, separator);
+  return unpaired ?? (text.lastIndexOf('"', end) > open ? { value: text.slice(open, end), end } : undefined);
+}
+
+function quoteFault(isClosed: boolean, line: number, column: number): BadInput {
+  if (!isClosed) return new BadInput("a quote is never closed, or the file is cut off", { line, column });
+  return new BadInput("text follows a closing quote", { line, column, hint: 'Inside quotes, write " as "".' });
 }
 
 function skipSpaces(text: string, from: number, separator: number): number {

@@ -7,6 +7,7 @@ import { MB } from "../limits.ts";
 /** Stands for bytes that are no character. No real text has it, and no reader lets it pass. */
 export const GARBLED = "\0";
 
+const ENCODING_HINT = "If the file is in a legacy code page, name it: encoding: windows-1252 (or cp949, shift_jis…).";
 const NOTHING: Buffer = Buffer.alloc(0);
 const load = createRequire(import.meta.url);
 
@@ -15,14 +16,16 @@ export class Decoder {
   /** Open until a mark, or the first byte outside ASCII, decides. */
   encoding?: string;
   private readonly fallback?: string;
+  private readonly hint: () => string;
   private declared?: string;
   private stream?: ReturnType<typeof Iconv.getDecoder>;
   private heldBytes = NOTHING;
   private heldReturn = "";
   private isFirst = true;
 
-  /** `fallback` is the code page of a document that is not Unicode and declares none. */
-  constructor(fallback?: string) {
+  /** `fallback` is the code page of a document that is not Unicode and declares none. `hint` says where to set it. */
+  constructor(fallback?: string, hint = (): string => ENCODING_HINT) {
+    this.hint = hint;
     this.fallback = fallback;
   }
 
@@ -48,8 +51,10 @@ export class Decoder {
 
   /** The fault to report for a garbled character. */
   garbled(line: number): BadInput {
-    const hint = "If the file is in a legacy code page, name it: encoding: windows-1252 (or cp949, shift_jis…).";
-    return new BadInput(`the line has bytes that are not ${this.encoding ?? "UTF-8"} text`, { line, hint });
+    return new BadInput(`the line has bytes that are not ${this.encoding ?? "UTF-8"} text`, {
+      line,
+      hint: this.hint(),
+    });
   }
 
   private toText(chunk: Buffer, isLast: boolean): string {

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import type { RecordBuilder } from "../records/record-builder.ts";
 import { type Decoder, GARBLED } from "./decode-text.ts";
 import { JsonScanner } from "./json-scanner.ts";
+import { refuseOtherKind } from "./table-reader.ts";
 import type { TextReader } from "./text-reader.ts";
 
 const LINE_FEED = 0x0a;
@@ -56,6 +57,7 @@ export function linesReader(out: RecordBuilder, decoder: Decoder, firstLine: num
       held = isLast ? "" : (lines.pop() ?? "");
       for (const written of lines) {
         const text = written.trim();
+        if (line === 1 && text[0] !== "{") refuseOtherKind(out.spec, text.replaceAll('"', "").split(/[,;\t|]/));
         if (text) readOrReject(text, mayBeGarbled);
         line++;
       }

@@ -1,6 +1,7 @@
+import type { FileSpec } from "../../project/source-spec.ts";
 import { isNumeric } from "../../support/column-type.ts";
 import { BadInput, quoted } from "../bad-input.ts";
-import type { PathNode } from "../records/path-node.ts";
+import { normalName, type PathNode } from "../records/path-node.ts";
 import type { RecordBuilder } from "../records/record-builder.ts";
 import { describeAbsent } from "../records/tally.ts";
 import { isInteger, markShownBy } from "../values/read-number.ts";
@@ -46,6 +47,13 @@ export function checkWidth({ cells, line, isOpen }: TableRow, header: readonly s
   if (width === "exact") throw new BadInput(counts, { line });
 }
 
+/** Refuses a file whose header shows it to be of a kind that the source lists under `refuse`. */
+export function refuseOtherKind({ messages }: FileSpec, cells: readonly string[]): void {
+  const has = (name: string): boolean => cells.some((cell) => normalName(cell) === normalName(name));
+  const kind = messages.refuse.find(({ header }) => header.every(has));
+  if (kind) throw new BadInput(kind.message);
+}
+
 /** Reads the rows of a CSV file or a sheet as records. */
 export class TableReader {
   private readonly out: RecordBuilder;
@@ -74,6 +82,7 @@ export class TableReader {
 
   private start(): void {
     const { out, head } = this;
+    for (const { cells } of head) refuseOtherKind(out.spec, cells);
     const header = findHeader(out.tree.top, head);
     this.header = header;
     if (!header) {
@@ -94,7 +103,7 @@ export class TableReader {
   private checkColumns({ row, nodes }: Header): void {
     const { spec, tree } = this.out;
     const isGiven = (node: PathNode | null): boolean =>
-      node !== null && (nodes.includes(node) || node === tree.path || node === tree.lineNumber || isGiven(node.parent));
+      node !== null && (nodes.includes(node) || (node.parent ? isGiven(node.parent) : node !== tree.top));
     const absent = spec.columns.filter(
       ({ ifAbsent }, i) => ifAbsent === "error" && !tree.top.columns?.[i]?.some(({ node }) => isGiven(node)),
     );
@@ -122,13 +131,28 @@ export class TableReader {
     const { cells, line } = row;
     // Files that were joined end to end repeat their header.
     if (cells.length > 1 && header.cells.every((name, i) => cells[i]?.trim() === name.trim())) return;
-    checkWidth(row, header.cells, this.width);
+    if (out.spec.maxBadRows !== undefined) out.maker.allowFaults(row.isOpen ? nodes[cells.length - 1] : undefined);
+    const count = this.linesUp(row, header) ? nodes.length : 0;
     out.open(out.tree.top, line);
-    for (let i = 0; i < nodes.length; i++) {
+    for (let i = 0; i < count; i++) {
       const node = nodes[i];
       if (node) out.value(node, cells[i] ?? null, line);
     }
     out.close(out.tree.top);
+  }
+
+  /** Whether each field is below its name. If not, the row is refused, or is kept without its values. */
+  private linesUp(row: TableRow, header: TableRow): boolean {
+    const { maker } = this.out;
+    try {
+      checkWidth(row, header.cells, row.hasStrayQuotes ? "exact" : this.width);
+    } catch (error) {
+      if (row.isOpen && row.cells.length < header.cells.length) throw error;
+      maker.fault(error as BadInput);
+      return false;
+    }
+    if (row.hasStrayQuotes) maker.note("a value has quotes that are not doubled, which were read as text");
+    return true;
   }
 }
 

@@ -6,6 +6,9 @@ export interface PathTree {
   readonly top: PathNode;
   readonly path: PathNode;
   readonly lineNumber: PathNode;
+  readonly loadedAt: PathNode;
+  /** It never has a value: the row maker fills its column. */
+  readonly problem: PathNode;
 }
 
 export function buildPathTree(spec: FileSpec): PathTree {
@@ -13,6 +16,8 @@ export function buildPathTree(spec: FileSpec): PathTree {
     top: new PathNode(null, "$line"),
     path: new PathNode(null, "$path"),
     lineNumber: new PathNode(null, ""),
+    loadedAt: new PathNode(null, ""),
+    problem: new PathNode(null, ""),
   };
   // A `*` also stands for the names beside it, and the first pass may not have met them all.
   addPaths(tree, spec);
@@ -49,6 +54,8 @@ function originsOf(tree: PathTree, record: PathNode, path: string): Origin[] {
 function resolve(tree: PathTree, record: PathNode, path: string): PathNode[] {
   if (path === "$line") return [tree.top];
   if (path === "$line_number") return [tree.lineNumber];
+  if (path === "$loaded_at") return [tree.loadedAt];
+  if (path === "$problem") return [tree.problem];
   if (/^\$path(\.|$)/.test(path)) return nodesAt(tree.path, path.slice("$path".length));
   return nodesAt(path.startsWith("/") ? tree.top : record, path);
 }

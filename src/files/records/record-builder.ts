@@ -34,10 +34,11 @@ export class RecordBuilder {
   }
 
   /** Starts a document. `name` is `file`, or an entry of it. */
-  begin(file: string, name: string): void {
+  begin(file: string, name: string, loadedAt?: string): void {
     this.forget(0);
     this.maker.begin(file, name);
     this.value(this.tree.path, name.normalize("NFC"), 0);
+    if (loadedAt) this.value(this.tree.loadedAt, loadedAt, 0);
     this.pathValues = this.filled.length;
   }
 
@@ -135,9 +136,11 @@ export class RecordBuilder {
       JsonScanner.readValue(this, node, text, line);
       this.embedding--;
     } else if (node.splitters) {
-      const hint = `The pattern is ${this.spec.patterns[node.label]?.join(" or ") ?? "in the source's YAML"}`;
+      const { examples, declaredIn } = this.spec.messages;
+      const example = examples[node.label];
+      const hint = example ? `A right one looks like ${example}` : `See the table's patterns in ${declaredIn}.`;
       const subject = node === this.tree.path ? "the file's path" : `${node.label} ${quoted(text)}`;
-      throw new BadInput(`${subject} does not match its pattern`, { line, hint });
+      this.maker.fault(new BadInput(`${subject} does not match its pattern`, { line, hint }), node);
     } else if (!node.isWanted) {
       const expected = node.encloses ? "a record" : `the fields of "${node.label}"`;
       throw new BadInput(`expected ${expected}, but found ${quoted(text)}`, { line });

@@ -17,10 +17,18 @@ export class RowMaker {
   private file = "";
   private readonly spec: FileSpec;
   private readonly readers: readonly ValueReader[];
+  /** The column that is read from `$problem`, or -1. It is filled last, so it must follow the others. */
+  private readonly problemColumn: number;
+  /** Of the current row: whether it may have faults, the field in which the file may be cut off, and what was found. */
+  private allowsFaults = false;
+  private lastField?: PathNode | null;
+  private problem?: string;
+  private isBad = false;
 
   constructor(spec: FileSpec) {
     this.spec = spec;
     this.readers = spec.columns.map(valueReader);
+    this.problemColumn = spec.columns.findIndex(({ from }) => from.includes("$problem"));
     this.tally = newTally("", spec);
   }
 
@@ -30,34 +38,66 @@ export class RowMaker {
     this.style = { mark: "." };
   }
 
+  /** Lets the next row have faults. If the file ends in that row without a line end, `lastField` is its last field. */
+  allowFaults(lastField?: PathNode | null): void {
+    this.allowsFaults = true;
+    this.lastField = lastField;
+  }
+
+  /** Throws the fault, unless the row may have it. A bad value at the very end of a file may be a cut, and may not. */
+  fault(fault: BadInput, node?: PathNode): void {
+    if (!this.allowsFaults || (node && node === this.lastField)) throw fault;
+    if (!this.isBad) this.problem = fault.message;
+    this.isBad = true;
+  }
+
+  /** Notes a slip in the row that cost it no value. */
+  note(problem: string): void {
+    this.problem ??= problem;
+  }
+
   /** Adds the value of column `i` to the row of the record that starts on `line`. `node` is where it was found. */
   add(i: number, value: Found, line: number, node?: PathNode): void {
     const column = this.spec.columns[i] as ColumnSpec;
-    if (value !== undefined) this.tally.has[i] = true;
+    if (i === this.problemColumn) {
+      this.tally.has[i] = true;
+      this.rows.add(this.problem ?? null);
+      return;
+    }
+    // A bad row may lack values, but its header has been checked.
+    if (value !== undefined || (this.isBad && column.ifAbsent === "error")) this.tally.has[i] = true;
     if (typeof value === "string") {
-      let plain: string;
+      let plain: string | null = null;
       try {
         plain = (this.readers[i] as ValueReader)(value, this.style);
       } catch (error) {
         if (!(error instanceof BadInput)) throw error;
         const hint = NULL_LIKE.test(value) ? `If it means "no value", list it under null_values.` : error.at.hint;
-        throw this.refusal(column, `${quoted(value)} ${error.message}`, line, node, hint);
+        this.fault(this.refusal(column, `${quoted(value)} ${error.message}`, line, node, hint), node);
       }
       this.rows.add(plain);
       return;
     }
-    if (value) throw this.refusal(column, value.why, line, node);
-    if (column.required) {
-      if (value === null) throw this.refusal(column, "a value is required, but it is blank", line, node);
-      if (column.ifAbsent === "error")
+    if (value) this.fault(this.refusal(column, value.why, line, node), node);
+    else if (column.required && !this.isBad) {
+      if (value === null) this.fault(this.refusal(column, "a value is required, but it is blank", line, node), node);
+      else if (column.ifAbsent === "error")
         throw this.refusal(column, `a value is required, but the record has no ${column.from.join(" or ")}`, line);
-      this.tally.lacksAt[i] ||= line;
+      else this.tally.lacksAt[i] ||= line;
     }
     this.rows.add(null);
   }
 
   endRecord(line: number): void {
-    this.tally.records++;
+    const { tally, problem } = this;
+    tally.records++;
+    if (problem !== undefined) {
+      tally.faultyRows++;
+      if (this.isBad) tally.badRows++;
+      tally.firstFaulty ??= { line, reason: problem };
+    }
+    this.problem = undefined;
+    this.allowsFaults = this.isBad = false;
     this.endRow(line);
   }
 

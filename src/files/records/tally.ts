@@ -18,10 +18,24 @@ export interface Tally {
   lines: number;
   badLines: number;
   firstBad?: { line: number; reason: string };
+  /** Of a table: the rows that have a `$problem`, and those of them that lost a value. */
+  faultyRows: number;
+  badRows: number;
+  firstFaulty?: { line: number; reason: string };
 }
 
 export function newTally(name: string, spec: FileSpec): Tally {
-  return { name, continues: false, records: 0, has: spec.columns.map(() => false), lacksAt: [], lines: 0, badLines: 0 };
+  return {
+    name,
+    continues: false,
+    records: 0,
+    has: spec.columns.map(() => false),
+    lacksAt: [],
+    lines: 0,
+    badLines: 0,
+    faultyRows: 0,
+    badRows: 0,
+  };
 }
 
 export function mergeTallies(first: Tally, next: Tally): Tally {
@@ -35,6 +49,9 @@ export function mergeTallies(first: Tally, next: Tally): Tally {
     lines: first.lines + next.lines,
     badLines: first.badLines + next.badLines,
     firstBad: first.firstBad ?? next.firstBad,
+    faultyRows: first.faultyRows + next.faultyRows,
+    badRows: first.badRows + next.badRows,
+    firstFaulty: first.firstFaulty ?? next.firstFaulty,
   };
 }
 
@@ -47,11 +64,18 @@ export function judge(tally: Tally, spec: FileSpec): Problem[] {
     const allowed = spec.maxBadLines ?? 0;
     const isTooMany = badLines > 1 && badLines / lines > allowed;
     const share = `${badLines} of ${lines} lines ${badLines > 1 ? "are" : "is"} bad`;
-    const outcome = isTooMany
-      ? `, more than the ${Number((allowed * 100).toFixed(6))} % allowed`
-      : " and went to the rejects";
+    const outcome = isTooMany ? `, more than the ${percent(allowed)} allowed` : " and went to the rejects";
     const message = `${share}${outcome}; the first: ${firstBad.reason}`;
     found[isTooMany ? "error" : "warn"].push({ place: at(firstBad.line), message });
+  }
+  if (tally.firstFaulty) {
+    const { faultyRows, badRows, records, firstFaulty } = tally;
+    const allowed = spec.maxBadRows ?? 0;
+    const isTooMany = badRows > 1 && badRows / records > allowed;
+    const share = `${faultyRows} of ${records} rows ${faultyRows > 1 ? "have" : "has"} a fault`;
+    const outcome = isTooMany ? `, more than the ${percent(allowed)} allowed` : "";
+    const message = `${share}${outcome}; the first: ${firstFaulty.reason}`;
+    found[isTooMany ? "error" : "warn"].push({ place: at(firstFaulty.line), message });
   }
   if (reply) found[spec.ifEmpty].push({ place: at(reply.line), message: `a reply without records: ${reply.text}` });
   else if (!tally.records && !firstBad) {
@@ -70,6 +94,10 @@ export function judge(tally: Tally, spec: FileSpec): Problem[] {
   });
   if (found.error.length) throw new HeadwayError(found.error);
   return found.warn;
+}
+
+function percent(share: number): string {
+  return `${Number((share * 100).toFixed(6))} %`;
 }
 
 export function describeAbsent(columns: FileSpec["columns"], reaction: Reaction): Problem {

@@ -11,6 +11,9 @@ export function formatRecord({ size, hash, etag }: FileRecord): string {
   return [size, hash, etag].join(" ");
 }
 
+/** For a file whose rows are kept although it has left. If it comes back, it is read again. */
+export const MATCHES_NO_FILE = formatRecord({ size: -1, hash: "-", etag: "-" });
+
 export function parseRecord(text: string): FileRecord {
   const [size, hash = "", ...etag] = text.split(" ");
   return { size: Number(size), hash, etag: etag.join(" ") };

@@ -1,4 +1,5 @@
 import picomatch from "picomatch";
+import type { FileSpec } from "../../project/source-spec.ts";
 import { isClutter, isPacked, withoutCompression } from "./file-kinds.ts";
 
 type Test = (path: string) => boolean;
@@ -40,7 +41,14 @@ function packedFilesFor(glob: string): string[] {
   return levels.map((level) => [base, ...level, "*"].filter(Boolean).join("/"));
 }
 
-function anyOf(globs: readonly string[]): Test {
+/** The code page of the document at a path: the table's one, or that of the first glob that matches. */
+export function encodingsOf({ encoding }: FileSpec): (path: string) => string | undefined {
+  if (typeof encoding !== "object") return () => encoding;
+  const choices = Object.entries(encoding).map(([glob, name]) => ({ matches: anyOf([glob, `${glob}/**`]), name }));
+  return (path) => choices.find(({ matches }) => matches(path))?.name;
+}
+
+export function anyOf(globs: readonly string[]): Test {
   const patterns = globs.map((glob) => picomatch.makeRe(glob.normalize("NFC"), { flags: "is" }));
   return (path) => patterns.some((pattern) => pattern.test(path) || pattern.test(path.normalize("NFC")));
 }

@@ -15,7 +15,9 @@ import type { Entry } from "./zip-entries.ts";
 export interface Unpacking {
   readonly matcher: FileMatcher;
   readonly scratch: Scratch;
-  readonly encoding?: string;
+  encodingOf(name: string): string | undefined;
+  /** Sees each entry of a zip or tar, and whether the table wants it. */
+  onEntry?(packed: string, entry: string, isWanted: boolean): void;
   /** Sees every byte that comes out of compression. */
   expanded(bytes: Buffer): Buffer;
   text(name: string, content: Content): Promise<void>;
@@ -58,6 +60,9 @@ async function dispatch(name: string, content: Content, to: Unpacking, depth: nu
     return eachEntry(name, tarEntries(chunksOf(content)), to, depth);
   const [, kind] = UNREADABLE.find(([pattern]) => pattern.test(magic)) ?? [];
   if (kind) throw new BadInput(`the file cannot be read: it is ${kind}`);
+  // Like unzip, look for a zip's end also if other bytes come before its start.
+  if (/\.zip$/i.test(name) && content.head.includes("PK\x03\x04"))
+    return onDisk(content, to, (path) => unzip(name, path, to, depth));
   const isHollow = !depth && content.head.length < 2 && withoutCompression(name) !== name;
   if (isHollow || isPacked(name) || /\.(xlsx|parquet)$/i.test(name))
     throw new BadInput("the file is cut off, or is not what its name says");
@@ -68,7 +73,7 @@ async function unzip(name: string, path: string, to: Unpacking, depth: number): 
   if (/\.xls[xm]?$/i.test(withoutCompression(name))) return to.workbook(name, path);
   if (/\.(ods|xlsb|numbers)$/i.test(name)) throw new BadInput("the file cannot be read. Save it as xlsx or CSV");
   const { zipEntries } = await import("./zip-entries.ts");
-  return eachEntry(name, zipEntries(path, to.encoding), to, depth, to.expanded);
+  return eachEntry(name, zipEntries(path, to.encodingOf(name)), to, depth, to.expanded);
 }
 
 async function eachEntry(
@@ -81,7 +86,9 @@ async function eachEntry(
   for await (const entry of entries) {
     const name = entry.name.replace(/^(\.?\/)+/, "");
     if (/(^|\/)\.\.\//.test(name)) throw new BadInput(`the entry ${JSON.stringify(name)} leads out of the packed file`);
-    if (!to.matcher.wantsEntry(packed, name)) continue;
+    const isWanted = to.matcher.wantsEntry(packed, name);
+    to.onEntry?.(packed, name, isWanted);
+    if (!isWanted) continue;
     const open = async (): Promise<Content> => {
       const { head, rest } = await entry.open();
       return { head: tap(head), rest: rest && tapped(rest, tap) };

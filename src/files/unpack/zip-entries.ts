@@ -15,6 +15,9 @@ export interface Entry {
 
 const STORED = 0;
 const DEFLATED = 8;
+const END_RECORD = 22;
+/** How far from the end of a file its end record is looked for. */
+const TAIL = 2 * 65_536;
 
 /** The files in the zip at `path`. Names that are not UTF-8 are taken to be in `encoding`. */
 export async function* zipEntries(path: string, encoding = "cp437"): AsyncIterable<Entry> {
@@ -27,7 +30,7 @@ export async function* zipEntries(path: string, encoding = "cp437"): AsyncIterab
       if (name.endsWith("/")) continue;
       const open = async (): Promise<Content> => {
         const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
-        return readEntry(file, entry, fileDataStart);
+        return readEntry(file, entry, file.start + fileDataStart);
       };
       yield { name, open };
     }
@@ -40,19 +43,38 @@ export async function* zipEntries(path: string, encoding = "cp437"): AsyncIterab
 class DirectReader extends yauzl.RandomAccessReader {
   readonly path: string;
   readonly fd: number;
+  /** Where the zip lies within the file. */
+  readonly start: number;
   readonly size: number;
 
   constructor(path: string) {
     super();
     this.path = path;
     this.fd = openSync(path, "r");
-    this.size = fstatSync(this.fd).size;
+    const { start, end } = boundsOf(this.fd);
+    this.start = start;
+    this.size = end - start;
   }
 
   override read(buffer: Buffer, offset: number, length: number, position: number, done: ReadCallback): void {
-    const count = readSync(this.fd, buffer, offset, length, position);
+    const count = readSync(this.fd, buffer, offset, length, this.start + position);
     process.nextTick(done, null, count);
   }
+}
+
+/** Servers and installers put bytes before or after a zip. unzip passes over them, but yauzl refuses them. */
+function boundsOf(fd: number): { start: number; end: number } {
+  const { size } = fstatSync(fd);
+  const [head, tail] = [Buffer.alloc(2), Buffer.alloc(Math.min(size, TAIL))];
+  const tailStart = size - tail.length;
+  readSync(fd, head, 0, head.length, 0);
+  readSync(fd, tail, 0, tail.length, tailStart);
+  const at = tail.length < END_RECORD ? -1 : tail.lastIndexOf("PK\x05\x06", tail.length - END_RECORD);
+  if (at < 0) return { start: 0, end: size };
+  const end = Math.min(size, tailStart + at + END_RECORD + tail.readUInt16LE(at + 20));
+  const bytesBefore = tailStart + at - tail.readUInt32LE(at + 12) - tail.readUInt32LE(at + 16);
+  // If a zip is cut off, the last end record may be that of a zip inside it, which must not pass for the whole.
+  return { start: head.toString() === "PK" ? 0 : Math.max(0, bytesBefore), end };
 }
 
 type ReadCallback = (error: Error | null, count?: number) => void;

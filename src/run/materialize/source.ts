@@ -2,11 +2,16 @@ import { ownedRelations } from "../../compile/manifest.ts";
 import { columnsOf } from "../../engines/engine.ts";
 import { shownLocation } from "../../project/location.ts";
 import { fileEntries, publishedAs } from "../../state/state.ts";
+import { formatProblem } from "../../support/errors.ts";
 import { metadataOf } from "../metadata.ts";
 import type { FileSource, SourceScan } from "../scan-sources.ts";
 import type { Outcome, Staging } from "../staging.ts";
+import { watchEntries } from "../unread-files.ts";
 import { stagePatch } from "./patch.ts";
 import { wholeTable } from "./plain.ts";
+
+/** The warnings that each run has given. Several tables may read one zip, and each finds the same in it. */
+const warned = new WeakMap<Staging, Set<string>>();
 
 /** Loads a source's new and changed files. The rows of a changed file replace those that it gave before. */
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
@@ -25,6 +30,7 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
     ...tables.map(({ work, isWhole, metadata }) => ({ work, metadata: isWhole ? metadata : undefined })),
     ...(replaced.length ? [{ work: keys }] : []),
   ];
+  const entries = node.files.messages.folder === undefined ? undefined : watchEntries(node, workspace.manifest);
   const load = await engine.receive(works, async (duckdb, names) => {
     if (replaced.length) {
       await duckdb.query(`create table ${names.at(-1)} as select unnest(from_json($1, '["varchar"]')) as _file`, [
@@ -35,9 +41,14 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
     const onProgress = (done: { files: number; bytes: number }): void =>
       emit({ event: "load_progress", id: node.id, ...done, ...totals });
     const reading = { folder, spec: node.files, files: fresh, memoryLimit: workspace.target.memory_limit };
-    return loadFiles({ ...reading, duckdb, table, rejectsTable, signal, onProgress });
+    return loadFiles({ ...reading, duckdb, table, rejectsTable, signal, onProgress, onEntry: entries?.onEntry });
   });
-  for (const problem of load.warnings) emit({ event: "warning", problem });
+  const said = warned.get(staging) ?? new Set();
+  warned.set(staging, said);
+  for (const problem of [...load.warnings, ...(entries?.warnings() ?? [])]) {
+    if (!said.has(formatProblem(problem))) emit({ event: "warning", problem });
+    said.add(formatProblem(problem));
+  }
 
   const removal = replaced.length ? { keys, columns: ["_file"], nullable: [] } : undefined;
   const outcomes: Outcome[] = [];
