@@ -1,7 +1,7 @@
 {{!
   A `select` of the type 2 history of things that are published as whole, dated versions.
 
-  rows      a relation with one row a scope, version and id
+  rows      a relation with one row per scope, version and id
   versions  a relation with a row for each scope and version, also for versions that list nothing
   tracked   the columns whose change opens a new row
   carried   further columns, as the row's last version has them

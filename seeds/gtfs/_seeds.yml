@@ -1,6 +1,6 @@
 seeds:
   - name: gtfs_route_types
-    description: One row a range of GTFS route types, basic or extended. Modes are named as in Helsinki's vehicle feed.
+    description: One row per range of GTFS route types, basic or extended. Modes are named as in Helsinki's vehicle feed.
     columns:
       - { name: first_type, data_type: integer, description: The range's first route type., tests: [not_null, unique] }
       - { name: last_type, data_type: integer, description: The range's last route type., tests: [not_null] }

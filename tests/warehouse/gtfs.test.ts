@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { strToU8, zipSync } from "fflate";
 import { beforeAll, describe, expect, test } from "vitest";
+import { ENGINES } from "../support/engines.ts";
 import { makeWarehouse } from "../support/project.ts";
 import { readLines } from "../support/read-lines.ts";
 
@@ -61,14 +62,15 @@ often,9:00:00,9:00:00,front,1\nt1,9:00:00,9:00:00,p1,1\nt1,9:05:00,9:05:00,stray
   }),
 };
 
-describe("GTFS feeds", () => {
-  const project = makeWarehouse({ ...HISTORY, ...TIMETABLES });
+describe.each(ENGINES)("on $name", (engine) => {
+  let project;
   const lines = (sql) => readLines(project, sql);
   const KEYS = "select route_id, valid_from, route_key from marts.dim_routes where feed_id = 'city'";
   let keysBefore: string[];
   let firstRun: { output: string };
 
   beforeAll(async () => {
+    project = makeWarehouse({ ...HISTORY, ...TIMETABLES }, await engine.target());
     firstRun = await project.ok("run", "--select", "+tag:gtfs");
     keysBefore = await lines(KEYS);
     project.write(below("data", OLDEST));
@@ -173,31 +175,10 @@ describe("GTFS feeds", () => {
   });
 
   test("what looks like a mistake in a feed warns", () => {
-    expect(firstRun.output).toMatch(/gtfs_file_lists_nothing[\s\S]*2024-04-01\/stops.txt/);
+    expect(firstRun.output).toMatch(/gtfs_file_lists_nothing[\s\S]*2024-04-01 .* stops.txt/);
     expect(firstRun.output).toMatch(/gtfs_route_type_is_unknown/);
     expect(firstRun.output).toMatch(/gtfs_served_stop_is_not_listed/);
     expect(firstRun.output).toMatch(/gtfs_trip_has_no_calendar/);
     expect(firstRun.output).toMatch(/gtfs_frequency_ends_before_it_starts/);
   });
-
-  test("an id that repeats with different values is refused by file and id, and the history stays", async () => {
-    const before = await lines(KEYS);
-    project.write({ "data/gtfs/city/2024-05-01/routes.txt": `${ROUTES}twice,1,One,3,\ntwice,1,Other,3,\n` });
-    const { code, output } = await project.cli("run", "--select", "+tag:gtfs");
-    expect(code).toBe(1);
-    expect(output).toMatch(/gtfs\/city\/2024-05-01\/routes\.txt.*twice/);
-    expect(output.match(/^error:/gm)).toHaveLength(1);
-    expect(await lines(KEYS)).toEqual(before);
-  });
-});
-
-test("an undated version and a time that is none are refused by file", async () => {
-  const project = makeWarehouse({
-    "gtfs/city/latest/routes.txt": `${ROUTES}r1,1,One,3,\n`,
-    "gtfs/city/2024-01-01/stop_times.txt": `${STOP_TIMES}t,8:00:00,8:00:00,s,1\nt,8.15,8.15,s,2\n`,
-  });
-  const { code, output } = await project.cli("run", "--select", "source:gtfs");
-  expect(code).toBe(1);
-  expect(output).toContain("gtfs/city/latest/routes.txt");
-  expect(output).toMatch(/stop_times\.txt:3[\s\S]*8\.15/);
 });

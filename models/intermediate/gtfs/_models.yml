@@ -1,31 +1,44 @@
 models:
-  - name: int_gtfs__timetables
-    description: One row a version that has trips and a calendar, with the first and last day on which it is in force.
-  - name: int_gtfs__service_days
-    description: One row a feed, service and day on which it runs.
   - name: int_gtfs__trip_times
-    description: One row a feed, version and trip, with its first departure and last arrival in seconds.
+    description: One row per stop_times.txt and trip, with its first departure and last arrival in seconds.
+  - name: int_gtfs__trips
+    description: One row per feed, version and trip, with its times and whether it is counted.
+  - name: int_gtfs__departures
+    description: One row per feed, version, counted trip and departure. A trip in frequencies.txt has many departures.
+  - name: int_gtfs__version_days
+    description: One row per feed, version and day on which that version has trips.
+  - name: int_gtfs__timetables
+    description: One row per feed and version that has days with trips, with the period in which it is in force.
+  - name: int_gtfs__timetable_days
+    description: One row per feed and day with trips, with the version that is the timetable on that day.
+  - name: int_gtfs__service_days
+    description: One row per feed, service and day on which it runs.
+  - name: int_gtfs__file_findings
+    description: One row per finding about a version's files or their lines.
+  - name: int_gtfs__schedule_findings
+    description: One row per finding about a version's trips or calendars.
 
 unit_tests:
   - name: gtfs_exceptions_overrule_the_calendar
     model: int_gtfs__service_days
     given:
-      - input: ref('int_gtfs__timetables')
+      - input: ref('int_gtfs__timetable_days')
         rows:
-          - { feed_id: f, version_date: "2025-06-01", first_day: "2025-06-01", last_day: "2025-06-16" }
-      - input: source('gtfs', 'calendar')
+          - { feed_id: f, version_date: "2025-06-01", service_date: "2025-06-02" }
+          - { feed_id: f, version_date: "2025-06-01", service_date: "2025-06-03" }
+          - { feed_id: f, version_date: "2025-06-01", service_date: "2025-06-09" }
+          - { feed_id: f, version_date: "2025-06-01", service_date: "2025-06-10" }
+      - input: ref('stg_gtfs__calendar')
         rows:
-          - {
-              feed_id: f,
-              version_date: "2025-06-01",
-              service_id: s,
-              monday: 1,
-              start_date: "2025-01-01",
-              end_date: "2025-12-31",
-            }
-      - input: source('gtfs', 'calendar_dates')
+          - feed_id: f
+            version_date: "2025-06-01"
+            service_id: s
+            weekdays: "1000000"
+            start_date: "2025-01-01"
+            end_date: "2025-12-31"
+      - input: ref('stg_gtfs__calendar_dates')
         rows:
-          - { feed_id: f, version_date: "2025-06-01", service_id: s, service_date: "2025-06-09", exception_type: 2 }
-          - { feed_id: f, version_date: "2025-06-01", service_id: s, service_date: "2025-06-10", exception_type: 1 }
+          - { feed_id: f, version_date: "2025-06-01", service_id: s, service_date: "2025-06-09", is_added: false }
+          - { feed_id: f, version_date: "2025-06-01", service_id: s, service_date: "2025-06-10", is_added: true }
     expect:
-      rows: [{ service_date: "2025-06-02" }, { service_date: "2025-06-10" }, { service_date: "2025-06-16" }]
+      rows: [{ service_date: "2025-06-02" }, { service_date: "2025-06-10" }]

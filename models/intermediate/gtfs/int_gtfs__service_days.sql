@@ -1,31 +1,18 @@
--- One row a feed, service and day on which it runs, according to the timetable in force.
-with timetables as (
-  select * from {{ref "int_gtfs__timetables"}}
-),
-
-periods as (
-  select c.*, greatest(c.start_date, t.first_day) as first_day, least(c.end_date, t.last_day) as last_day
-  from {{source "gtfs" "calendar"}} as c
-  join timetables as t on t.feed_id = c.feed_id and t.version_date = c.version_date
-  where c.service_id is not null
-),
-
-period_days as (
-  select *, {{series 0 (days_between "first_day" "last_day")}} as day_offset from periods
+-- One row per feed, service and day on which it runs, according to that day's timetable.
+with days as (
+  select * from {{ref "int_gtfs__timetable_days"}}
 ),
 
 rulings as (
-  select feed_id, version_date, service_id, first_day + day_offset as service_date, true as runs
-  from period_days
-  where 1 = case {{iso_weekday "first_day + day_offset"}}
-    when 1 then monday when 2 then tuesday when 3 then wednesday when 4 then thursday
-    when 5 then friday when 6 then saturday else sunday
-  end
+  select d.feed_id, d.version_date, c.service_id, d.service_date, true as runs
+  from days as d
+  join {{ref "stg_gtfs__calendar"}} as c on c.feed_id = d.feed_id and c.version_date = d.version_date
+  where {{gtfs_runs_on "c" "d.service_date"}}
   union all
-  select e.feed_id, e.version_date, e.service_id, e.service_date, e.exception_type = 1
-  from {{source "gtfs" "calendar_dates"}} as e
-  join timetables as t
-    on t.feed_id = e.feed_id and t.version_date = e.version_date and e.service_date between t.first_day and t.last_day
+  select d.feed_id, d.version_date, e.service_id, d.service_date, e.is_added
+  from days as d
+  join {{ref "stg_gtfs__calendar_dates"}} as e
+    on e.feed_id = d.feed_id and e.version_date = d.version_date and e.service_date = d.service_date
 )
 
 select feed_id, version_date, service_id, service_date

@@ -1,21 +1,59 @@
--- One row a feed, version and trip that has stop times. Stop times are large, so only changed versions are read.
-{{config materialized="incremental" partition_by="feed_id, version_date"}}
+-- One row per stop_times.txt and trip, with its first departure and last arrival in seconds. A trip from 23:10 to 00:02
+-- arrives at 24:02. Stop times are large, so only new and changed files are read.
+{{config materialized="incremental" partition_by="_file"}}
 
 with stop_times as (
   select
-    feed_id,
-    version_date,
+    _file,
+    folder,
     trip_id,
+    stop_sequence,
     {{gtfs_seconds "coalesce(departure_time, arrival_time)"}} as departure_seconds,
     {{gtfs_seconds "coalesce(arrival_time, departure_time)"}} as arrival_seconds
   from {{source "gtfs" "stop_times"}}
+  where trip_id is not null
   {{#if is_incremental}}
-  where (feed_id, version_date) in (
-    {{#touched_partitions}} select feed_id, version_date from {{changes (source "gtfs" "stop_times")}} {{/touched_partitions}}
-  )
+    and _file in ({{#touched_partitions}} select _file from {{changes (source "gtfs" "stop_times")}} {{/touched_partitions}})
   {{/if}}
+),
+
+trips as (
+  select
+    _file,
+    folder,
+    trip_id,
+    -- The sequence and the time form one number. So min and max find the first and last time without a sort.
+    cast(min(stop_sequence * 10000000 + departure_seconds) % 10000000 as integer) as first_departure,
+    cast(max(stop_sequence * 10000000 + arrival_seconds) % 10000000 as integer) as last_arrival,
+    min(departure_seconds) as earliest_departure,
+    max(arrival_seconds) as latest_arrival,
+    min(departure_seconds) filter (where departure_seconds >= 12 * 3600) as earliest_after_noon,
+    max(arrival_seconds) filter (where arrival_seconds < 12 * 3600) as latest_before_noon
+  from stop_times
+  group by _file, folder, trip_id
+),
+
+-- Without stop_sequence, the times give the order. A long gap around noon then means that the clock wrapped.
+ends as (
+  select
+    *,
+    coalesce(first_departure, case when has_long_gap then earliest_after_noon else earliest_departure end) as starts_at,
+    coalesce(last_arrival, case when has_long_gap then latest_before_noon else latest_arrival end) as ends_at
+  from (
+    select *, earliest_after_noon - latest_before_noon > {{var "gtfs_midnight_wrap_hours"}} * 3600 as has_long_gap from trips
+  ) as with_gaps
+),
+
+checked as (
+  select *, starts_at - ends_at > {{var "gtfs_midnight_wrap_hours"}} * 3600 as wraps_at_midnight from ends
 )
 
-select feed_id, version_date, trip_id, min(departure_seconds) as departure_seconds, max(arrival_seconds) as arrival_seconds
-from stop_times
-group by feed_id, version_date, trip_id
+select
+  _file,
+  folder,
+  trip_id,
+  starts_at as departure_seconds,
+  case when wraps_at_midnight then ends_at + 24 * 3600 when ends_at >= starts_at then ends_at end as arrival_seconds,
+  wraps_at_midnight,
+  not wraps_at_midnight and (earliest_departure < starts_at or latest_arrival > ends_at) as goes_backwards
+from checked

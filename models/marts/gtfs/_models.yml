@@ -1,6 +1,6 @@
 models:
   - name: dim_routes
-    description: One row a route and period in which its short name, long name and type stayed the same.
+    description: One row per route and period in which its short name, long name and type stayed the same.
     tests:
       - no_overlaps: { key: [feed_id, route_id] }
       - no_gaps: { key: [feed_id, route_id], rows: ref('stg_gtfs__routes') }
@@ -13,7 +13,7 @@ models:
       - &feed_id
         name: feed_id
         data_type: text
-        description: The name of the feed's folder.
+        description: The name of the feed's folder. If one version holds several feeds, each is named like septa/google_bus.
         tests: [not_null]
       - &route_id
         name: route_id
@@ -32,8 +32,6 @@ models:
       - name: transport_mode
         data_type: text
         description: The mode of the route type, from the seed gtfs_route_types; unknown if it is not there.
-        tests:
-          - expression: { name: gtfs_route_type_is_unknown, expression: transport_mode <> 'unknown', severity: warn }
       - name: agency_id
         data_type: text
         description: The operator, as in the period's last version.
@@ -56,7 +54,7 @@ models:
         tests: [not_null]
 
   - name: dim_stops
-    description: One row a stop and period in which its name, code, coordinates and parent stayed the same.
+    description: One row per stop and period in which its name, code, coordinates and parent stayed the same.
     tests:
       - no_overlaps: { key: [feed_id, stop_id] }
       - no_gaps: { key: [feed_id, stop_id], rows: ref('stg_gtfs__stops') }
@@ -79,10 +77,10 @@ models:
         description: The code on the sign.
       - name: latitude
         data_type: double
-        description: Degrees (WGS 84).
+        description: Degrees (WGS 84). Null if the feed gives 0,0 or a value out of range.
       - name: longitude
         data_type: double
-        description: Degrees (WGS 84).
+        description: Degrees (WGS 84). Null if the feed gives 0,0 or a value out of range.
       - name: parent_station
         data_type: text
         description: The stop_id of its station, or of a boarding area's platform.
@@ -100,7 +98,7 @@ models:
       - *is_current
 
   - name: gtfs_changes
-    description: One row a change that a version made to a route or stop.
+    description: One row per change that a version made to a route or stop.
     tests:
       - unique: { columns: [feed_id, changed_on, entity, entity_id, change_type] }
     columns:
@@ -137,7 +135,7 @@ models:
 
   - name: gtfs_stop_hubs
     description: >-
-      One row a served station, or served stop without one, in each feed's latest version that has stop times.
+      One row per served station, or served stop without one, in each feed's latest version that has stop times.
     tests:
       - unique: { columns: [feed_id, stop_id] }
     columns:
@@ -152,8 +150,6 @@ models:
       - name: stop_key
         data_type: text
         description: Its row of dim_stops; null if stops.txt does not list it.
-        tests:
-          - not_null: { name: gtfs_served_stop_is_not_listed, severity: warn }
       - name: stop_name
         data_type: text
         description: Its name, or else one of its stops' names, or else its id.
@@ -178,7 +174,7 @@ models:
         description: 'Those modes in alphabetical order, as in "bus, tram".'
 
   - name: gtfs_scheduled_trips
-    description: One row a feed, service day and route that has trips on it.
+    description: One row per feed, service day and route that has trips on it.
     tests:
       - unique: { columns: [feed_id, service_date, route_id] }
     columns:
@@ -194,8 +190,6 @@ models:
       - name: route_key
         data_type: text
         description: The row of dim_routes that was valid on the version's date; null if there is none.
-        tests:
-          - not_null: { name: gtfs_scheduled_route_is_not_listed, severity: warn }
       - name: route_name
         data_type: text
         description: The short name, or else the long name, or else the id.
@@ -213,10 +207,89 @@ models:
         description: The first departure, in seconds into the service day; null without stop times.
       - name: last_arrival_seconds
         data_type: integer
-        description: The last arrival, in seconds into the service day; null without stop times.
+        description: The last arrival, in seconds into the service day; null if no trip has a usable arrival time.
       - name: first_departure_time
         data_type: text
         description: The first departure as HH:MM:SS.
       - name: last_arrival_time
         data_type: text
         description: The last arrival as HH:MM:SS, such as 25:10:00.
+
+  - name: gtfs_feed_versions
+    description: One row per feed and version, with the source of its date and the days on which it is the timetable.
+    tests:
+      - unique: { columns: [feed_id, version_date] }
+    columns:
+      - *feed_id
+      - name: version_date
+        data_type: date
+        description: The version's date.
+        tests: [not_null]
+      - name: date_source
+        data_type: text
+        description: Where the date comes from. It is name (of the folder or zip), feed_info or calendar.
+        tests: [{ accepted_values: { values: [name, feed_info, calendar] } }]
+      - name: folder
+        data_type: text
+        description: The folder or zip that holds its files, as a path below the data folder.
+      - name: feed_start_date
+        data_type: date
+        description: The first day according to feed_info.txt; null if it gives none.
+      - name: feed_end_date
+        data_type: date
+        description: The last day according to feed_info.txt; null if it gives none.
+      - name: first_service_date
+        data_type: date
+        description: The first day that gtfs_scheduled_trips takes from this version; null if there is none.
+      - name: last_service_date
+        data_type: date
+        description: The last day that gtfs_scheduled_trips takes from this version; null if there is none.
+      - name: service_day_count
+        data_type: bigint
+        description: The number of days that gtfs_scheduled_trips takes from this version.
+
+  - name: gtfs_feed_findings
+    description: One row per feed, version and rule that the version breaks. It shows what was mended or left out.
+    tests:
+      - unique: { columns: [feed_id, version_date, rule] }
+      # One warning per rule, except version_has_no_timetable. With severity: error, a finding stops the run.
+      - gtfs_finding: { name: gtfs_version_has_no_date, rule: version_has_no_date, severity: warn }
+      - gtfs_finding: { name: gtfs_version_was_replaced, rule: version_was_replaced, severity: warn }
+      - gtfs_finding: { name: gtfs_copy_is_left_out, rule: copy_is_left_out, severity: warn }
+      - gtfs_finding: { name: gtfs_version_holds_several_feeds, rule: version_holds_several_feeds, severity: warn }
+      - gtfs_finding: { name: gtfs_version_gives_no_days, rule: version_gives_no_days, severity: warn }
+      - gtfs_finding: { name: gtfs_file_lists_nothing, rule: file_lists_nothing, severity: warn }
+      - gtfs_finding: { name: gtfs_line_has_a_fault, rule: line_has_a_fault, severity: warn }
+      - gtfs_finding:
+          { name: gtfs_id_repeats_with_different_values, rule: id_repeats_with_different_values, severity: warn }
+      - gtfs_finding: { name: gtfs_stop_has_bad_coordinates, rule: stop_has_bad_coordinates, severity: warn }
+      - gtfs_finding: { name: gtfs_route_type_is_unknown, rule: route_type_is_unknown, severity: warn }
+      - gtfs_finding: { name: gtfs_scheduled_route_is_not_listed, rule: scheduled_route_is_not_listed, severity: warn }
+      - gtfs_finding: { name: gtfs_served_stop_is_not_listed, rule: served_stop_is_not_listed, severity: warn }
+      - gtfs_finding: { name: gtfs_day_is_outside_feed_dates, rule: day_is_outside_feed_dates, severity: warn }
+      - gtfs_finding: { name: gtfs_feed_dates_include_no_service, rule: feed_dates_include_no_service, severity: warn }
+      - gtfs_finding: { name: gtfs_date_is_added_and_removed, rule: date_is_added_and_removed, severity: warn }
+      - gtfs_finding: { name: gtfs_trip_has_no_calendar, rule: trip_has_no_calendar, severity: warn }
+      - gtfs_finding: { name: gtfs_trip_has_no_stop_times, rule: trip_has_no_stop_times, severity: warn }
+      - gtfs_finding: { name: gtfs_trip_wraps_at_midnight, rule: trip_wraps_at_midnight, severity: warn }
+      - gtfs_finding: { name: gtfs_trip_goes_back_in_time, rule: trip_goes_back_in_time, severity: warn }
+      - gtfs_finding:
+          { name: gtfs_frequency_ends_before_it_starts, rule: frequency_ends_before_it_starts, severity: warn }
+      - gtfs_finding: { name: gtfs_frequencies_overlap, rule: frequencies_overlap, severity: warn }
+    columns:
+      - *feed_id
+      - name: version_date
+        data_type: date
+        description: The version's date; null for a version that has no date.
+      - name: rule
+        data_type: text
+        description: What was found, such as trip_has_no_stop_times. The GTFS page of the manual explains each rule.
+        tests: [not_null]
+      - name: finding_count
+        data_type: bigint
+        description: How many lines, stops, trips, days or files break the rule.
+        tests: [{ accepted_range: { min: 1 } }]
+      - name: example
+        data_type: text
+        description: One of them.
+        tests: [not_null]

@@ -1,10 +1,14 @@
--- One row a route and period in which its names and type stayed the same. A version without routes.txt is passed over.
+-- One row per route and period in which its names and type stayed the same. A version without routes.txt is passed over.
 {{config primary_key="route_key"}}
 
-with history as (
+with versions as (
+  select feed_id, version_date from {{ref "stg_gtfs__version_files"}} where file_name = 'routes'
+),
+
+history as (
   {{version_history
     rows=(ref "stg_gtfs__routes")
-    versions=(source "gtfs" "routes")
+    versions="versions"
     scope="feed_id"
     id="route_id"
     tracked=(list "route_short_name" "route_long_name" "route_type")

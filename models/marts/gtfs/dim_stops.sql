@@ -1,11 +1,15 @@
--- One row a stop and period in which its name, code, coordinates and parent stayed the same. A version without
+-- One row per stop and period in which its name, code, coordinates and parent stayed the same. A version without
 -- stops.txt is passed over.
 {{config primary_key="stop_key"}}
 
-with history as (
+with versions as (
+  select feed_id, version_date from {{ref "stg_gtfs__version_files"}} where file_name = 'stops'
+),
+
+history as (
   {{version_history
     rows=(ref "stg_gtfs__stops")
-    versions=(source "gtfs" "stops")
+    versions="versions"
     scope="feed_id"
     id="stop_id"
     tracked=(list "stop_name" "stop_code" "latitude" "longitude" "parent_station")

@@ -1,11 +1,11 @@
--- One row a change to a route or stop. One version can make several, such as a new name and a move. All that a feed's
+-- One row per change to a route or stop. One version can make several, such as a new name and a move. All that a feed's
 -- first version lists is "added", and so is what returns.
 {{config primary_key="feed_id, changed_on, entity, entity_id, change_type"}}
 
 with first_versions as (
-  select feed_id, 'route' as entity, min(version_date) as version_date from {{source "gtfs" "routes"}} group by feed_id
-  union all
-  select feed_id, 'stop', min(version_date) from {{source "gtfs" "stops"}} group by feed_id
+  select feed_id, file_name, min(version_date) as version_date
+  from {{ref "stg_gtfs__version_files"}}
+  group by feed_id, file_name
 ),
 
 histories as (
@@ -34,9 +34,14 @@ steps as (
     *,
     coalesce(lag(valid_to) over in_order = valid_from, false) as follows,
     coalesce(lead(valid_from) over in_order = valid_to, false) as is_followed,
-    {{#each (list "name" "short_name" "long_name" "route_type" "stop_code" "parent_station" "latitude" "longitude") as |column|}}
-    lag({{column}}) over in_order as old_{{column}}{{#unless @last}},{{/unless}}
-    {{/each}}
+    lag(name) over in_order as old_name,
+    lag(short_name) over in_order as old_short_name,
+    lag(long_name) over in_order as old_long_name,
+    lag(route_type) over in_order as old_route_type,
+    lag(stop_code) over in_order as old_stop_code,
+    lag(parent_station) over in_order as old_parent_station,
+    lag(latitude) over in_order as old_latitude,
+    lag(longitude) over in_order as old_longitude
   from named
   window in_order as (partition by feed_id, entity, entity_id order by valid_from)
 ),
@@ -85,4 +90,4 @@ select
   end as moved_metres,
   changed_on = f.version_date as is_first_version
 from changes as c
-join first_versions as f on f.feed_id = c.feed_id and f.entity = c.entity
+join first_versions as f on f.feed_id = c.feed_id and f.file_name = c.entity || 's'

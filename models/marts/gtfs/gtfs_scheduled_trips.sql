@@ -1,39 +1,7 @@
--- One row a feed, service day and route. A trip counts on its service day even if it leaves after 24:00. A trip in
--- frequencies.txt counts once for each headway that begins before the period's end.
+-- One row per feed, service day and route. A trip counts on its service day, even if it leaves after 24:00.
 {{config primary_key="feed_id, service_date, route_id"}}
 
-with periods as (
-  select distinct
-    feed_id,
-    version_date,
-    trip_id,
-    {{gtfs_seconds "start_time"}} as start_seconds,
-    {{gtfs_seconds "end_time"}} as end_seconds,
-    headway_secs
-  from {{source "gtfs" "frequencies"}}
-),
-
--- A period that ends as it starts is how feeds write a single departure.
-repeats as (
-  select *, {{series 0 (int_div "greatest(end_seconds - start_seconds - 1, 0)" "headway_secs")}} as repeat_number
-  from periods
-),
-
-departures as (
-  select
-    t.feed_id,
-    t.version_date,
-    t.route_id,
-    t.service_id,
-    coalesce(f.start_seconds + f.repeat_number * f.headway_secs, s.departure_seconds) as departure_seconds,
-    s.arrival_seconds - s.departure_seconds as running_seconds
-  from {{ref "stg_gtfs__trips"}} as t
-  left join {{ref "int_gtfs__trip_times"}} as s
-    on s.feed_id = t.feed_id and s.version_date = t.version_date and s.trip_id = t.trip_id
-  left join repeats as f on f.feed_id = t.feed_id and f.version_date = t.version_date and f.trip_id = t.trip_id
-),
-
-services as (
+with services as (
   select
     feed_id,
     version_date,
@@ -42,8 +10,8 @@ services as (
     count(*) as trip_count,
     count(*) filter (where departure_seconds >= 24 * 3600) as trips_past_midnight,
     min(departure_seconds) as first_departure_seconds,
-    max(departure_seconds + running_seconds) as last_arrival_seconds
-  from departures
+    max(arrival_seconds) as last_arrival_seconds
+  from {{ref "int_gtfs__departures"}}
   group by feed_id, version_date, route_id, service_id
 ),
 
