@@ -4,14 +4,12 @@ import { GARBLED } from "./formats/decode-text.ts";
 import { RecordBuilder } from "./records/record-builder.ts";
 import type { Tally } from "./records/tally.ts";
 import { RowBuffer, type Rows } from "./rows/row-buffer.ts";
-import { type Document, type Passage, TextDocument } from "./text-document.ts";
+import { type Document, TextDocument } from "./text-document.ts";
 
 /** One message to a thread: whole documents and pieces of logs, with their bytes end to end. */
 export interface Batch {
   readonly documents: readonly { readonly document: Document; readonly size: number }[];
   readonly bytes: Uint8Array<ArrayBuffer>;
-  /** Instead, the start of a long document and then a passage from further on, of which alone the rows are wanted. */
-  readonly isPassage?: boolean;
 }
 
 /** What has been read since the last result was taken. */
@@ -20,8 +18,6 @@ export interface ReadResult {
   readonly rejects: Rows;
   /** Of the documents and pieces that ended. */
   readonly tallies: readonly Tally[];
-  /** Absent if a passage turned out not to be whole records. */
-  readonly passage?: Passage;
 }
 
 export interface Part {
@@ -62,7 +58,6 @@ export class DocumentReader {
   }
 
   readBatch(batch: Batch): ReadResult {
-    if (batch.isPassage) return this.readPassage(batch);
     for (const { document, bytes } of partsOf(batch)) {
       try {
         this.openText(document).write(bytes, true);
@@ -91,16 +86,5 @@ export class DocumentReader {
 
   takeResult(): ReadResult {
     return { rows: this.builder.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
-  }
-
-  private readPassage({ documents: [start], bytes }: Batch): ReadResult {
-    const { document, size } = start as Batch["documents"][number];
-    const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const text = this.openText(document);
-    text.write(all.subarray(0, size), false);
-    this.takeResult();
-    const passage = text.readPassage(all.subarray(size));
-    this.builder.abandon();
-    return { ...this.takeResult(), passage };
   }
 }

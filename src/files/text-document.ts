@@ -4,10 +4,9 @@ import { csvReader } from "./formats/csv-reader.ts";
 import { Decoder, GARBLED } from "./formats/decode-text.ts";
 import { JsonScanner } from "./formats/json-scanner.ts";
 import { linesReader, type Reject } from "./formats/lines-reader.ts";
-import { countLines, type Extent, type TextReader } from "./formats/text-reader.ts";
+import { countLines, type TextReader } from "./formats/text-reader.ts";
 import { xmlReader } from "./formats/xml-reader.ts";
 import type { RecordBuilder } from "./records/record-builder.ts";
-import { mergeTallies, type Tally } from "./records/tally.ts";
 import { withoutCompression } from "./unpack/file-kinds.ts";
 
 /** One document: a file, or an entry of a zip or tar. */
@@ -22,12 +21,6 @@ export interface Document {
   readonly format?: FileSpec["format"];
   /** Set on a piece of a long log. */
   readonly firstLine?: number;
-}
-
-/** What a document's reader must know of a passage that another one has read in its place. */
-export interface Passage extends Extent {
-  readonly tally: Tally;
-  readonly encoding?: string;
 }
 
 /** Takes the bytes of one text document, and hands what they hold to a record builder. */
@@ -48,38 +41,7 @@ export class TextDocument {
   }
 
   write(bytes: Buffer, isLast: boolean): void {
-    this.read(this.decoder.decode(bytes, isLast), isLast);
-  }
-
-  /** Only between two records. Two readers of a document that give the same text make the same rows of what follows. */
-  standing(): string | undefined {
-    const parts = [this.reader?.standing?.(), this.out.standing(), this.decoder.standing()];
-    return parts.includes(undefined) ? undefined : parts.join("\n");
-  }
-
-  /** Reads whole records from further on in the document. Undefined if they leave it at another standing. */
-  readPassage(bytes: Buffer): Passage | undefined {
-    const { maker } = this.out;
-    const [standing, line, records] = [this.standing(), this.line, maker.tally.records];
-    const text = this.decoder.decode(bytes, false);
-    this.read(text, false);
-    if (standing === undefined || standing !== this.standing()) return undefined;
-    return {
-      lines: this.line - line,
-      tail: text.length - 1 - text.lastIndexOf("\n"),
-      tally: { ...maker.tally, records: maker.tally.records - records },
-      encoding: this.decoder.encoding,
-    };
-  }
-
-  skip(passage: Passage): void {
-    this.out.maker.tally = mergeTallies(this.out.maker.tally, passage.tally);
-    this.decoder.encoding ??= passage.encoding;
-    this.line += passage.lines;
-    this.reader?.skip?.(passage);
-  }
-
-  private read(text: string, isLast: boolean): void {
+    const text = this.decoder.decode(bytes, isLast);
     const format = this.document.format ?? this.out.spec.format;
     if (format !== "lines") {
       const garbled = text.indexOf(GARBLED);

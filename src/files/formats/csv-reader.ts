@@ -18,8 +18,6 @@ export function csvReader(out: RecordBuilder, head: string): TextReader {
       splitter.write(text, isLast);
       if (isLast) table.end();
     },
-    standing: () => (table.hasHeader ? splitter.standing() : undefined),
-    skip: splitter.skip,
   };
 }
 

@@ -22,11 +22,7 @@ interface Row {
  * Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed.
  * If `isLenient`, a quote inside a value need not be doubled.
  */
-export function csvSplitter(
-  separator: string,
-  onRow: (row: TableRow) => void,
-  isLenient = false,
-): Required<TextReader> {
+export function csvSplitter(separator: string, onRow: (row: TableRow) => void, isLenient = false): TextReader {
   let held = "";
   let line = 1;
   return {
@@ -49,10 +45,6 @@ export function csvSplitter(
       }
       held = text.slice(start);
       if (held.length > LIMITS.recordSize) throw tooLong("the row, which may have an unclosed quote,", line);
-    },
-    standing: () => (held ? undefined : separator),
-    skip({ lines }) {
-      line += lines;
     },
   };
 }

@@ -17,7 +17,8 @@ export function isPlainXml(text: string): boolean {
 }
 
 /**
- * Walks a plain document, three times as fast as saxes, since its syntax is known to be sound.
+ * Walks a plain document, whose syntax is known to be sound. With saxes alone, a whole run on 64,000 small XML files
+ * takes about 15 % more CPU time.
  * Returns false at a fault in its structure, which saxes is better at explaining.
  */
 export function walkPlainXml(text: string, handler: XmlHandler): boolean {
