@@ -19,7 +19,13 @@ export interface Reporter {
   close(): void;
 }
 
-export function createReporter({ logFormat, debug = false }: GlobalFlags): Reporter {
+export function createReporter({
+  logFormat,
+  debug = false,
+}: {
+  readonly logFormat?: string;
+  readonly debug?: boolean;
+}): Reporter {
   const own = logFormat === "json" ? jsonReporter(debug) : textReporter(debug);
   return {
     ...own,
