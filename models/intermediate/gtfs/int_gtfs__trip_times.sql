@@ -45,7 +45,11 @@ ends as (
 ),
 
 checked as (
-  select *, starts_at - ends_at > {{var "gtfs_midnight_wrap_hours"}} * 3600 as wraps_at_midnight from ends
+  select
+    *,
+    ends_at < starts_at and greatest(starts_at, latest_arrival) - ends_at > {{var "gtfs_midnight_wrap_hours"}} * 3600
+      as wraps_at_midnight
+  from ends
 )
 
 select

@@ -1,7 +1,7 @@
 vars:
   # A calendar is followed for this many days before and after its version, because some calendars never end.
   gtfs_schedule_days: 1100
-  # A trip or frequency that ends more than this many hours before it starts is taken to end after midnight.
+  # If the clock of a trip or frequency goes back by more than this many hours, it has passed midnight.
   gtfs_midnight_wrap_hours: 12
   # A week has regular service if it has at least this share of the trips of the version's median week.
   gtfs_regular_week_share: 0.5
