@@ -85,7 +85,7 @@ const SLIPS = {
   ),
   ...below("gtfs/unordered/2025-01-01", feed(20250101, 20250101)),
   "gtfs/unordered/2025-01-01/large.zip": zipOf({
-    "stop_times.txt": "trip_id,arrival_time\nt,00:02:00\nt,23:10:00\nt,23:40:00\n",
+    "stop_times.txt": "trip_id,arrival_time,stop_sequence\nt,00:02:00,\nt,23:10:00,\nt,23:40:00,2\n",
   }),
 };
 

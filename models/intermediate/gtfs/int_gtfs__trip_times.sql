@@ -25,6 +25,7 @@ trips as (
     -- The sequence and the time form one number. So min and max find the first and last time without a sort.
     cast(min(stop_sequence * 10000000 + departure_seconds) % 10000000 as integer) as first_departure,
     cast(max(stop_sequence * 10000000 + arrival_seconds) % 10000000 as integer) as last_arrival,
+    count(stop_sequence) = count(*) as has_sequence,
     min(departure_seconds) as earliest_departure,
     max(arrival_seconds) as latest_arrival,
     min(departure_seconds) filter (where departure_seconds >= 12 * 3600) as earliest_after_noon,
@@ -33,12 +34,13 @@ trips as (
   group by _file, folder, trip_id
 ),
 
--- Without stop_sequence, the times give the order. A long gap around noon then means that the clock wrapped.
+-- If a stop_sequence is missing, the times give the order. A long gap around noon then means a wrapped clock.
 ends as (
   select
     *,
-    coalesce(first_departure, case when has_long_gap then earliest_after_noon else earliest_departure end) as starts_at,
-    coalesce(last_arrival, case when has_long_gap then latest_before_noon else latest_arrival end) as ends_at
+    case when has_sequence then first_departure when has_long_gap then earliest_after_noon else earliest_departure end
+      as starts_at,
+    case when has_sequence then last_arrival when has_long_gap then latest_before_noon else latest_arrival end as ends_at
   from (
     select *, earliest_after_noon - latest_before_noon > {{var "gtfs_midnight_wrap_hours"}} * 3600 as has_long_gap from trips
   ) as with_gaps
