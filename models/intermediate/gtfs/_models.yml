@@ -13,6 +13,8 @@ models:
     description: One row per feed and day with trips, with the version that is the timetable on that day.
   - name: int_gtfs__service_days
     description: One row per feed, service and day on which it runs.
+  - name: int_gtfs__stop_routes
+    description: One row per feed, stop and route that calls there, in each feed's latest version that has stop times.
   - name: int_gtfs__file_findings
     description: One row per finding about a version's files or their lines.
   - name: int_gtfs__schedule_findings

@@ -9,18 +9,18 @@ files as (
 
 -- Each line's id, and the values that the models read from it.
 lines as (
-  select 'routes' as file_name, _file, folder, problem, route_id as id,
+  select 'routes' as file_name, _file, folder, version_date, problem, route_id as id,
     concat_ws('|', agency_id, route_short_name, route_long_name, route_type, route_color) as line_values
   from {{source "gtfs" "routes"}}
   union all
-  select 'stops', _file, folder, problem, stop_id,
+  select 'stops', _file, folder, version_date, problem, stop_id,
     concat_ws('|', stop_code, stop_name, stop_lat, stop_lon, zone_id, location_type, parent_station, platform_code)
   from {{source "gtfs" "stops"}}
   union all
-  select 'trips', _file, folder, problem, trip_id, concat_ws('|', route_id, service_id, direction_id)
+  select 'trips', _file, folder, version_date, problem, trip_id, concat_ws('|', route_id, service_id, direction_id)
   from {{source "gtfs" "trips"}}
   union all
-  select 'calendar', _file, folder, problem, service_id,
+  select 'calendar', _file, folder, version_date, problem, service_id,
     concat_ws('|', monday, tuesday, wednesday, thursday, friday, saturday, sunday, start_date, end_date)
   from {{source "gtfs" "calendar"}}
 ),

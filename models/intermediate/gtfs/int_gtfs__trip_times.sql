@@ -6,6 +6,7 @@ with stop_times as (
   select
     _file,
     folder,
+    version_date,
     trip_id,
     stop_sequence,
     {{gtfs_seconds "coalesce(departure_time, arrival_time)"}} as departure_seconds,
@@ -21,6 +22,7 @@ trips as (
   select
     _file,
     folder,
+    version_date,
     trip_id,
     -- The sequence and the time form one number. So min and max find the first and last time without a sort.
     cast(min(stop_sequence * 10000000 + departure_seconds) % 10000000 as integer) as first_departure,
@@ -31,7 +33,7 @@ trips as (
     min(departure_seconds) filter (where departure_seconds >= 12 * 3600) as earliest_after_noon,
     max(arrival_seconds) filter (where arrival_seconds < 12 * 3600) as latest_before_noon
   from stop_times
-  group by _file, folder, trip_id
+  group by _file, folder, version_date, trip_id
 ),
 
 -- If a stop_sequence is missing, the times give the order. A long gap around noon then means a wrapped clock.
@@ -57,6 +59,7 @@ checked as (
 select
   _file,
   folder,
+  version_date,
   trip_id,
   starts_at as departure_seconds,
   case when wraps_at_midnight then ends_at + 24 * 3600 when ends_at >= starts_at then ends_at end as arrival_seconds,

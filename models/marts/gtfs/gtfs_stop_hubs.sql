@@ -2,39 +2,18 @@
 -- version lacks trips, stops or routes, they are those of the last version that had them.
 {{config primary_key="feed_id, stop_id"}}
 
-with files as (
-  select * from {{ref "stg_gtfs__version_files"}}
+with stop_routes as (
+  select * from {{ref "int_gtfs__stop_routes"}}
 ),
 
 latest as (
-  select feed_id, max(version_date) as version_date from files where file_name = 'stop_times' group by feed_id
-),
-
-trip_versions as (
-  select l.feed_id, max(t.version_date) as version_date
-  from latest as l
-  join files as t on t.file_name = 'trips' and t.feed_id = l.feed_id and t.version_date <= l.version_date
-  group by l.feed_id
-),
-
-trips as (
-  select t.*
-  from {{ref "int_gtfs__trips"}} as t
-  join trip_versions as v on v.feed_id = t.feed_id and v.version_date = t.version_date
+  select distinct feed_id, version_date from stop_routes
 ),
 
 stops as (
   select s.*
   from {{ref "dim_stops"}} as s
   join latest as l on l.feed_id = s.feed_id and {{valid_on "s" "l.version_date"}}
-),
-
-stop_routes as (
-  select distinct c.feed_id, c.version_date, c.stop_id, t.route_id
-  from {{ref "stg_gtfs__stop_times"}} as c
-  join latest as l on l.feed_id = c.feed_id and l.version_date = c.version_date
-  join trips as t on t.feed_id = c.feed_id and t.trip_id = c.trip_id
-  where c.stop_id is not null
 ),
 
 -- Two levels up, since a boarding area's parent is a platform.

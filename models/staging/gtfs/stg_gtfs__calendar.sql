@@ -1,5 +1,7 @@
 -- One row per feed, version and weekly service. If an id repeats, its first line is used.
 -- weekdays has one digit per day from Monday to Sunday, so 1111100 is Monday to Friday.
+{{config materialized="table"}}
+
 with lines as (
   select
     f.feed_id,

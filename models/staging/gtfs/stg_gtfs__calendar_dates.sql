@@ -1,4 +1,6 @@
 -- One row per feed, version, service and day with an exception. A day that is both added and removed is removed.
+{{config materialized="table"}}
+
 select
   f.feed_id,
   f.version_date,

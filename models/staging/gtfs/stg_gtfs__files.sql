@@ -54,7 +54,6 @@ checked as (
 select
   file_name,
   _file,
-  coalesce(folder, '') as source_folder,
   case
     when is_only_copy then concat(feed_id, ':', version_date)
     when container = _file then concat(_file, ':', coalesce(folder, ''))

@@ -1,4 +1,6 @@
 -- One row per feed, version, trip and period in which the trip repeats. A period from 23:00 to 01:00 ends at 25:00.
+{{config materialized="table"}}
+
 with periods as (
   select distinct
     f.feed_id,

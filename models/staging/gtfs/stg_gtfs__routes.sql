@@ -1,4 +1,6 @@
 -- One row per feed, version and route. If an id repeats, its first line is used.
+{{config materialized="table"}}
+
 with lines as (
   select
     f.feed_id,

@@ -1,4 +1,6 @@
 -- One row per feed, version and stop. If an id repeats, its first line is used. Coordinates of 0,0 or out of range are null.
+{{config materialized="table"}}
+
 with lines as (
   select
     f.feed_id,
