@@ -19,13 +19,7 @@ export interface Reporter {
   close(): void;
 }
 
-export function createReporter({
-  logFormat,
-  debug = false,
-}: {
-  readonly logFormat?: string;
-  readonly debug?: boolean;
-}): Reporter {
+export function createReporter({ logFormat, debug = false }: GlobalFlags): Reporter {
   const own = logFormat === "json" ? jsonReporter(debug) : textReporter(debug);
   return {
     ...own,
