@@ -2,20 +2,11 @@ import type { SqlFile } from "../../project/load-project.ts";
 import type { EngineType } from "../../project/target.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { collecting, type Problem, UsageError } from "../../support/errors.ts";
-import { type Call, type Expression, nameOf, pairsOf, parseTemplate, stringOf, type Template } from "./parse.ts";
-import { CONTROL_BLOCKS, HELPERS } from "./sql-helpers.ts";
+import { BUILT_IN_MACROS } from "./built-in-macros.ts";
+import { type Call, nameOf, pairsOf, parseTemplate, stringOf } from "./parse.ts";
+import { CONTROL_BLOCKS, HELPERS, type Macro, type Macros } from "./sql-helpers.ts";
 
-export interface Macro extends Template {
-  readonly name: string;
-  /** The engine that this file is for. Absent in the general one. */
-  readonly engine?: string;
-  /** Required arguments first. */
-  readonly args: readonly string[];
-  readonly defaults: ReadonlyMap<string, Expression>;
-}
-
-/** Name → its files. */
-export type Macros = ReadonlyMap<string, readonly Macro[]>;
+export type { Macro };
 
 const ENGINES: readonly EngineType[] = ["duckdb", "postgres", "spark"];
 
@@ -30,6 +21,7 @@ export function loadMacros(files: readonly SqlFile[], problems: Problem[]): Macr
       problems.push({ place: { file: file.file }, message: `the macro "${macro.name}" is also in ${twin.file}` });
     macros.set(macro.name, [...variants, macro]);
   }
+  for (const file of BUILT_IN_MACROS) if (!macros.has(file.name)) macros.set(file.name, [parseMacro(file)]);
   return macros;
 }
 

@@ -4,8 +4,20 @@ import { didYouMean } from "../../support/did-you-mean.ts";
 import { parseDuration } from "../../support/duration.ts";
 import type { Analysis } from "../manifest.ts";
 import { CallError, Fragment, holeFragment, sql } from "./fragment.ts";
-import type { Macros } from "./macros.ts";
+import type { Expression, Template } from "./parse.ts";
 import { asText, type Helper, kindOf, plain, VALUE_HELPERS } from "./value-helpers.ts";
+
+export interface Macro extends Template {
+  readonly name: string;
+  /** The engine that this file is for. Absent in the general one. */
+  readonly engine?: string;
+  /** Required arguments first. */
+  readonly args: readonly string[];
+  readonly defaults: ReadonlyMap<string, Expression>;
+}
+
+/** Name → its files. */
+export type Macros = ReadonlyMap<string, readonly Macro[]>;
 
 /** What all templates of a project share. */
 export interface Environment {

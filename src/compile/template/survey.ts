@@ -2,7 +2,7 @@ import { didYouMean } from "../../support/did-you-mean.ts";
 import { type Problem, UsageError } from "../../support/errors.ts";
 import { checkHelperCall, checkMacroCall } from "./check-call.ts";
 import { CallError } from "./fragment.ts";
-import { dispatch, type Macro } from "./macros.ts";
+import { dispatch } from "./macros.ts";
 import {
   type Block,
   type Call,
@@ -15,7 +15,7 @@ import {
   stringOf,
   type Template,
 } from "./parse.ts";
-import { CONTROL_BLOCKS, type Environment, HELPERS, knownId, sourceId, unknownVar } from "./sql-helpers.ts";
+import { CONTROL_BLOCKS, type Environment, HELPERS, knownId, type Macro, sourceId, unknownVar } from "./sql-helpers.ts";
 
 /** What a template's syntax tree names, in every branch. */
 interface Survey {
