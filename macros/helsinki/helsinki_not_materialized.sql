@@ -1,2 +1,2 @@
-{{! Has a CTE run again for each use, rather than kept in memory. }}
-not materialized
+{{! In a full build, runs a CTE again for each use. Keeping it in memory pays only while it has few rows. }}
+{{#unless is_incremental}} not materialized {{/unless}}

@@ -1,10 +1,20 @@
 models:
   - name: int_helsinki__vehicle_buckets
-    description: One row a 30-second bucket, vehicle, route and stop (or none), with the sums of its positions.
+    description: One row per 30-second bucket, vehicle, route and stop (or none), with the sums of its positions.
     config:
       indexes: [{ columns: [bucket_start_utc] }, { columns: [hour_start_utc] }]
 
+  - name: int_helsinki__window_buckets
+    description: One row per sliding window and bucket in it, for the buckets that have a position.
+    config:
+      indexes: [{ columns: [bucket_start_utc] }, { columns: [window_end_utc] }]
+
   - name: int_helsinki__vehicle_hours
-    description: Sums by hour, vehicle, route and stop (or none), in one row for positions and one for stop events.
+    description: One row per hour, vehicle, route and stop (or none), with the sums of its positions.
+    config:
+      indexes: [{ columns: [hour_start_utc] }, { columns: [operating_day] }]
+
+  - name: int_helsinki__stop_hours
+    description: One row per hour, vehicle, route and stop, with the sums of its stop events.
     config:
       indexes: [{ columns: [hour_start_utc] }, { columns: [operating_day] }]

@@ -1,6 +1,7 @@
--- One row a 30-second bucket, vehicle, route and stop (or none), with the sums of its positions. They are whole numbers,
--- so that the order of adding cannot change them.
+-- One row per 30-second bucket, vehicle, route and stop (or none), with the sums of its positions. The sums are whole
+-- numbers, so the order of adding cannot change them.
 {{config materialized="incremental" partition_by="bucket_start_utc"}}
+{{helsinki_check_vars}}
 
 select
   bucket_start_utc,
@@ -14,14 +15,16 @@ select
   max(event_at_utc) as last_position_at_utc,
   count(*) as position_count,
   count(speed_kmh) as speed_count,
-  cast(sum(cast({{round_to "speed_kmh * 1000"}} as bigint)) as bigint) as speed_sum_metres_per_hour,
-  cast(sum(abs(delay_seconds)) as bigint) as abs_delay_sum_seconds,
-  {{helsinki_delay_counts}},
-  {{helsinki_location_sums}}
+  cast(coalesce(sum(cast({{round_to "speed_kmh * 1000"}} as bigint)), 0) as bigint) as speed_sum_metres_per_hour,
+  count(delay_seconds) as delay_count,
+  cast(coalesce(sum(delay_seconds), 0) as bigint) as delay_sum_seconds,
+  cast(coalesce(sum(abs(delay_seconds)), 0) as bigint) as abs_delay_sum_seconds,
+  count(*) filter (where abs(delay_seconds) <= 60) as on_time_1min_count,
+  count(*) filter (where abs(delay_seconds) <= 120) as on_time_2min_count,
+  count(*) filter (where abs(delay_seconds) <= 180) as on_time_3min_count,
+  count(*) filter (where latitude is not null and longitude is not null) as located_count,
+  {{helsinki_sum_microdegrees "latitude"}} as latitude_sum_microdegrees,
+  {{helsinki_sum_microdegrees "longitude"}} as longitude_sum_microdegrees
 from {{ref "fct_helsinki_vehicle_positions"}}
-{{#if is_incremental}}
-where bucket_start_utc in (
-  {{#touched_partitions}} select bucket_start_utc from {{changes (ref "fct_helsinki_vehicle_positions")}} {{/touched_partitions}}
-)
-{{/if}}
+where {{in_touched_partitions "bucket_start_utc" (ref "fct_helsinki_vehicle_positions")}}
 group by bucket_start_utc, operating_day, transport_mode, vehicle_id, route_id, route_label, stop_id

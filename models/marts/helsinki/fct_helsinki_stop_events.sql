@@ -1,4 +1,4 @@
--- One row a vehicle, instant and kind of event at a stop. Without GTFS the keys are null.
+-- One row per vehicle, instant and type of event at a stop. Without GTFS the keys are null.
 {{config
   materialized="incremental"
   partition_by="event_at_utc, vehicle_id"
@@ -6,24 +6,38 @@
   export_partition_by="operating_day"
 }}
 
+with messages as (
+  select *, row_number() over (partition by event_at_utc, vehicle_id, event_type order by {{helsinki_copy_order}}) as copy_number
+  from {{ref "stg_helsinki__stop_events"}}
+  where
+    {{#in_touched_partitions "event_at_utc, vehicle_id" (ref "stg_helsinki__stop_events")}}
+      {{helsinki_events_with_outdated_key (ref "dim_routes") "route_id" "route_key"}}
+      union all
+      {{helsinki_events_with_outdated_key (ref "dim_stops") "stop_id" "stop_key"}}
+    {{/in_touched_partitions}}
+)
+
 select
-  event_at_utc,
-  vehicle_id,
-  event_type,
-  transport_mode,
-  operating_day,
-  {{floor_timestamp "event_at_utc" 3600}} as hour_start_utc,
-  route_id,
-  route_key,
-  route_label,
-  direction_id,
-  journey_start_time,
-  stop_id,
-  stop_key,
-  latitude,
-  longitude,
-  speed_kmh,
-  delay_seconds,
-  scheduled_arrival_utc,
-  scheduled_departure_utc
-from ({{helsinki_events (var "helsinki_stop_event_types")}}) as stop_events
+  m.event_at_utc,
+  m.vehicle_id,
+  m.event_type,
+  m.transport_mode,
+  m.operating_day,
+  {{floor_timestamp "m.event_at_utc" 3600}} as hour_start_utc,
+  m.route_id,
+  r.route_key,
+  m.route_label,
+  m.direction_id,
+  m.journey_start_time,
+  m.stop_id,
+  s.stop_key,
+  m.latitude,
+  m.longitude,
+  m.speed_kmh,
+  m.delay_seconds,
+  m.scheduled_arrival_utc,
+  m.scheduled_departure_utc
+from messages as m
+left join {{ref "dim_routes"}} as r on {{helsinki_version_of "m" "r" "route_id"}}
+left join {{ref "dim_stops"}} as s on {{helsinki_version_of "m" "s" "stop_id"}}
+where m.copy_number = 1

@@ -1,28 +1,107 @@
--- One row an operating day and route. Vehicles and stops are those of any event; punctuality is that of DEP events.
+-- One row per operating day and route. Vehicles and stops are counted from positions and stop events together.
 {{config materialized="incremental" partition_by="operating_day" primary_key="operating_day, transport_mode, route_id"}}
 
-with days as (
+with hours as {{helsinki_not_materialized}} (
+  select *
+  from {{ref "int_helsinki__vehicle_hours"}}
+  where
+    {{#in_touched_partitions "operating_day" (list (ref "int_helsinki__vehicle_hours") (ref "int_helsinki__stop_hours"))}}
+      {{helsinki_days_with_changed_version (ref "dim_routes") "route_id"}}
+    {{/in_touched_partitions}}
+),
+
+visits as {{helsinki_not_materialized}} (
+  select * from {{ref "int_helsinki__stop_hours"}} where {{in_touched_partitions "operating_day"}}
+),
+
+sightings as (
+  select operating_day, transport_mode, route_id, route_label, vehicle_id, stop_id from hours
+  union all
+  select operating_day, transport_mode, route_id, route_label, vehicle_id, stop_id from visits
+),
+
+routes as (
   select
     operating_day,
     transport_mode,
     route_id,
     coalesce(min({{byte_order "route_label"}}), route_id) as route_label,
     count(distinct vehicle_id) as vehicle_count,
-    count(distinct stop_id) as stop_count,
-    {{ratio "count(distinct vehicle_id)" "count(distinct stop_id)"}} as vehicles_per_stop,
-    {{helsinki_position_measures}},
-    {{helsinki_total "departure_count"}},
-    {{helsinki_delay_measures prefix="departure_"}}
-  from {{ref "int_helsinki__vehicle_hours"}}
+    count(distinct stop_id) as stop_count
+  from sightings
   where route_id is not null
-  {{#if is_incremental}}
-    and operating_day in (
-      {{#touched_partitions}} {{helsinki_touched_days (changes (ref "dim_routes")) "route_id"}} {{/touched_partitions}}
-    )
-  {{/if}}
+  group by operating_day, transport_mode, route_id
+),
+
+positions as (
+  select
+    operating_day,
+    transport_mode,
+    route_id,
+    sum(position_count) as position_count,
+    sum(speed_count) as speed_count,
+    sum(speed_sum_metres_per_hour) as speed_sum_metres_per_hour,
+    sum(delay_count) as delay_count,
+    sum(delay_sum_seconds) as delay_sum_seconds,
+    sum(on_time_1min_count) as on_time_1min_count,
+    sum(on_time_2min_count) as on_time_2min_count,
+    sum(on_time_3min_count) as on_time_3min_count
+  from hours
+  group by operating_day, transport_mode, route_id
+),
+
+departures as (
+  select
+    operating_day,
+    transport_mode,
+    route_id,
+    sum(departure_count) as departure_count,
+    sum(departure_delay_count) as departure_delay_count,
+    sum(departure_delay_sum_seconds) as departure_delay_sum_seconds,
+    sum(departure_on_time_1min_count) as departure_on_time_1min_count,
+    sum(departure_on_time_2min_count) as departure_on_time_2min_count,
+    sum(departure_on_time_3min_count) as departure_on_time_3min_count
+  from visits
   group by operating_day, transport_mode, route_id
 )
 
-select d.*, r.route_key, r.route_short_name, r.route_long_name
-from days as d
-left join {{ref "dim_routes"}} as r on {{helsinki_version_of "d" "r" "route_id"}}
+select
+  r.operating_day,
+  r.transport_mode,
+  r.route_id,
+  r.route_label,
+  r.vehicle_count,
+  r.stop_count,
+  {{ratio "r.vehicle_count" "r.stop_count"}} as vehicles_per_stop,
+  cast(coalesce(p.position_count, 0) as bigint) as position_count,
+  cast(coalesce(p.speed_count, 0) as bigint) as speed_count,
+  {{ratio "coalesce(p.speed_sum_metres_per_hour, 0)" 1000}} as speed_sum_kmh,
+  {{ratio "p.speed_sum_metres_per_hour" "p.speed_count * 1000"}} as avg_speed_kmh,
+  cast(coalesce(p.delay_count, 0) as bigint) as delay_count,
+  cast(coalesce(p.delay_sum_seconds, 0) as bigint) as delay_sum_seconds,
+  {{ratio "p.delay_sum_seconds" "p.delay_count"}} as avg_delay_seconds,
+  cast(coalesce(p.on_time_1min_count, 0) as bigint) as on_time_1min_count,
+  {{ratio "p.on_time_1min_count" "p.delay_count"}} as on_time_1min_share,
+  cast(coalesce(p.on_time_2min_count, 0) as bigint) as on_time_2min_count,
+  {{ratio "p.on_time_2min_count" "p.delay_count"}} as on_time_2min_share,
+  cast(coalesce(p.on_time_3min_count, 0) as bigint) as on_time_3min_count,
+  {{ratio "p.on_time_3min_count" "p.delay_count"}} as on_time_3min_share,
+  cast(coalesce(d.departure_count, 0) as bigint) as departure_count,
+  cast(coalesce(d.departure_delay_count, 0) as bigint) as departure_delay_count,
+  cast(coalesce(d.departure_delay_sum_seconds, 0) as bigint) as departure_delay_sum_seconds,
+  {{ratio "d.departure_delay_sum_seconds" "d.departure_delay_count"}} as avg_departure_delay_seconds,
+  cast(coalesce(d.departure_on_time_1min_count, 0) as bigint) as departure_on_time_1min_count,
+  {{ratio "d.departure_on_time_1min_count" "d.departure_delay_count"}} as departure_on_time_1min_share,
+  cast(coalesce(d.departure_on_time_2min_count, 0) as bigint) as departure_on_time_2min_count,
+  {{ratio "d.departure_on_time_2min_count" "d.departure_delay_count"}} as departure_on_time_2min_share,
+  cast(coalesce(d.departure_on_time_3min_count, 0) as bigint) as departure_on_time_3min_count,
+  {{ratio "d.departure_on_time_3min_count" "d.departure_delay_count"}} as departure_on_time_3min_share,
+  v.route_key,
+  v.route_short_name,
+  v.route_long_name
+from routes as r
+left join positions as p
+  on p.operating_day = r.operating_day and p.transport_mode = r.transport_mode and p.route_id = r.route_id
+left join departures as d
+  on d.operating_day = r.operating_day and d.transport_mode = r.transport_mode and d.route_id = r.route_id
+left join {{ref "dim_routes"}} as v on {{helsinki_version_of "r" "v" "route_id"}}

@@ -1,5 +1,5 @@
--- One row a route and sliding window that holds a position of it. Early counts as off, so the best and the worst route
--- of a mode are those nearest to and furthest from the timetable. The smaller route id wins a tie.
+-- One row per route and sliding window in which it has a position. The best route of a mode is the nearest to its
+-- timetable, and the worst is the furthest from it, early or late. The smaller route id wins a tie.
 {{config materialized="incremental" partition_by="window_end_utc" primary_key="window_end_utc, transport_mode, route_id"}}
 
 with routes as (
@@ -9,22 +9,32 @@ with routes as (
     route_id,
     coalesce(min({{byte_order "route_label"}}), route_id) as route_label,
     count(distinct vehicle_id) as active_vehicles,
-    {{helsinki_delay_measures}},
-    {{helsinki_total "abs_delay_sum_seconds"}},
+    cast(sum(delay_count) as bigint) as delay_count,
+    cast(sum(delay_sum_seconds) as bigint) as delay_sum_seconds,
+    {{ratio "sum(delay_sum_seconds)" "sum(delay_count)"}} as avg_delay_seconds,
+    cast(sum(on_time_1min_count) as bigint) as on_time_1min_count,
+    {{ratio "sum(on_time_1min_count)" "sum(delay_count)"}} as on_time_1min_share,
+    cast(sum(on_time_2min_count) as bigint) as on_time_2min_count,
+    {{ratio "sum(on_time_2min_count)" "sum(delay_count)"}} as on_time_2min_share,
+    cast(sum(on_time_3min_count) as bigint) as on_time_3min_count,
+    {{ratio "sum(on_time_3min_count)" "sum(delay_count)"}} as on_time_3min_share,
+    cast(sum(abs_delay_sum_seconds) as bigint) as abs_delay_sum_seconds,
     {{ratio "sum(abs_delay_sum_seconds)" "sum(delay_count)"}} as avg_abs_delay_seconds,
     sum(delay_count) >= {{var "helsinki_ranking_min_events"}} as is_ranked
-  from ({{helsinki_windowed_buckets}}) as buckets
+  from {{ref "int_helsinki__window_buckets"}} as w
+  join {{ref "int_helsinki__vehicle_buckets"}} as b on b.bucket_start_utc = w.bucket_start_utc
   where route_id is not null
+    and {{in_touched_partitions "window_end_utc" (ref "int_helsinki__window_buckets")}}
   group by window_end_utc, transport_mode, route_id
 )
 
 select
   *,
-  {{#each (list "best" "worst") as |end|}}
   is_ranked and 1 = row_number() over (
-    partition by window_end_utc, transport_mode, is_ranked
-    order by avg_abs_delay_seconds {{#if (eq end "worst")}}desc{{/if}}, {{byte_order "route_id"}}
-  ) as is_{{end}},
-  {{/each}}
+    partition by window_end_utc, transport_mode, is_ranked order by avg_abs_delay_seconds, {{byte_order "route_id"}}
+  ) as is_best,
+  is_ranked and 1 = row_number() over (
+    partition by window_end_utc, transport_mode, is_ranked order by avg_abs_delay_seconds desc, {{byte_order "route_id"}}
+  ) as is_worst,
   {{utc_to_local "window_end_utc" (var "helsinki_time_zone")}} as window_end_local
 from routes

@@ -6,8 +6,6 @@ vars:
   # A window is this many buckets long, and a new one ends after each bucket. An hour must be a whole number of buckets.
   helsinki_bucket_seconds: 30
   helsinki_window_buckets: 10
-  # Each gives a pair of columns, such as on_time_1min_count and on_time_1min_share.
-  helsinki_on_time_minutes: [1, 2, 3]
   # The positions with a known delay that a route needs in a window to be its best or worst.
   helsinki_ranking_min_events: 5
 

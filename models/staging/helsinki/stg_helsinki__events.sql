@@ -1,4 +1,5 @@
--- One row a message from a journey under way, repeats included. The vehicle is the topic's and the stop the payload's.
+-- One row per message from a journey under way, repeats included. The vehicle comes from the topic, and the stop from
+-- the payload.
 {{config row_wise=true}}
 
 select
