@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/dashboard.json
 title: Helsinki and GTFS
-description: Helsinki's fleet from its vehicles' own reports, and how each GTFS feed's network has changed.
+description: What Helsinki's vehicles report about themselves, and how the network of each GTFS feed has changed.
 order: 4
 
 models:
@@ -37,7 +37,7 @@ models:
         label: Average delay (seconds)
         sql: 1.0 * sum(delay_sum_seconds) / nullif(sum(delay_count), 0)
       daily_vehicles:
-        label: Vehicles a day
+        label: Vehicles per day
         sql: 1.0 * sum(vehicle_count) / count(distinct operating_day)
         format: decimal
 
@@ -46,7 +46,7 @@ models:
       feed_id: Feed
       hub: { label: Station, sql: "stop_name || ' (' || feed_id || ')'" }
     metrics:
-      routes: { label: Routes that call there, sql: max(route_count) }
+      routes: { label: Routes that stop there, sql: max(route_count) }
 
   gtfs_changes:
     time: changed_on
@@ -57,7 +57,7 @@ models:
       added: { label: Added, sql: sum(case when change_type = 'added' then 1 else 0 end) }
       removed: { label: Removed, sql: sum(case when change_type = 'removed' then 1 else 0 end) }
       renamed: { label: Renamed, sql: sum(case when change_type = 'renamed' then 1 else 0 end) }
-      retyped: { label: New type, sql: sum(case when change_type = 'type_changed' then 1 else 0 end) }
+      retyped: { label: Type changed, sql: sum(case when change_type = 'type_changed' then 1 else 0 end) }
 
 filters:
   - { title: Period, type: period }
@@ -67,7 +67,7 @@ filters:
 
 charts:
   - title: Vehicles on the road
-    description: Vehicles that reported in the hour, averaged over the days on which it was recorded.
+    description: Vehicles that reported a position in each hour. This is the average of the days that have data for the hour.
     type: bar
     model: helsinki_fleet_hours
     by: local_hour
@@ -76,29 +76,30 @@ charts:
     stack: true
 
   - title: On-time shares
-    description: Position reports that were at most this late or early.
+    description: The share of position reports that were within 1, 2 or 3 minutes of the timetable, early or late.
     type: bar
     model: helsinki_route_days
     by: transport_mode
     metrics: [within_1min, within_2min, within_3min]
-    where: delay_count > 0
+    where: is_in_service and delay_count > 0
     unit: Share of reports
 
   - title: Most delayed routes
-    description: Over position reports, on days with five or more for the route.
+    description: The average delay in the position reports of routes in service. A day counts if it has five or more reports.
     type: bar
     model: helsinki_route_days
     by: route
     metrics: mean_delay
-    where: delay_count >= 5
+    where: is_in_service and delay_count >= 5
     top: 10
 
   - title: Busiest routes
-    description: Vehicles seen on the route in a day, added over its variants.
+    description: Vehicles seen on the route per day. Variants of a route with the same number are added together.
     type: bar
     model: helsinki_route_days
     by: route
     metrics: daily_vehicles
+    where: is_in_service
     top: 10
 
   - title: GTFS hubs
@@ -111,7 +112,7 @@ charts:
     width: 5
 
   - title: Route history
-    description: What each version of a feed changed, after its first.
+    description: The routes that each new version of a feed changed. A feed's first version is left out.
     type: bar
     model: gtfs_changes
     by: version

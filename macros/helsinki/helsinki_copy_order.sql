@@ -1,6 +1,6 @@
 {{!
-  The `order by` list that chooses among copies of one message. Known values come first. It names every value of
-  stg_helsinki__events, so that the same copy is kept whatever order the files load in.
+  The `order by` list that chooses among copies of one message. Known values come first. It names every value that
+  stg_helsinki__events takes from a message, so the same copy is kept whatever order the files load in.
 }}
 delay_seconds nulls last,
 speed_kmh nulls last,

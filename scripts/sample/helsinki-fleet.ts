@@ -37,7 +37,8 @@ const STOP_EVENTS = new Map([
 
 /**
  * Synthetic HFP messages in order of arrival. A vehicle's place follows from the clock, so one call can continue
- * another. As in the real feed, a few messages repeat, lack values or are almost two minutes late.
+ * another. As in the real feed, a few messages repeat, lack values or are almost two minutes late, and the metro
+ * sends no stop events.
  */
 export function* fleetMessages(options: FleetOptions): Generator<FleetMessage> {
   const { start, vehicles, seconds, seed = 1, secondsBetweenPositions = 1, shareOnRoad = () => 1 } = options;
@@ -54,7 +55,8 @@ export function* fleetMessages(options: FleetOptions): Generator<FleetMessage> {
     for (const vehicle of fleet.slice(0, Math.round(vehicles * shareOnRoad(hourOf(now + offset))))) {
       const sent = now - vehicle.lag;
       const clock = sent + vehicle.phase;
-      const stopEvent = STOP_EVENTS.get(clock % vehicle.route.secondsBetweenStops);
+      const sendsStopEvents = vehicle.route.mode !== "metro";
+      const stopEvent = sendsStopEvents ? STOP_EVENTS.get(clock % vehicle.route.secondsBetweenStops) : undefined;
       const events = [clock % secondsBetweenPositions === 0 ? "VP" : undefined, stopEvent];
       for (const event of events) {
         if (!event) continue;
@@ -85,13 +87,17 @@ function describe(
   const measured = (value: number, digits: number): string => (located ? value.toFixed(digits) : "null");
 
   const rush = rushLevel(hourOf(sent + offset));
-  const late = Math.round(route.rushDelay * (0.15 + rush) * (1 + Math.sin(sent / 900 + number)) + random.int(-30, 15));
+  const delayAt = (time: number): number =>
+    Math.round(route.rushDelay * (0.15 + rushLevel(hourOf(time + offset))) * (1 + Math.sin(time / 900 + number)));
+  const late = delayAt(sent) + random.int(-30, 15);
   const speed = along > 0 ? (route.metresBetweenStops / moving) * (0.8 + 0.5 * random.next() - 0.25 * rush) : 0;
   const departed = sent + offset - intoLeg - (leg % legs) * route.secondsBetweenStops;
   const startTime = isoTime(departed).slice(11, 16);
   // The operating day turns at 04:30.
   const day = isoTime(departed - 4.5 * 3600).slice(0, 10);
-  const planned = event === "VP" ? undefined : `${isoTime(sent - late).slice(0, 16)}:00.000Z`;
+  // All events of one visit to a stop have the same timetable time, which is a whole minute.
+  const leaves = sent - intoLeg + DWELL_SECONDS;
+  const planned = event === "VP" ? undefined : `${isoTime(leaves - delayAt(leaves) + 30).slice(0, 16)}:00.000Z`;
   const vehicle = `${String(route.operator).padStart(4, "0")}/${String(number).padStart(5, "0")}`;
   return {
     topic:

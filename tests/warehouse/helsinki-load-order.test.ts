@@ -17,7 +17,10 @@ const MARTS = [
 const random = seededRandom(7);
 const routes = syntheticRoutes(4);
 
-/** Traffic across the turn of an hour and of the operating day. A tenth of it is repeated with another speed. */
+/**
+ * Traffic across the turn of an hour and of the operating day. A tenth of it is repeated with another speed.
+ * Some arrivals have an ARR and some departures a PAS, mostly in another file.
+ */
 function trafficFiles() {
   const logs = Array.from({ length: 6 }, () => "");
   const start = new Date("2025-09-16T01:25:00Z");
@@ -30,6 +33,11 @@ function trafficFiles() {
   })) {
     logs[random.int(0, 5)] += `${topic} ${payload}\n`;
     if (random.chance(0.1)) logs[random.int(0, 5)] += `${topic} ${payload.replace(/"spd":[^,]*/, '"spd":1.23')}\n`;
+    const withEarlierEvent = payload
+      .replace('{"ARS"', '{"ARR"')
+      .replace('{"DEP"', '{"PAS"')
+      .replace(/\.\d+Z/, ".000Z");
+    if (!payload.startsWith('{"VP"') && random.chance(0.3)) logs[random.int(0, 5)] += `${topic} ${withEarlierEvent}\n`;
   }
   return logs.map((text, index) => ({ [`helsinki/hfp/${index}.txt`]: text }));
 }

@@ -14,7 +14,10 @@ models:
     config:
       indexes: [{ columns: [hour_start_utc] }, { columns: [operating_day] }]
 
-  - name: int_helsinki__stop_hours
-    description: One row per hour, vehicle, route and stop, with the sums of its stop events.
+  - name: int_helsinki__visit_events
+    description: One row per stop event, with a stop id that is never null.
+
+  - name: int_helsinki__stop_visits
+    description: One row per visit of a vehicle to a stop, with its arrival and its departure.
     config:
-      indexes: [{ columns: [hour_start_utc] }, { columns: [operating_day] }]
+      indexes: [{ columns: [operating_day, vehicle_id, stop_id_or_blank] }]

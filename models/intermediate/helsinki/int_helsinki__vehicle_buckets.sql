@@ -11,6 +11,7 @@ select
   vehicle_id,
   route_id,
   route_label,
+  is_in_service,
   stop_id,
   max(event_at_utc) as last_position_at_utc,
   count(*) as position_count,
@@ -27,4 +28,4 @@ select
   {{helsinki_sum_microdegrees "longitude"}} as longitude_sum_microdegrees
 from {{ref "fct_helsinki_vehicle_positions"}}
 where {{in_touched_partitions "bucket_start_utc" (ref "fct_helsinki_vehicle_positions")}}
-group by bucket_start_utc, operating_day, transport_mode, vehicle_id, route_id, route_label, stop_id
+group by bucket_start_utc, operating_day, transport_mode, vehicle_id, route_id, route_label, is_in_service, stop_id

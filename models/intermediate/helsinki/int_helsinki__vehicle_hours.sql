@@ -9,6 +9,7 @@ select
   vehicle_id,
   route_id,
   route_label,
+  is_in_service,
   stop_id,
   cast(sum(position_count) as bigint) as position_count,
   cast(sum(speed_count) as bigint) as speed_count,
@@ -23,4 +24,4 @@ select
   cast(sum(longitude_sum_microdegrees) as bigint) as longitude_sum_microdegrees
 from {{ref "int_helsinki__vehicle_buckets"}}
 where {{in_touched_partitions "hour_start_utc" (ref "int_helsinki__vehicle_buckets")}}
-group by hour_start_utc, operating_day, transport_mode, vehicle_id, route_id, route_label, stop_id
+group by hour_start_utc, operating_day, transport_mode, vehicle_id, route_id, route_label, is_in_service, stop_id

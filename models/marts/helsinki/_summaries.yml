@@ -1,8 +1,8 @@
 models:
   - name: helsinki_fleet_windows
     description: >-
-      One row a mode and five-minute window that holds a position. A window ends every 30 seconds, so windows overlap
-      and must not be added up. Those that end after the newest position are still filling.
+      One row per mode and five-minute window that has a position. A window ends every 30 seconds, so windows overlap
+      and must not be added up. Windows that end after the newest position are still filling.
     tests:
       - unique: { columns: [window_end_utc, transport_mode] }
       - expression: { expression: active_vehicles between 1 and position_count }
@@ -10,16 +10,16 @@ models:
       - &window_end_utc
         name: window_end_utc
         data_type: timestamp
-        description: The window's end in UTC, which is not part of it.
+        description: The window's end, in UTC. A position at this instant is not in the window.
         tests: [not_null]
       - &transport_mode
         name: transport_mode
         data_type: text
-        description: The mode as the topic names it, such as bus, tram, metro, train or ferry.
+        description: The kind of vehicle, such as bus, tram, metro, train or ferry.
         tests: [not_null]
       - name: window_start_utc
         data_type: timestamp
-        description: The window's start in UTC, which is part of it.
+        description: The window's start, in UTC. A position at this instant is in the window.
       - &window_end_local
         name: window_end_local
         data_type: timestamp
@@ -30,11 +30,11 @@ models:
       - &active_vehicles
         name: active_vehicles
         data_type: bigint
-        description: Distinct vehicles that reported a position, counted exactly.
+        description: The number of different vehicles that reported a position.
       - &position_count
         name: position_count
         data_type: bigint
-        description: Positions reported.
+        description: The number of positions reported.
       - &speed_count
         name: speed_count
         data_type: bigint
@@ -42,11 +42,11 @@ models:
       - &speed_sum_kmh
         name: speed_sum_kmh
         data_type: double
-        description: The sum of the known speeds, in km/h.
+        description: The sum of the known speeds (km/h).
       - &avg_speed_kmh
         name: avg_speed_kmh
         data_type: double
-        description: The mean of the known speeds, in km/h, standing vehicles included.
+        description: The mean of the known speeds (km/h). Standing vehicles are included.
       - &delay_count
         name: delay_count
         data_type: bigint
@@ -54,15 +54,15 @@ models:
       - &delay_sum_seconds
         name: delay_sum_seconds
         data_type: bigint
-        description: The sum of the delays of the positions, in seconds, late positive.
+        description: The sum of the delays of the positions (seconds). Late is positive.
       - &avg_delay_seconds
         name: avg_delay_seconds
         data_type: double
-        description: The mean delay of the positions, in seconds, late positive; null if none is known.
+        description: The mean delay of the positions (seconds). Late is positive. Null if no delay is known.
       - &on_time_1min_count
         name: on_time_1min_count
         data_type: bigint
-        description: Positions at most 60 seconds late or early.
+        description: Positions that are at most 60 seconds late or early.
       - &on_time_1min_share
         name: on_time_1min_share
         data_type: double
@@ -70,7 +70,7 @@ models:
       - &on_time_2min_count
         name: on_time_2min_count
         data_type: bigint
-        description: Positions at most 120 seconds late or early.
+        description: Positions that are at most 120 seconds late or early.
       - &on_time_2min_share
         name: on_time_2min_share
         data_type: double
@@ -78,7 +78,7 @@ models:
       - &on_time_3min_count
         name: on_time_3min_count
         data_type: bigint
-        description: Positions at most 180 seconds late or early.
+        description: Positions that are at most 180 seconds late or early.
       - &on_time_3min_share
         name: on_time_3min_share
         data_type: double
@@ -86,7 +86,7 @@ models:
 
   - name: helsinki_route_windows
     description: >-
-      One row a route and five-minute window that holds a position of it, with the best and worst route of each mode.
+      One row per route and five-minute window in which it has a position. It marks the best and the worst route of each mode.
     tests:
       - unique: { columns: [window_end_utc, transport_mode, route_id] }
     columns:
@@ -99,7 +99,7 @@ models:
       - &route_label
         name: route_label
         data_type: text
-        description: The number shown on the route's vehicles, or else the route's id.
+        description: The route number shown on the vehicles. If they show none, this is the route's id.
       - *active_vehicles
       - *delay_count
       - *delay_sum_seconds
@@ -112,30 +112,36 @@ models:
       - *on_time_3min_share
       - name: abs_delay_sum_seconds
         data_type: bigint
-        description: The sum of the seconds late or early.
+        description: The sum of the distances from the timetable (seconds). Early and late both count as positive.
       - name: avg_abs_delay_seconds
         data_type: double
-        description: The mean of the seconds late or early.
+        description: The mean distance from the timetable (seconds). Early and late both count as positive.
       - name: is_ranked
         data_type: boolean
-        description: Whether five or more positions have a known delay.
+        description: True if the route is in service and five or more of its positions have a known delay.
       - name: is_best
         data_type: boolean
-        description: Whether it has the smallest avg_abs_delay_seconds among the window's ranked routes of its mode.
+        description: True for the ranked route with the smallest avg_abs_delay_seconds in its window and mode.
       - name: is_worst
         data_type: boolean
-        description: Whether it has the largest avg_abs_delay_seconds among the window's ranked routes of its mode.
+        description: True for the ranked route with the largest avg_abs_delay_seconds in its window and mode.
       - *window_end_local
+      - &is_in_service
+        name: is_in_service
+        data_type: boolean
+        description: >-
+          False if all of the route's runs were signed "Ei linjalla" (not in service). If only some were, the row leaves
+          those runs out.
 
   - name: helsinki_route_days
-    description: One row an operating day and route, with its vehicles, stops, delay and punctuality.
+    description: One row per operating day and route, with its vehicles, stops, delay and punctuality.
     tests:
       - unique: { columns: [operating_day, transport_mode, route_id] }
     columns:
       - &operating_day
         name: operating_day
         data_type: date
-        description: The timetable day of the journey, which runs past midnight. The event's local date if the message has none.
+        description: The timetable day of the journeys. It runs past midnight. If a message has none, this is its date in Helsinki.
         tests: [not_null]
       - *transport_mode
       - *route_id
@@ -143,13 +149,13 @@ models:
       - &vehicle_count
         name: vehicle_count
         data_type: bigint
-        description: Distinct vehicles seen.
+        description: The number of different vehicles seen.
       - name: stop_count
         data_type: bigint
-        description: Distinct stops at which a vehicle was seen.
+        description: The number of different stops at which a vehicle was seen.
       - name: vehicles_per_stop
         data_type: double
-        description: vehicle_count divided by stop_count; null without stops.
+        description: vehicle_count divided by stop_count. Null if no stop was seen.
       - *position_count
       - *speed_count
       - *speed_sum_kmh
@@ -166,49 +172,56 @@ models:
       - &departure_count
         name: departure_count
         data_type: bigint
-        description: Departures from a stop (DEP events).
+        description: >-
+          Departures from a stop. A vehicle that passes without stopping makes no departure.
+          Null if the mode sent no stop events that day. Metro and ferries send none.
       - &departure_delay_count
         name: departure_delay_count
         data_type: bigint
-        description: Departures with a known delay.
+        description: >-
+          Departures with a known delay. A departure's delay is its time minus the timetable's time. If the message has no
+          timetable time, the vehicle's own estimate is used.
       - &departure_delay_sum_seconds
         name: departure_delay_sum_seconds
         data_type: bigint
-        description: The sum of the delays of the departures, in seconds, late positive.
+        description: The sum of the delays of the departures (seconds). Late is positive.
       - &avg_departure_delay_seconds
         name: avg_departure_delay_seconds
         data_type: double
-        description: The mean delay of the departures, in seconds, late positive; null if none is known.
+        description: The mean delay of the departures (seconds). Late is positive. Null if no delay is known.
       - name: departure_on_time_1min_count
         data_type: bigint
-        description: Departures at most 60 seconds late or early.
+        description: Departures that are at most 60 seconds late or early.
       - name: departure_on_time_1min_share
         data_type: double
         description: The share (0 to 1) of departures with a known delay that are at most 60 seconds late or early.
       - name: departure_on_time_2min_count
         data_type: bigint
-        description: Departures at most 120 seconds late or early.
+        description: Departures that are at most 120 seconds late or early.
       - name: departure_on_time_2min_share
         data_type: double
         description: The share (0 to 1) of departures with a known delay that are at most 120 seconds late or early.
       - name: departure_on_time_3min_count
         data_type: bigint
-        description: Departures at most 180 seconds late or early.
+        description: Departures that are at most 180 seconds late or early.
       - name: departure_on_time_3min_share
         data_type: double
         description: The share (0 to 1) of departures with a known delay that are at most 180 seconds late or early.
       - name: route_key
         data_type: text
-        description: The row of dim_routes that was valid on the operating day; null if there is none.
+        description: The row of dim_routes that was valid on the operating day. Null if there is none.
       - name: route_short_name
         data_type: text
-        description: The short name in GTFS on that day.
+        description: The route's short name in GTFS on that day.
       - name: route_long_name
         data_type: text
-        description: The long name in GTFS on that day.
+        description: The route's long name in GTFS on that day.
+      - *is_in_service
 
   - name: helsinki_busiest_stops
-    description: One row an operating day, mode and stop at which a vehicle was seen, ranked within the day.
+    description: >-
+      One row per operating day, mode and stop at which a vehicle was seen, ranked within the day.
+      Runs that are not in service give no arrival, departure or rank.
     tests:
       - unique: { columns: [operating_day, transport_mode, stop_id] }
     columns:
@@ -220,33 +233,38 @@ models:
         tests: [not_null]
       - name: stop_key
         data_type: text
-        description: The row of dim_stops that was valid on the operating day; null if there is none.
+        description: The row of dim_stops that was valid on the operating day. Null if there is none.
       - name: stop_name
         data_type: text
-        description: The name in GTFS on that day, or else the id.
+        description: The stop's name in GTFS on that day. If GTFS does not have the stop, this is its id.
       - name: latitude
         data_type: double
-        description: Degrees (WGS 84) from GTFS, or else the mean of the vehicles' positions at the stop.
+        description: Degrees (WGS 84), from GTFS. If GTFS has none, this is the mean of the vehicles' positions at the stop.
       - name: longitude
         data_type: double
-        description: Degrees (WGS 84) from GTFS, or else the mean of the vehicles' positions at the stop.
+        description: Degrees (WGS 84), from GTFS. If GTFS has none, this is the mean of the vehicles' positions at the stop.
       - name: busy_rank
         data_type: integer
-        description: 1 for the day's most departures, then arrivals, then vehicles. Equal stops share a rank.
+        description: >-
+          1 for the stop with the most departures that day. Arrivals break a tie, and then vehicles. Equal stops share a rank.
+          Null if no vehicle in service was seen, or if the stop's departures are unknown. If departures are unknown at every
+          stop, the stops are ranked by vehicles.
       - name: arrival_count
         data_type: bigint
-        description: Arrivals at the stop (ARS events).
+        description: >-
+          Arrivals at the stop. A visit counts once, from its ARS event or, if there is none, its ARR event.
+          Null if the mode sent no stop events that day. Metro and ferries send none.
       - *departure_count
       - *vehicle_count
       - name: route_count
         data_type: bigint
-        description: Distinct routes seen.
+        description: The number of different routes seen.
       - *departure_delay_count
       - *departure_delay_sum_seconds
       - *avg_departure_delay_seconds
 
   - name: helsinki_fleet_hours
-    description: One row a mode and hour that holds a position, with the vehicles on the road.
+    description: One row per mode and hour that has a position, with the vehicles on the road.
     tests:
       - unique: { columns: [hour_start_utc, transport_mode] }
     columns:

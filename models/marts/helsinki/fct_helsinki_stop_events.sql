@@ -36,7 +36,8 @@ select
   m.speed_kmh,
   m.delay_seconds,
   m.scheduled_arrival_utc,
-  m.scheduled_departure_utc
+  m.scheduled_departure_utc,
+  m.is_in_service
 from messages as m
 left join {{ref "dim_routes"}} as r on {{helsinki_version_of "m" "r" "route_id"}}
 left join {{ref "dim_stops"}} as s on {{helsinki_version_of "m" "s" "stop_id"}}

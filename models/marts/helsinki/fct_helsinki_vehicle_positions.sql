@@ -58,7 +58,8 @@ select
   p.latitude,
   p.longitude,
   p.speed_kmh,
-  p.delay_seconds
+  p.delay_seconds,
+  p.is_in_service
 from positions as p
 left join {{ref "dim_routes"}} as r on {{helsinki_version_of "p" "r" "route_id"}}
 left join {{ref "dim_stops"}} as s on {{helsinki_version_of "p" "s" "stop_id"}}

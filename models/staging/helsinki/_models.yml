@@ -1,6 +1,12 @@
 models:
   - name: stg_helsinki__events
-    description: One row a message from a journey under way, repeats included, in the warehouse's names and units.
+    description: One row per message from a journey under way, repeats included, in the warehouse's names and units.
+
+  - name: stg_helsinki__positions
+    description: One row per position message, repeats included.
+
+  - name: stg_helsinki__stop_events
+    description: One row per message about an event at a stop, repeats included.
 
 unit_tests:
   - name: helsinki_messages_get_the_warehouse_units
