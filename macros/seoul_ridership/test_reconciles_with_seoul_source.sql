@@ -11,7 +11,14 @@ with totals as (
     {{source_month}},
     -sum({{#each (range 0 24) as |hour|}}{{#unless @first}} + {{/unless}}coalesce(boardings_{{pad hour 2}}, 0){{/each}}),
     -sum({{#each (range 0 24) as |hour|}}{{#unless @first}} + {{/unless}}coalesce(alightings_{{pad hour 2}}, 0){{/each}})
-  from {{ref "stg_seoul_ridership__deduplicated"}}
+  from {{ref "stg_seoul_ridership__latest"}}
+  where version_count = 1 and {{source_filter}}
+  group by 1
+
+  union all
+
+  select {{source_month}}, -sum(boardings), -sum(alightings)
+  from {{ref "stg_seoul_ridership__merged_hours"}}
   where {{source_filter}}
   group by 1
 )

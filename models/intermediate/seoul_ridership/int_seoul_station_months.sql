@@ -9,10 +9,10 @@ with totals as (
     station_name,
     cast(sum(boardings) as bigint) as boardings,
     cast(sum(alightings) as bigint) as alightings,
-    {{#each (list "morning" "evening") as |period|}}
-    cast(sum(boardings) filter (where rush_period = '{{period}}') as bigint) as {{period}}_boardings,
-    cast(sum(alightings) filter (where rush_period = '{{period}}') as bigint) as {{period}}_alightings,
-    {{/each}}
+    cast(sum(boardings) filter (where rush_period = 'morning') as bigint) as morning_boardings,
+    cast(sum(alightings) filter (where rush_period = 'morning') as bigint) as morning_alightings,
+    cast(sum(boardings) filter (where rush_period = 'evening') as bigint) as evening_boardings,
+    cast(sum(alightings) filter (where rush_period = 'evening') as bigint) as evening_alightings,
     sum(boardings + alightings) filter (where is_daytime) as daytime_passengers,
     count(*) filter (where is_daytime) as daytime_hours
   from {{ref "fct_seoul_ridership"}}

@@ -10,5 +10,5 @@ select
   hourly.boardings as pass_in,
   hourly.alightings as pass_out,
   hourly.registered_on as reg_date
-from {{ref "stg_seoul_ridership__hourly"}} as hourly
+from {{ref "stg_seoul_ridership__deduplicated"}} as hourly
 inner join {{ref "seoul_hours"}} as hours on hours.hour_of_day = hourly.hour_of_day
