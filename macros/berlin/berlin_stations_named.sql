@@ -5,7 +5,7 @@ with typed as (
 ),
 
 own_spellings as (
-  {{berlin_station_spellings}}
+  select * from {{ref "int_berlin__station_spellings"}}
 ),
 
 spellings as (

@@ -1,9 +1,10 @@
 {{!
   A select with one row for each value of the column `key`. Each of `columns` gets the value that most of the key's
   rows have. Nulls do not vote, and a tie goes to the row that `order_by` puts first. The key must not be null.
+  Only the rows that pass `where` are read.
 }}
-{{args "relation" "key" "columns" "order_by"}}
-{{unrepeated_rows relation key columns}}
+{{args "relation" "key" "columns" "order_by" where="true"}}
+{{unrepeated_rows relation key columns where=where}}
 union all
 select
   {{key}}
@@ -17,6 +18,6 @@ from (
     {{#each columns as |column|}}
     , count(*) over (partition by {{key}}, {{column}}) as _votes_{{@index}}
     {{/each}}
-  from ({{repeated_rows relation key columns order_by}}) as ballots
+  from ({{repeated_rows relation key columns order_by where=where}}) as ballots
 ) as tallies
 group by {{key}}

@@ -5,6 +5,8 @@ models:
     description: One row a day, line and pair of station names that follow each other on a planned path.
   - name: int_berlin__station_names
     description: One row a day and a way in which the XML names a station.
+  - name: int_berlin__station_spellings
+    description: One row per station and normalized spelling of its name.
 
 unit_tests:
   - name: berlin_changes_merge_attribute_by_attribute

@@ -2,16 +2,17 @@
 -- also at stations whose file is missing or was never collected.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
-with paths as (
-  select distinct trip_date, category, line, arrival_path, xml_name, departure_path
-  from (
-    {{majority_vote
-      relation=(berlin_touched (ref "stg_berlin__plans"))
-      key="stop_id"
-      order_by=(berlin_latest_first)
-      columns=(split "trip_date, category, line, arrival_path, xml_name, departure_path")}}
-  ) as plans
-  where {{berlin_on_changed_days (ref "stg_berlin__files")}}
+with plans as (
+  {{majority_vote
+    relation=(ref "stg_berlin__plans")
+    where=(in_touched_partitions "trip_date" (ref "stg_berlin__files"))
+    key="stop_id"
+    order_by=(berlin_latest_first)
+    columns=(split "trip_date, category, line, arrival_path, xml_name, departure_path")}}
+),
+
+paths as (
+  select distinct trip_date, category, line, arrival_path, xml_name, departure_path from plans
 ),
 
 routes as (

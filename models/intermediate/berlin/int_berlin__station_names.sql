@@ -4,12 +4,19 @@
 with steps as (
   select trip_date, from_name, to_name
   from {{ref "int_berlin__path_steps"}}
-  where {{berlin_on_changed_days (ref "stg_berlin__files")}}
+  where {{in_touched_partitions "trip_date" (ref "stg_berlin__files")}}
 ),
 
 updates as (
   select distinct trip_date, file_slug, xml_name, stated_eva, previous_name, next_name
-  from {{berlin_touched (ref "stg_berlin__changes")}} as records
+  from {{ref "stg_berlin__changes"}}
+  where {{in_touched_partitions "trip_date"}}
+),
+
+plans as (
+  select distinct trip_date, file_slug, xml_name
+  from {{ref "stg_berlin__plans"}}
+  where {{in_touched_partitions "trip_date"}}
 ),
 
 path_names as (
@@ -26,7 +33,7 @@ select
   file_slug,
   xml_name,
   cast(null as bigint) as stated_eva
-from (select distinct trip_date, file_slug, xml_name from {{berlin_touched (ref "stg_berlin__plans")}} as records) as plans
+from plans
 
 union
 

@@ -44,9 +44,12 @@ counts as (
 
 select
   hour_start,
-  {{#each (split "planned_stops, cancelled_stops, cancelled_trains, cancelled_unplanned_stops, announced_stops, announced_trains") as |measure|}}
-  cast(sum({{measure}}) as bigint) as {{measure}},
-  {{/each}}
+  cast(sum(planned_stops) as bigint) as planned_stops,
+  cast(sum(cancelled_stops) as bigint) as cancelled_stops,
+  cast(sum(cancelled_trains) as bigint) as cancelled_trains,
+  cast(sum(cancelled_unplanned_stops) as bigint) as cancelled_unplanned_stops,
+  cast(sum(announced_stops) as bigint) as announced_stops,
+  cast(sum(announced_trains) as bigint) as announced_trains,
   {{ratio "sum(cancelled_stops)" "sum(planned_stops)"}} as cancelled_share
 from counts
 group by hour_start

@@ -4,7 +4,9 @@
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with diverted as (
-  select distinct trip_id from {{berlin_touched (ref "fct_berlin_stops")}} as stops where stop_index >= 100
+  select distinct trip_id
+  from {{ref "fct_berlin_stops"}}
+  where {{in_touched_partitions "trip_date" (ref "fct_berlin_stops")}} and stop_index >= 100
 ),
 
 stops as (
@@ -17,7 +19,7 @@ stops as (
   from {{ref "fct_berlin_stops"}} as stops
   left join diverted on diverted.trip_id = stops.trip_id
   cross join (values (false), (true)) as courses (is_diverted)
-  where {{berlin_on_changed_days (ref "fct_berlin_stops")}}
+  where {{in_touched_partitions "trip_date"}}
     and eva is not null
     and scheduled_hour is not null
     and case

@@ -19,7 +19,7 @@ with events as (
     case event when 'arrival' then arrival_delay_minutes when 'departure' then departure_delay_minutes end as delay
   from {{ref "fct_berlin_stops"}}
   cross join (values ('stop'), ('arrival'), ('departure')) as kinds (event)
-  where {{berlin_on_changed_days (ref "fct_berlin_stops")}}
+  where {{in_touched_partitions "trip_date" (ref "fct_berlin_stops")}}
     and not is_unplanned
     and case event
       when 'stop' then scheduled_hour is not null

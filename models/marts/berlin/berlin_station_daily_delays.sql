@@ -6,9 +6,12 @@ with days as (
     eva,
     station_name,
     service_date,
-    {{#each (split "arrivals, reported_arrivals, arrival_delay_minutes, departures, reported_departures, departure_delay_minutes") as |measure|}}
-    cast(sum({{measure}}) as bigint) as {{measure}},
-    {{/each}}
+    cast(sum(arrivals) as bigint) as arrivals,
+    cast(sum(reported_arrivals) as bigint) as reported_arrivals,
+    cast(sum(arrival_delay_minutes) as bigint) as arrival_delay_minutes,
+    cast(sum(departures) as bigint) as departures,
+    cast(sum(reported_departures) as bigint) as reported_departures,
+    cast(sum(departure_delay_minutes) as bigint) as departure_delay_minutes,
     cast(sum(arrivals + departures) as bigint) as events,
     cast(sum(arrival_delay_minutes + departure_delay_minutes) as bigint) as delay_minutes
   from {{ref "berlin_delays_hourly"}}

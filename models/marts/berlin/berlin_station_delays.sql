@@ -11,7 +11,20 @@ totals as (
   select
     eva,
     station_name,
-    {{berlin_departure_measures}},
+    cast(sum(planned_stops) as bigint) as planned_stops,
+    cast(sum(cancelled_stops) as bigint) as cancelled_stops,
+    cast(sum(departures) as bigint) as departures,
+    cast(sum(reported_departures) as bigint) as reported_departures,
+    cast(sum(on_time_departures) as bigint) as on_time_departures,
+    cast(sum(delayed_departures) as bigint) as delayed_departures,
+    cast(sum(departure_delay_minutes) as bigint) as departure_delay_minutes,
+    cast(sum(positive_delay_minutes) as bigint) as positive_delay_minutes,
+    {{ratio "sum(departure_delay_minutes)" "sum(departures)"}} as avg_delay_minutes,
+    {{ratio "sum(departure_delay_minutes)" "sum(reported_departures)"}} as avg_reported_delay_minutes,
+    {{ratio "sum(positive_delay_minutes)" "sum(delayed_departures)"}} as avg_positive_delay_minutes,
+    {{ratio "sum(reported_departures)" "sum(departures)"}} as reported_share,
+    {{ratio "sum(on_time_departures)" "sum(departures)"}} as on_time_share,
+    {{ratio "sum(cancelled_stops)" "sum(planned_stops)"}} as cancelled_share,
     cast(sum(case when hour_of_day in ({{literal (var "berlin_peak_hours")}}) then departures else 0 end) as bigint) as peak_departures
   from {{ref "berlin_delays_hourly"}}
   group by eva, station_name

@@ -18,7 +18,7 @@ numbers as (
 ),
 
 spellings as (
-  {{berlin_station_spellings}}
+  select * from {{ref "int_berlin__station_spellings"}}
 ),
 
 names as (

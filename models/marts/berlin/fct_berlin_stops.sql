@@ -7,43 +7,51 @@ with matches as (
   from {{ref "berlin_station_matches"}}
 ),
 
-plans as (
-  select voted.*, split_part(arrival_path, '|', -1) as previous_name, split_part(departure_path, '|', 1) as next_name
-  from (
-    {{majority_vote
-      relation=(berlin_touched (ref "stg_berlin__plans"))
-      key="stop_id"
-      order_by=(berlin_latest_first)
-      columns=(split "trip_date, snapshot_at, station_key, category, train_number, operator_code, line,
-        planned_arrival_at, planned_arrival_platform, arrival_hidden, arrival_path, continues_as_stop_id,
-        planned_departure_at, planned_departure_platform, departure_hidden, departure_path")}}
-  ) as voted
-),
-
 updates as (
   select *
   from {{ref "int_berlin__stop_changes"}}
   {{#if is_incremental}}
-  where trip_date in ({{#touched_partitions}}
-    select trip_date from {{changes (ref "stg_berlin__files")}} as files
-    union
+  -- A day is built again when its files change, or when one of its station names gets another match.
+  where {{#in_touched_partitions "trip_date" (ref "stg_berlin__files")}}
     select names.trip_date
     from {{ref "int_berlin__station_names"}} as names
     join {{changes (ref "berlin_station_matches")}} as rematched on rematched.station_key = names.station_key
     where rematched.found_in <> 'path' or rematched.eva is not null
-  {{/touched_partitions}})
+  {{/in_touched_partitions}}
   {{/if}}
+),
+
+plans as (
+  {{majority_vote
+    relation=(ref "stg_berlin__plans")
+    where=(in_touched_partitions "trip_date")
+    key="stop_id"
+    order_by=(berlin_latest_first)
+    columns=(split "trip_date, snapshot_at, station_key, category, train_number, operator_code, line,
+      planned_arrival_at, planned_arrival_platform, arrival_hidden, arrival_path, continues_as_stop_id,
+      planned_departure_at, planned_departure_platform, departure_hidden, departure_path")}}
 ),
 
 stops as (
   select
-    {{#each (split "stop_id, trip_date, snapshot_at, station_key, category, train_number, operator_code, line") as |column|}}
-    coalesce(plans.{{column}}, updates.{{column}}) as {{column}},
-    {{/each}}
-    {{#each (split "planned_arrival_at, planned_arrival_platform, arrival_hidden, previous_name, continues_as_stop_id,
-      planned_departure_at, planned_departure_platform, departure_hidden, next_name") as |column|}}
-    case when plans.stop_id is null then updates.{{column}} else plans.{{column}} end as {{column}},
-    {{/each}}
+    coalesce(plans.stop_id, updates.stop_id) as stop_id,
+    coalesce(plans.trip_date, updates.trip_date) as trip_date,
+    coalesce(plans.snapshot_at, updates.snapshot_at) as snapshot_at,
+    coalesce(plans.station_key, updates.station_key) as station_key,
+    coalesce(plans.category, updates.category) as category,
+    coalesce(plans.train_number, updates.train_number) as train_number,
+    coalesce(plans.operator_code, updates.operator_code) as operator_code,
+    coalesce(plans.line, updates.line) as line,
+    -- A change never fills a gap in a plan: a trip's last stop must stay without a departure.
+    case when plans.stop_id is null then updates.planned_arrival_at else plans.planned_arrival_at end as planned_arrival_at,
+    case when plans.stop_id is null then updates.planned_arrival_platform else plans.planned_arrival_platform end as planned_arrival_platform,
+    case when plans.stop_id is null then updates.arrival_hidden else plans.arrival_hidden end as arrival_hidden,
+    case when plans.stop_id is null then updates.previous_name else split_part(plans.arrival_path, '|', -1) end as previous_name,
+    case when plans.stop_id is null then updates.continues_as_stop_id else plans.continues_as_stop_id end as continues_as_stop_id,
+    case when plans.stop_id is null then updates.planned_departure_at else plans.planned_departure_at end as planned_departure_at,
+    case when plans.stop_id is null then updates.planned_departure_platform else plans.planned_departure_platform end as planned_departure_platform,
+    case when plans.stop_id is null then updates.departure_hidden else plans.departure_hidden end as departure_hidden,
+    case when plans.stop_id is null then updates.next_name else split_part(plans.departure_path, '|', 1) end as next_name,
     plans.stop_id is null as is_unplanned,
     updates.snapshot_at as change_snapshot_at,
     updates.changed_arrival_at,
@@ -73,16 +81,18 @@ select
   train_number,
   {{berlin_line_name "category" "line"}} as line_name,
   cast(date_trunc('hour', coalesce(planned_departure_at, planned_arrival_at)) as timestamp) as scheduled_hour,
-  {{#each (list "arrival" "departure") as |event|}}
-  planned_{{event}}_at,
-  changed_{{event}}_at,
-  case when not is_{{event}}_cancelled then
-    {{berlin_delay_minutes (concat "planned_" event "_at") (concat "changed_" event "_at")}}
-  end as {{event}}_delay_minutes,
-  planned_{{event}}_platform,
-  changed_{{event}}_platform,
-  is_{{event}}_cancelled,
-  {{/each}}
+  planned_arrival_at,
+  changed_arrival_at,
+  case when not is_arrival_cancelled then {{berlin_delay_minutes "planned_arrival_at" "changed_arrival_at"}} end as arrival_delay_minutes,
+  planned_arrival_platform,
+  changed_arrival_platform,
+  is_arrival_cancelled,
+  planned_departure_at,
+  changed_departure_at,
+  case when not is_departure_cancelled then {{berlin_delay_minutes "planned_departure_at" "changed_departure_at"}} end as departure_delay_minutes,
+  planned_departure_platform,
+  changed_departure_platform,
+  is_departure_cancelled,
   is_arrival_cancelled or is_departure_cancelled as is_cancelled,
   cancelled_at,
   is_unplanned,

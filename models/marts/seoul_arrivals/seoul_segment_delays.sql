@@ -19,13 +19,7 @@ with segments as (
     max(countdown_seconds) as max_seconds
   from {{ref "fct_seoul_arrivals"}}
   where countdown_seconds > 0
-  {{#if is_incremental}}
-    and (weekday, hour_of_day) in (
-      {{#touched_partitions}}
-      select weekday, hour_of_day from {{changes (ref "fct_seoul_arrivals")}} as changed
-      {{/touched_partitions}}
-    )
-  {{/if}}
+    and {{in_touched_partitions "weekday, hour_of_day" (ref "fct_seoul_arrivals")}}
   group by received_date, hour_of_day, weekday, line_name, direction, station_name, current_station_name
 ),
 

@@ -1,8 +1,15 @@
 -- One row a stop in a change file. A null says that the attribute did not change.
 
+with copies as (
+  select trip_date as copy_date, file_path as copy_path from {{ref "stg_berlin__files"}} where is_copy
+)
+
 select
   records.*,
   {{berlin_station_key "change" "file_slug" "xml_name" "stated_eva"}} as station_key,
   split_part(arrival_path, '|', -1) as previous_name,
   split_part(departure_path, '|', 1) as next_name
-from {{berlin_without_copies (source "berlin" "changes")}}
+from {{source "berlin" "changes"}} as records
+-- A join, because with `not exists` DuckDB would hold every record in memory.
+left join copies on copy_path = records.file_path and copy_date = records.trip_date
+where copy_path is null

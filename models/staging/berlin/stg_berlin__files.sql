@@ -11,13 +11,7 @@ with records as (
 files as (
   select trip_date, kind, snapshot_at, file_slug, file_path, count(*) as stops
   from records
-  {{#if is_incremental}}
-  where trip_date in ({{#touched_partitions}}
-    select trip_date from {{changes (source "berlin" "plans")}} as plans
-    union
-    select trip_date from {{changes (source "berlin" "changes")}} as updates
-  {{/touched_partitions}})
-  {{/if}}
+  where {{in_touched_partitions "trip_date" (list (source "berlin" "plans") (source "berlin" "changes"))}}
   group by trip_date, kind, snapshot_at, file_slug, file_path
 )
 
