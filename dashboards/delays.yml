@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/dashboard.json
 title: Delays
-description: Berlin's departures against their timetable, and Seoul's predicted running times against the usual ones.
+description: Berlin's departures compared with the timetable, and Seoul's predicted travel times compared with the usual ones.
 order: 3
 
 models:
@@ -10,28 +10,35 @@ models:
       service_date: Day
       station_name: Station
       line_name: Line
+    # Nothing is known about a day without a change file, so averages and shares leave its rows out.
     metrics:
       mean_delay:
         label: Average delay (minutes)
-        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(departures), 0)
+        sql: &mean_delay >-
+          1.0 * sum(passenger_departure_delay_minutes)
+          / nullif(sum(case when has_change_file then passenger_departures end), 0)
         format: decimal
       mean_delay_of_all:
-        label: All departures
-        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(departures), 0)
+        label: All passenger departures
+        sql: *mean_delay
         format: decimal
       mean_delay_of_reported:
-        label: Those with a reported time
-        sql: 1.0 * sum(departure_delay_minutes) / nullif(sum(reported_departures), 0)
+        label: Only those with a reported time
+        sql: >-
+          1.0 * sum(passenger_departure_delay_minutes)
+          / nullif(sum(case when has_change_file then passenger_reported_departures end), 0)
         format: decimal
       reported_share:
-        label: Reported
-        sql: 1.0 * sum(reported_departures) / nullif(sum(departures), 0)
+        label: Share with a reported time
+        sql: 1.0 * sum(passenger_reported_departures) / nullif(sum(passenger_departures), 0)
         format: percent
       cancelled_share:
         label: Cancelled share of planned stops
-        sql: 1.0 * sum(cancelled_stops) / nullif(sum(planned_stops), 0)
+        sql: >-
+          1.0 * sum(case when has_change_file then cancelled_stops end)
+          / nullif(sum(case when has_change_file then planned_stops end), 0)
         format: percent
-      total_departures: { label: Departures, sql: sum(departures) }
+      total_departures: { label: Passenger departures, sql: sum(passenger_departures) }
 
   seoul_segment_delays:
     time: received_date
@@ -39,9 +46,9 @@ models:
       line_name: Line
       line_segment: { label: Segment, sql: "line_name || ' ' || segment" }
     metrics:
-      # The usual time is the mean of all dates, so plain delays add up to nothing. Only the late hours count here.
+      # The usual time is the mean of all dates, so all delays add up to 0. Only the hours that were slower than usual count here.
       seconds_lost:
-        label: Seconds lost a prediction
+        label: Delay per prediction (seconds)
         sql: sum(greatest(total_delay_seconds, 0)) / sum(sample_count)
         format: decimal
       mean_countdown:
@@ -60,19 +67,19 @@ charts:
     type: number
     model: berlin_delays_hourly
     metrics: total_departures
-    unit: that ran
+    unit: that passengers could board
 
   - title: Berlin average delay
     type: number
     model: berlin_delays_hourly
     metrics: mean_delay
-    unit: minutes, unreported as 0
+    unit: minutes; no report counts as 0
 
   - title: Berlin reported
     type: number
     model: berlin_delays_hourly
     metrics: reported_share
-    unit: of departures
+    unit: of departures have a reported time
 
   - title: Berlin cancelled
     type: number
@@ -81,31 +88,31 @@ charts:
     unit: of planned stops
 
   - title: Berlin delay by station
-    description: The 12 worst. A departure without a reported time counts as 0.
+    description: The 12 worst, by the departures that passengers may board. A departure without a reported time counts as 0.
     type: bar
     model: berlin_delays_hourly
     by: station_name
     metrics: mean_delay
-    where: departures > 0
+    where: has_change_file and passenger_departures > 0
     top: 12
 
   - title: Berlin delay by line
-    description: The 12 worst. A departure without a reported time counts as 0.
+    description: The 12 worst, by the departures that passengers may board. A departure without a reported time counts as 0.
     type: bar
     model: berlin_delays_hourly
     by: line_name
     metrics: mean_delay
-    where: departures > 0
+    where: has_change_file and passenger_departures > 0
     top: 12
 
   - title: Berlin delay by day
-    description: Many departures have no reported time, which is no proof that they were on time.
+    description: Many departures have no reported time. That does not prove that they were on time. A reported time can be a forecast.
     type: line
     model: berlin_delays_hourly
     by: service_date
     grain: day
     metrics: [mean_delay_of_all, mean_delay_of_reported]
-    where: departures > 0
+    where: has_change_file and passenger_departures > 0
     unit: Average delay (minutes)
 
   - title: Berlin cancellations by hour
@@ -117,7 +124,7 @@ charts:
     unit: Share of planned stops
 
   - title: Seoul's worst segments
-    description: Predicted time above the usual for that weekday and hour. It is 0 until a weekday was recorded twice.
+    description: How much longer the predicted time was than usual for that weekday and hour. It is 0 until a weekday has data on two dates.
     type: table
     model: seoul_segment_delays
     by: [line_name, segment]

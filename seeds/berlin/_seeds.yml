@@ -1,6 +1,6 @@
 seeds:
   - name: berlin_station_aliases
-    description: One row a name in the XML that no rule leads to its station. Add a row when a run warns of an unmatched name.
+    description: One row per name in the XML that no rule leads to its station. Add a row when a run warns of an unmatched name.
     columns:
       - name: alias
         description: The name as the XML has it. It is compared in its normalized form.

@@ -39,13 +39,13 @@ export function stationFile(stations) {
 
 const dated = (text) => text.replace(/(?<=(?:pt|ct|clt)="|^)(\d{4})(?="|$)/g, "251014$1");
 const S5 = '<tl c="S" n="5001" o="08"/>';
-const stop = (id, body) => `<s id="${id}">${dated(body)}</s>`;
+export const stop = (id, body) => `<s id="${id}">${dated(body)}</s>`;
 const timetable = (root, stops) =>
   `<?xml version='1.0' encoding='utf-8'?>\n<timetable ${root}>\n${stops.join("\n")}\n</timetable>`;
-const plan = (snapshot, slug, name, ...stops) => ({
+export const plan = (snapshot, slug, name, ...stops) => ({
   [`berlin/timetables/${dated(snapshot)}/${slug}_timetable.xml`]: timetable(`station="${name}"`, stops),
 });
-const change = (snapshot, slug, root, ...stops) => ({
+export const change = (snapshot, slug, root, ...stops) => ({
   [`berlin/timetable_changes/${dated(snapshot)}/${slug}_change.xml`]: timetable(root, stops),
 });
 const atKoepenick = (snapshot, ...stops) => change(snapshot, "berlin-k_penick", `eva="${KOEPENICK}"`, ...stops);

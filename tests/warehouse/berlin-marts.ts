@@ -11,6 +11,9 @@ const MARTS = readdirSync(path.join(ROOT, "models/marts/berlin"))
   .filter((file) => file.endsWith(".sql"))
   .map((file) => path.basename(file, ".sql"));
 
+/** The values of `columns`, which are separated by spaces, in each row. */
+export const pick = (rows, columns) => rows.map((row) => columns.split(" ").map((column) => row[column]));
+
 function typed(cell, type) {
   if (cell === null) return null;
   if (type === "boolean") return cell === "true";

@@ -3,10 +3,9 @@ import { route } from "../../src/transit/route.ts";
 import { ENGINES } from "../support/engines.ts";
 import { makeWarehouse } from "../support/project.ts";
 import * as feed from "./berlin-feed.ts";
-import { inProcess, readMarts, runAnalysis } from "./berlin-marts.ts";
+import { inProcess, pick, readMarts, runAnalysis } from "./berlin-marts.ts";
 
 const { HBF, BELLEVUE, TIERGARTEN, ZOO, KOEPENICK, YORCK_S2 } = feed;
-const pick = (rows, columns) => rows.map((row) => columns.split(" ").map((column) => row[column]));
 const built = {};
 
 describe.each(ENGINES)("on $name", (engine) => {

@@ -1,4 +1,4 @@
--- One row a day, line and pair of names that follow each other on a planned path. A path lists every call of its train,
+-- One row per day, line and pair of names that follow each other on a planned path. A path lists every call of its train,
 -- also at stations whose file is missing or was never collected.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 

@@ -1,4 +1,4 @@
--- One row a day and a way in which the XML names a station. When a match changes, this tells which days it affects.
+-- One row per day and a way in which the XML names a station. When a match changes, this tells which days it affects.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with steps as (

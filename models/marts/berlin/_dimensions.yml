@@ -1,6 +1,6 @@
 models:
   - name: dim_berlin_stations
-    description: One row a station of station_data.json.
+    description: One row per station of station_data.json.
     columns:
       - name: eva
         data_type: bigint
@@ -12,10 +12,10 @@ models:
         tests: [not_null]
       - name: latitude
         data_type: double
-        description: Degrees north (WGS 84).
+        description: Degrees north (WGS 84). Null if the coordinates are missing, 0,0 or out of range.
       - name: longitude
         data_type: double
-        description: Degrees east (WGS 84).
+        description: Degrees east (WGS 84). Null if the coordinates are missing, 0,0 or out of range.
       - name: station_number
         data_type: integer
         description: Deutsche Bahn's number for the station as a whole.
@@ -24,7 +24,7 @@ models:
         description: Deutsche Bahn's category, from 1 (a hub) to 7.
 
   - name: dim_berlin_trains
-    description: One row a train number of an operator and line.
+    description: One row per train number of an operator and line.
     columns:
       - name: train_key
         data_type: text
@@ -48,7 +48,7 @@ models:
         description: False for buses and taxis.
 
   - name: dim_berlin_time
-    description: One row an hour on Berlin's clocks, for every day from the first stop to the last.
+    description: One row per hour on Berlin's clocks, for every day from the first stop to the last.
     columns:
       - name: hour_start
         data_type: timestamp
@@ -71,7 +71,7 @@ models:
         description: The hour is one of berlin_peak_hours, on any day of the week.
 
   - name: berlin_station_matches
-    description: One row a way in which the XML names a station, with the station that it was matched to and how.
+    description: One row per way in which the XML names a station, with the station that it was matched to and how.
     columns:
       - name: station_key
         data_type: text
@@ -79,7 +79,7 @@ models:
         tests: [not_null, unique]
       - name: found_in
         data_type: text
-        description: Where the name stands, which is a plan file (plan), a change file (change) or a train's path (path).
+        description: Where the name was found. It is plan or change for a file, and path for a train's list of stations.
       - name: file_slug
         data_type: text
         description: The station's part of the file name; null on a path.
@@ -101,7 +101,7 @@ models:
         tests: [not_null]
       - name: score
         data_type: double
-        description: Similarity from 0 to 1, and 1 for an exact method. For an unmatched file, that of the closest station.
+        description: Similarity from 0 to 1, and 1 for an exact method. For an unmatched file, the similarity of the closest station.
       - name: closest_station_name
         data_type: text
         description: For an unmatched file, the most similar station. It is a hint and is not used.

@@ -1,6 +1,6 @@
 models:
   - name: berlin_network_edges
-    description: One row a directed pair of stations at which some train is planned to call one after the other.
+    description: One row per pair of stations and direction. A train is planned to stop at the first station and then at the second.
     tests:
       - unique: { columns: [from_eva, to_eva] }
     columns:
@@ -12,13 +12,13 @@ models:
           - relationships: { to: ref('dim_berlin_stations'), field: eva }
       - name: to_eva
         data_type: bigint
-        description: The station at which it calls next.
+        description: The station at which it stops next.
         tests:
           - not_null
           - relationships: { to: ref('dim_berlin_stations'), field: eva }
       - name: line_names
         data_type: text
-        description: The lines that do so, joined by commas.
+        description: The lines that run from the one to the other, joined by commas.
       - name: first_trip_date
         data_type: date
         description: The first day with such a trip.
@@ -36,7 +36,7 @@ models:
         description: The great-circle distance, in metres.
 
   - name: berlin_connections
-    description: One row a hop of a trip or bus, from one call with a published or estimated time to the next.
+    description: One row per hop of a train or bus. A hop runs from one stop to the next stop that has a published or estimated time.
     tests:
       - unique: { columns: [trip_date, trip_id, is_diverted, hop_number] }
     columns:
@@ -68,7 +68,7 @@ models:
         tests: [not_null]
       - name: to_eva
         data_type: bigint
-        description: The station that it reaches. The train may call at stations without a time in between.
+        description: The station that it reaches. The train may stop at stations without a time in between.
         tests: [not_null]
       - name: planned_departure_at
         data_type: timestamp
@@ -92,22 +92,22 @@ models:
         description: The last reported platform at from_eva.
       - name: is_departure_cancelled
         data_type: boolean
-        description: The departure is cancelled. An estimated one is if a timed event next to it is.
+        description: The departure is cancelled. An estimated stop counts as cancelled if the published arrival or departure next to it is.
       - name: is_arrival_cancelled
         data_type: boolean
-        description: The arrival is cancelled. An estimated one is if a timed event next to it is.
+        description: The arrival is cancelled. An estimated stop counts as cancelled if the published arrival or departure next to it is.
       - name: is_departure_unplanned
         data_type: boolean
-        description: The call at from_eva is known from changes alone.
+        description: The stop at from_eva is in no plan file, only in change files.
       - name: is_arrival_unplanned
         data_type: boolean
-        description: The call at to_eva is known from changes alone.
+        description: The stop at to_eva is in no plan file, only in change files.
       - name: is_departure_estimated
         data_type: boolean
-        description: No file has the call at from_eva, so its time and delay come from the stops around it.
+        description: No file has the stop at from_eva, so its time and delay come from the stops around it.
       - name: is_arrival_estimated
         data_type: boolean
-        description: No file has the call at to_eva, so its time and delay come from the stops around it.
+        description: No file has the stop at to_eva, so its time and delay come from the stops around it.
       - name: allows_boarding
         data_type: boolean
         description: Passengers may get on at from_eva.
@@ -116,4 +116,4 @@ models:
         description: Passengers may get off at to_eva.
       - name: continues_as_trip_id
         data_type: text
-        description: On a trip's last hop, the trip as which the same train runs on.
+        description: On a trip's last hop, the trip that the same train runs next.

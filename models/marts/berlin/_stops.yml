@@ -1,6 +1,6 @@
 models:
   - name: fct_berlin_stops
-    description: One row a stop id, which is one call of one trip at a station, with its plan and its latest changes.
+    description: One row per stop id, which is one call of one trip at a station, with its plan and its latest changes.
     tests:
       - unique: { columns: [trip_date, stop_id] } # the day is part of the id; naming it lets the test read new days only
     columns:
@@ -10,7 +10,7 @@ models:
         tests: [not_null]
       - name: trip_id
         data_type: text
-        description: The stop id without its index, so one run of a train on one day.
+        description: The stop id without its index, which is one run of a train on one day.
       - name: trip_date
         data_type: date
         description: The day on which the trip starts. The table is rebuilt by this day.
@@ -29,7 +29,7 @@ models:
         tests: [not_null]
       - name: train_key
         data_type: text
-        description: The train, in dim_berlin_trains.
+        description: The train. It joins to dim_berlin_trains.
         tests: [not_null]
       - name: category
         data_type: text
@@ -43,7 +43,7 @@ models:
         tests: [not_null]
       - name: scheduled_hour
         data_type: timestamp
-        description: The hour of the planned departure, or else arrival, in dim_berlin_time.
+        description: The hour of the planned departure, or of the arrival if there is none. It joins to dim_berlin_time.
       - name: planned_arrival_at
         data_type: timestamp
         description: The planned arrival, in local time; null at a trip's first stop.
@@ -61,7 +61,7 @@ models:
         description: The last reported platform of the arrival.
       - name: is_arrival_cancelled
         data_type: boolean
-        description: The arrival's latest status is cancelled.
+        description: Whether the arrival's latest status is cancelled.
       - name: planned_departure_at
         data_type: timestamp
         description: The planned departure, in local time; null at a trip's last stop.
@@ -79,10 +79,10 @@ models:
         description: The last reported platform of the departure.
       - name: is_departure_cancelled
         data_type: boolean
-        description: The departure's latest status is cancelled.
+        description: Whether the departure's latest status is cancelled.
       - name: is_cancelled
         data_type: boolean
-        description: The arrival or the departure is cancelled.
+        description: Whether the arrival or the departure is cancelled.
         tests: [not_null]
       - name: cancelled_at
         data_type: timestamp
@@ -93,22 +93,22 @@ models:
         tests: [not_null]
       - name: allows_alighting
         data_type: boolean
-        description: An arrival is planned at which passengers may get off.
+        description: Whether an arrival is planned and passengers may get off.
       - name: allows_boarding
         data_type: boolean
-        description: A departure is planned at which passengers may get on.
+        description: Whether a departure is planned and passengers may get on.
       - name: previous_eva
         data_type: bigint
-        description: The station before this one on the planned path, if it is a listed one.
+        description: The station before this one on the planned path, if station_data.json has it.
       - name: next_eva
         data_type: bigint
-        description: The station after this one on the planned path, if it is a listed one.
+        description: The station after this one on the planned path, if station_data.json has it.
       - name: continues_as_trip_id
         data_type: text
-        description: At a trip's last stop, the trip as which the same train runs on, as on the ring.
+        description: At a trip's last stop, the trip that the same train runs next, as on the ring line.
       - name: snapshot_at
         data_type: timestamp
-        description: The latest plan snapshot with the stop, or for an unplanned stop the latest change snapshot, in local time.
+        description: The time of the latest plan snapshot with the stop, in local time. For an unplanned stop, the latest change snapshot.
         tests: [not_null]
       - name: snapshot_date
         data_type: date
@@ -116,9 +116,15 @@ models:
       - name: change_snapshot_at
         data_type: timestamp
         description: The latest change snapshot with the stop, in local time.
+      - name: is_arrival_forecast
+        data_type: boolean
+        description: Whether changed_arrival_at is a forecast, because the last snapshot that reported it was taken before that time. Null if the delay is null.
+      - name: is_departure_forecast
+        data_type: boolean
+        description: Whether changed_departure_at is a forecast, because the last snapshot that reported it was taken before that time. Null if the delay is null.
 
   - name: berlin_orphan_changes
-    description: One row a day and station file, counting the changed stops that are left out because they have no planned time.
+    description: One row per day and station file, counting the changed stops that are left out because they have no planned time.
     tests:
       - unique: { columns: [trip_date, file_slug] }
     columns:
@@ -135,4 +141,4 @@ models:
         description: Stop ids that are left out.
       - name: cancelled_orphan_stops
         data_type: bigint
-        description: Those of them whose latest status is cancelled.
+        description: The stop ids that are left out and whose latest status is cancelled.

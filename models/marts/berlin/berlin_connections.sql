@@ -1,4 +1,4 @@
--- One row a hop of a trip, from one call to the next. The S-Bahn platforms of the large stations were not collected, yet
+-- One row per hop of a trip, from one call to the next. The S-Bahn platforms of the large stations were not collected, yet
 -- that is where people change: a station that an S-Bahn path names next to a timed stop gets an estimated time.
 -- A trip with added stops (index 100 and up) stands twice: as planned, and as diverted.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}

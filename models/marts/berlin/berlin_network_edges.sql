@@ -1,4 +1,4 @@
--- One row a directed pair of stations at which some train is planned to call one after the other. Buses make no edge,
+-- One row per directed pair of stations at which some train is planned to call one after the other. Buses make no edge,
 -- and neither does a path through a station that station_data.json lacks.
 {{config primary_key="from_eva, to_eva"}}
 

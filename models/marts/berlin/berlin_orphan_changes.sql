@@ -1,4 +1,4 @@
--- One row a day and station file: the changed stops that fct_berlin_stops leaves out, since neither a plan nor the
+-- One row per day and station file: the changed stops that fct_berlin_stops leaves out, since neither a plan nor the
 -- changes themselves say when they were due. A plan that arrives later takes them off the count.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7 primary_key="trip_date, file_slug"}}
 

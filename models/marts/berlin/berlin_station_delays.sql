@@ -1,41 +1,42 @@
--- One row a station with planned stops. Delays are over planned departures that were not cancelled. Most have no changed
--- time, so avg_delay_minutes (those as 0) and avg_reported_delay_minutes (without them) bracket the truth.
+-- One row per station with planned stops, over its planned departures that were not cancelled. Most departures have no
+-- changed time. avg_delay_minutes counts those as 0, and avg_reported_delay_minutes leaves them out.
 
 with period as (
   select count(distinct cast(snapshot_at as date)) as period_days
   from {{ref "stg_berlin__files"}}
   where kind = 'plan'
-),
-
-totals as (
-  select
-    eva,
-    station_name,
-    cast(sum(planned_stops) as bigint) as planned_stops,
-    cast(sum(cancelled_stops) as bigint) as cancelled_stops,
-    cast(sum(departures) as bigint) as departures,
-    cast(sum(reported_departures) as bigint) as reported_departures,
-    cast(sum(on_time_departures) as bigint) as on_time_departures,
-    cast(sum(delayed_departures) as bigint) as delayed_departures,
-    cast(sum(departure_delay_minutes) as bigint) as departure_delay_minutes,
-    cast(sum(positive_delay_minutes) as bigint) as positive_delay_minutes,
-    {{ratio "sum(departure_delay_minutes)" "sum(departures)"}} as avg_delay_minutes,
-    {{ratio "sum(departure_delay_minutes)" "sum(reported_departures)"}} as avg_reported_delay_minutes,
-    {{ratio "sum(positive_delay_minutes)" "sum(delayed_departures)"}} as avg_positive_delay_minutes,
-    {{ratio "sum(reported_departures)" "sum(departures)"}} as reported_share,
-    {{ratio "sum(on_time_departures)" "sum(departures)"}} as on_time_share,
-    {{ratio "sum(cancelled_stops)" "sum(planned_stops)"}} as cancelled_share,
-    cast(sum(case when hour_of_day in ({{literal (var "berlin_peak_hours")}}) then departures else 0 end) as bigint) as peak_departures
-  from {{ref "berlin_delays_hourly"}}
-  group by eva, station_name
 )
 
 select
-  totals.*,
+  totals.eva,
+  totals.station_name,
+  planned_stops,
+  cancelled_stops,
+  departures,
+  reported_departures,
+  on_time_departures,
+  delayed_departures,
+  departure_delay_minutes,
+  positive_delay_minutes,
+  avg_delay_minutes,
+  avg_reported_delay_minutes,
+  avg_positive_delay_minutes,
+  reported_share,
+  on_time_share,
+  cancelled_share,
+  peak_departures,
   period_days,
   {{ratio "peak_departures" "period_days"}} as avg_daily_peak_departures,
   stations.latitude,
-  stations.longitude
-from totals
+  stations.longitude,
+  measured_departures,
+  forecast_departures,
+  forecast_share,
+  passenger_departures,
+  avg_passenger_delay_minutes,
+  avg_passenger_reported_delay_minutes,
+  passenger_on_time_share
+from {{ref "int_berlin__departure_totals"}} as totals
 cross join period
 left join {{ref "dim_berlin_stations"}} as stations on stations.eva = totals.eva
+where is_station

@@ -1,4 +1,4 @@
--- One row a way in which the XML names a station. The first method that points to exactly one station decides. A name on
+-- One row per way in which the XML names a station. The first method that points to exactly one station decides. A name on
 -- a path is never matched by similarity, as paths run far beyond Berlin ("Ahrensfelde Nord" is not "Ahrensfelde").
 {{config primary_key="station_key"}}
 
@@ -13,7 +13,7 @@ with stations as (
 
 numbers as (
   select listed.eva as any_eva, stations.eva
-  from {{source "berlin" "stations"}} as listed
+  from {{ref "stg_berlin__stations"}} as listed
   join stations on stations.station_number = listed.station_number
 ),
 

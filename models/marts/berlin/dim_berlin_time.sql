@@ -1,4 +1,4 @@
--- One row an hour on Berlin's clocks, for every day from the first stop to the last. Each day has 24, also when the
+-- One row per hour on Berlin's clocks, for every day from the first stop to the last. Each day has 24, also when the
 -- clocks change.
 {{config primary_key="hour_start"}}
 

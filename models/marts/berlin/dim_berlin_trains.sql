@@ -1,4 +1,4 @@
--- One row a train number of an operator and line. The same number runs again on other days.
+-- One row per train number of an operator and line. The same number runs again on other days.
 {{config primary_key="train_key"}}
 
 select

@@ -1,4 +1,4 @@
--- One row a stop id: the plan, by majority vote among its snapshots, with the latest changes. A stop that no plan has
+-- One row per stop id: the plan, by majority vote among its snapshots, with the latest changes. A stop that no plan has
 -- counts if a change gives it a planned time. A stop at an unmatched station is kept, without an EVA number.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7 primary_key="stop_id" export_partition_by="snapshot_date"}}
 
@@ -56,6 +56,8 @@ stops as (
     updates.snapshot_at as change_snapshot_at,
     updates.changed_arrival_at,
     updates.changed_departure_at,
+    updates.arrival_reported_at,
+    updates.departure_reported_at,
     updates.changed_arrival_platform,
     updates.changed_departure_platform,
     coalesce(updates.arrival_status = 'c', false) as is_arrival_cancelled,
@@ -103,7 +105,10 @@ select
   {{berlin_trip_id "continues_as_stop_id"}} as continues_as_trip_id,
   snapshot_at,
   cast(snapshot_at as date) as snapshot_date,
-  change_snapshot_at
+  change_snapshot_at,
+  -- A time that was last reported before it came is a forecast.
+  case when planned_arrival_at is not null and not is_arrival_cancelled then arrival_reported_at < changed_arrival_at end as is_arrival_forecast,
+  case when planned_departure_at is not null and not is_departure_cancelled then departure_reported_at < changed_departure_at end as is_departure_forecast
 from stops
 left join matches as here on here.station_key = stops.station_key
 left join matches as behind on behind.found_in = 'path' and behind.xml_name = stops.previous_name

@@ -1,5 +1,5 @@
--- One row a date, hour, line, direction, station and the train's current station, over predictions above 0. The usual
--- time spans all dates, so new data rebuilds its hour on every date of the same weekday.
+-- One row per date, hour, line, direction, station and the train's current station, over the predictions that have a
+-- countdown. The usual time spans all dates, so new data rebuilds its hour on every date of the same weekday.
 {{config materialized="incremental" partition_by="weekday, hour_of_day" export_partition_by="received_date"}}
 
 with segments as (

@@ -1,5 +1,5 @@
--- One row a file and a day on which its trips start. A snapshot of a station that is there twice (packed and unpacked,
--- or in two archives) is read once, from its fullest copy. The other models learn here which days to build again.
+-- One row per file and day on which its trips start. A station's snapshot can be there twice: packed and unpacked, or in
+-- two archives. Only its fullest copy is read. The other models learn from this one which days to build again.
 {{config materialized="incremental" partition_by="trip_date" partitions_per_batch=7}}
 
 with records as (
@@ -11,7 +11,15 @@ with records as (
 files as (
   select trip_date, kind, snapshot_at, file_slug, file_path, count(*) as stops
   from records
-  where {{in_touched_partitions "trip_date" (list (source "berlin" "plans") (source "berlin" "changes"))}}
+  -- An empty file or an error reply has no stops, and so no day.
+  where trip_date is not null
+  {{#if is_incremental}}
+    and {{#in_touched_partitions "trip_date"}}
+      select trip_date from {{changes (source "berlin" "plans")}} as plans where trip_date is not null
+      union all
+      select trip_date from {{changes (source "berlin" "changes")}} as updates where trip_date is not null
+    {{/in_touched_partitions}}
+  {{/if}}
   group by trip_date, kind, snapshot_at, file_slug, file_path
 )
 

@@ -1,4 +1,4 @@
--- One row a stop in a plan file. Several snapshots can hold the same stop.
+-- One row per stop in a plan file. Several snapshots can hold the same stop.
 
 with copies as (
   select trip_date as copy_date, file_path as copy_path from {{ref "stg_berlin__files"}} where is_copy
@@ -8,4 +8,4 @@ select records.*, {{berlin_station_key "plan" "file_slug" "xml_name"}} as statio
 from {{source "berlin" "plans"}} as records
 -- A join, because with `not exists` DuckDB would hold every record in memory.
 left join copies on copy_path = records.file_path and copy_date = records.trip_date
-where copy_path is null
+where copy_path is null and stop_id is not null
