@@ -13,7 +13,7 @@ models:
       kind_of_hour:
         label: Kind of hour
         sql: case when is_rush_hour then 'Rush hours' else 'Other hours' end
-    # A month stands on many rows. The difference of the distinct sums counts its days once, under any filter.
+    # A month has many rows. The difference of the two distinct sums counts its days once, whatever the filter.
     metrics:
       daily_boardings:
         label: Boardings
@@ -22,10 +22,10 @@ models:
         label: Alightings
         sql: 1.0 * sum(alightings) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       daily_passengers:
-        label: Passengers a day
+        label: Passengers per day
         sql: 1.0 * sum(passengers) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       hourly_passengers:
-        label: Passengers an hour
+        label: Passengers per hour
         sql: >-
           1.0 * sum(passengers) / (sum(distinct month_end_day) - sum(distinct month_start_day))
           / count(distinct hour_of_day)
@@ -48,7 +48,7 @@ charts:
     metrics: total_passengers
     unit: boardings and alightings
 
-  - title: Passengers a day
+  - title: Passengers per day
     type: number
     model: seoul_congestion_hourly
     metrics: daily_passengers
@@ -91,8 +91,8 @@ charts:
     unit: Passengers
     width: 8
 
-  - title: Rush against other hours
-    description: Per hour, since 4 rush hours face 20 others, which include the night.
+  - title: Rush hours and other hours
+    description: Passengers per hour. There are 4 rush hours and 20 other hours, which include the night.
     type: bar
     model: seoul_congestion_hourly
     by: kind_of_hour

@@ -10,19 +10,19 @@ models:
       month_start: Month
       line_name: Line
       station_name: Station
-    # A month stands on many rows. The difference of the distinct sums counts its days once, under any filter.
+    # A month has many rows. The difference of the two distinct sums counts its days once, whatever the filter.
     metrics:
       daily_passengers:
-        label: Passengers a day
+        label: Passengers per day
         sql: 1.0 * sum(passengers) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       daily_alightings:
-        label: Alightings a day
+        label: Alightings per day
         sql: 1.0 * sum(alightings) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       daily_boardings:
-        label: Boardings a day
+        label: Boardings per day
         sql: 1.0 * sum(boardings) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       daily_net_inflow:
-        label: Net inflow a day
+        label: Net inflow per day
         sql: 1.0 * sum(net_inflow) / (sum(distinct month_end_day) - sum(distinct month_start_day))
       total_passengers: { label: Passengers, sql: sum(passengers) }
 
@@ -49,7 +49,7 @@ charts:
     top: 10
 
   - title: Net inflow by hour
-    description: Alightings less boardings. Above zero, the districts around the hubs are filling.
+    description: Alightings minus boardings. Above zero, more people arrive at the hubs than leave.
     type: line
     model: seoul_transfer_hubs_hourly
     by: hour_of_day

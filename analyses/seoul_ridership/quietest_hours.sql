@@ -1,5 +1,5 @@
 -- The daytime hours at a station, quietest first, over its last months of data and all its lines. The night is left
--- out, since its hours are quiet for want of trains.
+-- out, because no trains run then.
 
 with asked as (
   select {{param "station"}} as asked_name

@@ -1,6 +1,6 @@
 seeds:
   - name: seoul_realtime_lines
-    description: One row a line of the real-time API.
+    description: One row per line of the real-time API.
     columns:
       - name: line_id
         description: The API's subwayId.
@@ -17,7 +17,7 @@ seeds:
         data_type: text
 
   - name: seoul_train_states
-    description: One row a state of a train relative to a station.
+    description: One row per state of a train relative to a station.
     columns:
       - name: state_code
         description: A prediction's arvlCd, or a position's trainSttus.

@@ -1,6 +1,6 @@
 seeds:
   - name: seoul_hours
-    description: One row an hour of the day, with its label and its part in the day.
+    description: One row per hour of the day, with its label and its part in the day.
     columns:
       - name: hour_of_day
         description: The hour that starts at this time, 0 to 23.
@@ -21,7 +21,7 @@ seeds:
         tests: [not_null]
 
   - name: seoul_station_aliases
-    description: One row a published station name that is not the station's name in the marts.
+    description: One row per published station name that is not the station's name in the marts.
     tests:
       - unique: { columns: [published_name, line_label] }
     columns:
@@ -41,7 +41,7 @@ seeds:
         data_type: text
 
   - name: seoul_line_labels
-    description: One row a line label of the ridership files or the station list. Most labels are track sections.
+    description: One row per line label of the ridership files or the station list. Most labels are track sections.
     columns:
       - name: line_label
         description: The label as published.
@@ -58,7 +58,7 @@ seeds:
 
   - name: seoul_station_lines
     description: >-
-      One row a station and line that stops there, for the stations whose labels do not tell: all transfer stations,
+      One row per station and line that stops there, for the stations whose labels do not tell: all transfer stations,
       and those on a section that two lines divide. Derived from Seoul's real-time station list and station master
       (2026) and Seoul Metro's transfer lists.
     tests:

@@ -10,6 +10,8 @@ export type Service = keyof typeof LISTS;
 
 const REFUSALS: Readonly<Record<string, Refusal>> = {
   "INFO-100": { kind: "key", message: "the API key is not valid", action: "stop" },
+  // The key's name is not spelled out, because a message never shows the key that is in use.
+  "ERROR-335": { kind: "key", message: "the trial key allows only five rows; get a key of your own", action: "stop" },
   "ERROR-336": { kind: "api", message: "too many rows in one request; lower page_size", action: "stop" },
   "ERROR-337": { kind: "quota", message: "the daily quota is spent", action: "pause" },
   "ERROR-340": { kind: "key", message: "this key may not ask for ALL; list the stations", action: "skip" },

@@ -90,7 +90,7 @@ describe("the transit warehouse", () => {
     const { go, card } = await openSite(project);
     const figure = (title) => card(title).locator("strong").textContent();
     const { total, daily } = await seoulPassengers(project);
-    expect([await figure("Passengers"), await figure("Passengers a day")]).toEqual([total, daily]);
+    expect([await figure("Passengers"), await figure("Passengers per day")]).toEqual([total, daily]);
 
     const byHour = card("Average boardings and alightings by hour");
     await byHour.getByText("Numbers").click();

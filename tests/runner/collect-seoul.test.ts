@@ -59,6 +59,7 @@ test("no data is an empty envelope and no failure", async () => {
 
 test.each([
   ["INFO-100", 1, "the API key is not valid"],
+  ["ERROR-335", 1, "allows only five rows"],
   ["ERROR-336", 1, "lower page_size"],
   ["ERROR-340", 2, "may not ask for ALL"],
   ["ERROR-301", 2, "오류"],

@@ -147,12 +147,12 @@ describe.each(WAREHOUSES)("over $name", ({ name: warehouse, flags }) => {
     await tab.open("seoul-congestion");
     const all = await seoulPassengers(project);
     await tab.expectFigure("Passengers", all.total);
-    await tab.expectFigure("Passengers a day", all.daily);
+    await tab.expectFigure("Passengers per day", all.daily);
 
     await tab.choose("Lines", "2호선");
     const line = await seoulPassengers(project, "line_name = '2호선'");
     expect(line.daily).not.toBe(all.daily);
-    await tab.expectFigure("Passengers a day", line.daily);
+    await tab.expectFigure("Passengers per day", line.daily);
   });
 });
 

@@ -33,6 +33,12 @@ const envelope = (...data) =>
 const reply = (list, ...rows) =>
   JSON.stringify({ errorMessage: { code: "INFO-000", total: rows.length }, [list]: rows });
 const flat = (code) => JSON.stringify({ status: 500, code, message: "…", total: 0 });
+const elements = (fields) =>
+  Object.entries(fields)
+    .map(([name, value]) => `<${name}>${value}</${name}>`)
+    .join("");
+const xml = (root, ...rows) =>
+  `<${root}><RESULT>${elements({ code: "INFO-000", total: rows.length })}</RESULT>${rows.map((row) => `<row>${elements(row)}</row>`).join("")}</${root}>`;
 const inFolder = (files, prefix = "") =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`${prefix}seoul/arrivals/${name}`, text]));
 
@@ -51,7 +57,7 @@ const FILES = inFolder({
     prediction("2025-12-01 08:00:00", "0071", 60),
     prediction("2025-12-01 08:00:00", "71", 95),
   ),
-  "next_week.json": envelope(prediction("2025-12-08 08:10:00", "2002", 210)),
+  "next_week.xml": xml("realtimeStationArrival", prediction("2025-12-08 08:10:00", "2002", 210)),
   "others.json": envelope(
     prediction("2025-12-02 08:10:00", "2002", 400),
     prediction("2025-12-07 00:20:00", "7001", 500, { ...LINE_7, arvlMsg3: "상도(중앙대앞)", arvlCd: "99" }),
@@ -61,7 +67,10 @@ const FILES = inFolder({
     position("7001", "0", { subwayId: "1007" }),
     position("7002", "1", { subwayId: "1007" }),
   ),
-  "positions_repeat.json": reply("realtimePositionList", position("2001", "1"), position("2002", "0")),
+  "positions_repeat.json": reply("realtimePositionList", position("2001", "1")),
+  "positions.xml": xml("realtimePosition", position("2001", "1"), position("2002", "0")),
+  "no_rows.xml": xml("realtimePosition"),
+  "key.xml": `<RESULT>${elements({ code: "INFO-100", message: "…", status: 500, total: 0 })}</RESULT>`,
   "no_data.json": flat("INFO-200"),
   "no_rows.json": envelope(),
   "quota.json": flat("ERROR-337"),
@@ -107,9 +116,9 @@ describe.each(ENGINES)("Seoul arrivals on $name", (engine) => {
       "select outcome, sum(reply_count) as n from marts.seoul_arrival_replies group by 1 order by 1",
     );
     expect(rows).toEqual([
-      ["data", 6],
-      ["empty", 2],
-      ["error", 1],
+      ["data", 7],
+      ["empty", 3],
+      ["error", 2],
     ]);
   });
 
@@ -150,7 +159,7 @@ describe.each(ENGINES)("Seoul arrivals on $name", (engine) => {
         prediction("2025-12-15 08:10:00", "2002", 50),
         prediction("2025-12-01 08:00:00", "0071", 60),
       ),
-      "next_week.json": envelope(),
+      "next_week.xml": xml("realtimeStationArrival"),
     };
     warehouse.write(inFolder(more, "data/"));
     await warehouse.run(...SELECT);

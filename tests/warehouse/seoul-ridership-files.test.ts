@@ -47,6 +47,8 @@ test.each([
   ["a negative count", "bad.csv", apiCsv(later).replace("107.0", "-5"), /-5/],
   ["a count that is no number", "bad.csv", apiCsv(later).replace("107.0", "many"), /many/],
   ["a blank count", "bad.csv", apiCsv(later).replace("107.0", ""), /HR_7_GET_ON_NOPE|boardings_07/i],
+  ["a blank station", "bad.csv", apiCsv(later).replace("강남", ""), /the station is blank/],
+  ["a month that is none", "bad.csv", portalCsv([{ ...later[0], month: "열두달" }]), /열두달/],
   ["no month column", "bad.csv", apiCsv(later).replace("USE_MM,", "").replace("202512,", ""), /사용월/],
   ["an empty DATA", "bad.json", '{"DESCRIPTION":{},"DATA":[]}', /no records/],
   ["an error reply", "bad.json", '{"RESULT":{"CODE":"INFO-100","MESSAGE":"인증키가 유효하지 않습니다."}}', /INFO-100/],

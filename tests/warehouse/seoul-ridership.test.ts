@@ -89,9 +89,11 @@ describe.each(ENGINES)("Seoul ridership on $name", (engine) => {
     });
   });
 
-  test("summed records and missing hours raise warnings", () => {
+  test("missing hours, an unknown line, small months and summed records raise warnings", () => {
     expect(testsThatDidNotPass(warehouse)).toEqual([
       [expect.stringContaining("seoul_ridership_has_every_hour"), "warn", 3],
+      [expect.stringContaining("seoul_ridership_lines_are_known"), "warn", 1],
+      [expect.stringContaining("seoul_ridership_months_have_usual_stations"), "warn", 2],
       [expect.stringContaining("seoul_ridership_records_agree"), "warn", 1],
     ]);
   });

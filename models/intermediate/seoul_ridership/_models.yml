@@ -1,3 +1,3 @@
 models:
   - name: int_seoul_station_months
-    description: One row a month, line and station, with its totals, its rush-hour counts and its typical hour.
+    description: One row per month, line and station, with its totals, its rush-hour counts and its typical hour.

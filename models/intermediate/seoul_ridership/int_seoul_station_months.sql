@@ -1,4 +1,4 @@
--- One row a month, line and station, with its totals. The typical hour is the mean of the daytime hours only, so that a
+-- One row per month, line and station, with its totals. The typical hour is the mean of the daytime hours only, so that a
 -- file without the night's hours gives the same congestion index as a full one.
 {{config primary_key="month_start, line_name, station_name"}}
 

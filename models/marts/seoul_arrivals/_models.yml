@@ -1,7 +1,7 @@
 models:
   - name: fct_seoul_arrivals
     description: >-
-      One row a prediction: a station id, a train number and the time of the train's report. A prediction that several
+      One row per prediction: a station id, a train number and the time of the train's report. A prediction that several
       polls repeat counts once.
     tests:
       - unique: { columns: [station_id, train_number, received_at] }
@@ -16,7 +16,7 @@ models:
         description: When the train's report reached the publisher (recptnDt), in Korean time.
         data_type: timestamp
       - name: received_hour
-        description: The start of the hour of received_at; the partition that a run replaces.
+        description: The start of the hour of received_at. The table is rebuilt by this hour.
         data_type: timestamp
       - name: received_date
         description: The calendar date of the report, in Korean time.
@@ -65,7 +65,7 @@ models:
 
   - name: fct_seoul_train_positions
     description: >-
-      One row a position: a station id, a train number and the time of the train's report. A position that several
+      One row per position: a station id, a train number and the time of the train's report. A position that several
       polls repeat counts once.
     tests:
       - unique: { columns: [station_id, train_number, received_at] }
@@ -80,7 +80,7 @@ models:
         description: When the train's report reached the publisher (recptnDt), in Korean time.
         data_type: timestamp
       - name: received_hour
-        description: The start of the hour of received_at; the partition that a run replaces.
+        description: The start of the hour of received_at. The table is rebuilt by this hour.
         data_type: timestamp
       - name: received_date
         description: The calendar date of the report, in Korean time.
@@ -117,14 +117,13 @@ models:
 
   - name: seoul_segment_delays
     description: >-
-      One row a date, hour, line, direction, station and the train's current station, over predictions above 0. The
-      delay is a delay in predicted times: it compares countdowns with the usual countdown, not arrivals with a
-      timetable.
+      One row per date, hour, line, direction, station and the train's current station, over the predictions that have a
+      countdown. The delay compares countdowns with the usual countdown. It does not compare arrivals with a timetable.
     tests:
       - unique: { columns: [received_date, hour_of_day, line_name, direction, station_name, current_station_name] }
       - row_count:
           name: seoul_segments_over_1000_rows
-          description: With so few rows, the usual times say little.
+          description: With so few rows, the usual times are not reliable.
           min: 1001
           severity: warn
       - unique_share:
@@ -198,7 +197,7 @@ models:
         data_type: double
       - name: delay_seconds
         description: >-
-          avg_seconds less usual_seconds; positive when slower than usual. It is 0 until a second date of the weekday
+          avg_seconds minus usual_seconds; positive when slower than usual. It is 0 until a second date of the weekday
           has data.
         data_type: double
       - name: total_delay_seconds
@@ -209,8 +208,8 @@ models:
 
   - name: seoul_arrival_replies
     description: >-
-      One row an outcome and reply code, counting the saved replies. Error and empty replies are counted here and load
-      no rows.
+      One row per outcome and reply code, with the number of saved replies. Error replies and empty replies are counted
+      here. They add no rows to the other marts.
     tests:
       - unique: { columns: [outcome, reply_code] }
     columns:

@@ -1,4 +1,4 @@
--- One row a prediction: a station id, a train number and the time of the train's report. Polls repeat it; it counts once.
+-- One row per prediction: a station id, a train number and the time of the train's report. Polls repeat it; it counts once.
 {{config materialized="incremental" partition_by="received_hour" export_partition_by="received_date"}}
 
 with copies as (

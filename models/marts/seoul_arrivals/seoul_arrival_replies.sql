@@ -1,4 +1,4 @@
--- One row an outcome and reply code. This is where saved error and empty replies are counted; they give no facts.
+-- One row per outcome and reply code. This is where saved error and empty replies are counted; they give no facts.
 
 with replies as (
   select

@@ -1,11 +1,13 @@
 vars:
-  # How one-sided both rushes must be, as (exits - entries) / (exits + entries), for a station not to be "mixed".
+  # A station is "mixed" unless (exits - entries) / (exits + entries) is at least this far from 0 in both rushes.
   seoul_character_net_share: 0.1
+  # A month warns if it has less than this share of the stations of a neighbouring month.
+  seoul_min_station_share: 0.8
 
 models:
   - name: fct_seoul_ridership
     description: >-
-      One row a month, line, station and hour: card entries and exits at the gates, not people on trains. An hour that
+      One row per month, line, station and hour: card entries and exits at the gates, not people on trains. An hour that
       no file reports has no row.
     tests:
       - unique_hours: { columns: [month_start, line_name, station_name] }
@@ -22,7 +24,7 @@ models:
         data_type: text
         tests: [not_null]
       - name: hour_of_day
-        description: The hour that starts at this Korean time, 0 to 23.
+        description: The hour in Korean time, 0 to 23. 7 means 07:00 to 08:00.
         data_type: integer
       - name: boardings
         description: Card entries in this hour, summed over the month.
@@ -34,7 +36,7 @@ models:
         tests: [not_null]
 
   - name: dim_seoul_stations
-    description: One row a station that has ridership, with its lines, place and character.
+    description: One row per station that has ridership, with its lines, place and character.
     columns:
       - name: station_name
         description: The station's current name, without its bracketed sub-name.
@@ -54,23 +56,23 @@ models:
         description: The station's values of line_name in the facts, separated by commas.
         data_type: text
       - name: latitude
-        description: Degrees north (WGS 84); null unless the station list has the station.
+        description: Degrees north (WGS 84); null if the station list lacks the station or puts it outside Korea.
         data_type: double
       - name: longitude
-        description: Degrees east (WGS 84); null unless the station list has the station.
+        description: Degrees east (WGS 84); null if the station list lacks the station or puts it outside Korea.
         data_type: double
       - name: station_character
         description: >-
-          business if the area fills in the morning rush and empties in the evening rush, residential if the reverse,
-          otherwise mixed. Both net shares must reach the var seoul_character_net_share.
+          business if people arrive in the morning rush and leave in the evening rush. residential if they leave in the
+          morning and arrive in the evening. Otherwise mixed. Both net shares must reach the var seoul_character_net_share.
         data_type: text
         tests:
           - accepted_values: { values: [business, residential, mixed] }
       - name: morning_net_share
-        description: Exits less entries as a share of both, -1 to 1, in the morning rush of all months.
+        description: (exits - entries) / (exits + entries) in the morning rush of all months, -1 to 1.
         data_type: double
       - name: evening_net_share
-        description: Exits less entries as a share of both, -1 to 1, in the evening rush of all months.
+        description: (exits - entries) / (exits + entries) in the evening rush of all months, -1 to 1.
         data_type: double
       - name: first_month
         description: The first day of the first month with counts.
@@ -81,7 +83,7 @@ models:
 
   - name: seoul_congestion_hourly
     description: >-
-      One row a month, line, station and hour, with daily averages and a congestion index. Over several rows, divide
+      One row per month, line, station and hour, with daily averages and a congestion index. Over several rows, divide
       sums instead of averaging the averages.
     tests:
       - unique_hours: { columns: [month_start, line_name, station_name] }
@@ -97,7 +99,7 @@ models:
         description: The station's current name, without its bracketed sub-name.
         data_type: text
       - name: hour_of_day
-        description: The hour that starts at this Korean time, 0 to 23.
+        description: The hour in Korean time, 0 to 23. 7 means 07:00 to 08:00.
         data_type: integer
       - name: time_term
         description: The hour as a label, from 00시-01시 to 23시-24시.
@@ -125,8 +127,8 @@ models:
         data_type: integer
       - name: month_end_day
         description: >-
-          The first day of the next month, in days since 1970. Any set of rows covers sum(distinct month_end_day) -
-          sum(distinct month_start_day) days, which is the divisor of its daily average.
+          The first day of the next month, in days since 1970. For a daily average over several rows, divide by
+          sum(distinct month_end_day) - sum(distinct month_start_day), which is the number of days that they cover.
         data_type: integer
       - name: avg_daily_boardings
         description: Card entries in this hour on an average day of the month.
@@ -148,7 +150,7 @@ models:
 
   - name: seoul_transfer_hubs_hourly
     description: >-
-      One row a month, line, transfer station and hour. Counts are at the gates, so a change between trains is not
+      One row per month, line, transfer station and hour. Counts are at the gates, so a change between trains is not
       counted.
     tests:
       - unique_hours: { columns: [month_start, line_name, station_name] }
@@ -164,7 +166,7 @@ models:
         description: The station's current name, without its bracketed sub-name.
         data_type: text
       - name: hour_of_day
-        description: The hour that starts at this Korean time, 0 to 23.
+        description: The hour in Korean time, 0 to 23. 7 means 07:00 to 08:00.
         data_type: integer
       - name: time_term
         description: The hour as a label, from 00시-01시 to 23시-24시.
@@ -185,7 +187,7 @@ models:
         description: Card entries plus exits in this hour, summed over the month.
         data_type: integer
       - name: net_inflow
-        description: Card exits less entries; positive when the area around the station fills.
+        description: Card exits minus entries. It is positive when more people arrive than leave.
         data_type: integer
       - name: days_in_month
         description: Days in the month. It repeats on every row, so do not sum it.
@@ -195,12 +197,12 @@ models:
         data_type: integer
       - name: month_end_day
         description: >-
-          The first day of the next month, in days since 1970. Any set of rows covers sum(distinct month_end_day) -
-          sum(distinct month_start_day) days, which is the divisor of its daily average.
+          The first day of the next month, in days since 1970. For a daily average over several rows, divide by
+          sum(distinct month_end_day) - sum(distinct month_start_day), which is the number of days that they cover.
         data_type: integer
 
   - name: seoul_transfer_hubs_monthly
-    description: One row a month and transfer station, with its rank and its share of all traffic.
+    description: One row per month and transfer station, with its rank and its share of all traffic.
     tests:
       - unique: { columns: [month_start, station_name] }
       - reconciles_with_seoul_hubs
@@ -242,7 +244,7 @@ models:
 
   - name: subway_passengers_time
     description: >-
-      One row a month, line, station and hour: the ridership fact under the names that existing dashboards read.
+      One row per month, line, station and hour: fct_seoul_ridership with the column names that older dashboards use.
     tests:
       - unique_hours: { columns: [use_ym, line_no, station_name], hour: "cast(left(time_term, 2) as integer)" }
       - reconciles_with_seoul_source: { boardings: pass_in, alightings: pass_out, month: use_ym, source_month: use_ym }

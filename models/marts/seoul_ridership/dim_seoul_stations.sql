@@ -1,4 +1,4 @@
--- One row a station with ridership. Lines are those that passengers ride today, not the published labels: two labels
+-- One row per station with ridership. Lines are those that passengers ride today, not the published labels: two labels
 -- can be sections of one line, and a transfer station's other line may publish no counts.
 {{config primary_key="station_name"}}
 

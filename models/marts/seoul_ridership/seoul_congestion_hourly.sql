@@ -1,4 +1,4 @@
--- One row a month, line, station and hour. Averages and the index hold for one row; for many, divide the sums beside them.
+-- One row per month, line, station and hour. Averages and the index hold for one row; for many, divide the sums beside them.
 {{config materialized="view"}}
 
 select

@@ -1,4 +1,4 @@
--- One row a month, line, transfer station and hour. Counts are at the gates: a change between trains is not counted.
+-- One row per month, line, transfer station and hour. Counts are at the gates: a change between trains is not counted.
 {{config materialized="view"}}
 
 select

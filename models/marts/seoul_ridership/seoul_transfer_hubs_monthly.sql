@@ -1,4 +1,4 @@
--- One row a month and transfer station, ranked by passengers. The share is of all stations' traffic, not only the hubs'.
+-- One row per month and transfer station, ranked by passengers. The share is of all stations' traffic, not only the hubs'.
 {{config primary_key="month_start, station_name"}}
 
 with stations as (

@@ -1,4 +1,4 @@
--- One row a month, line, station and hour: the fact under the names that existing dashboards read. It reads staging, so
+-- One row per month, line, station and hour: the fact under the names that existing dashboards read. It reads staging, so
 -- it can be built and published without the other marts.
 {{config materialized="view"}}
 

@@ -1,3 +1,3 @@
 models:
   - name: stg_seoul_arrivals__records
-    description: One row a prediction or position in a reply, repeats included, with lines, states and stations named.
+    description: One row per prediction or position in a reply, repeats included, with lines, states and stations named.

@@ -4,32 +4,57 @@ sources:
     tables:
       - name: records
         description: >-
-          Data sets OA-12764 and OA-12601. One record a prediction or position in a reply. Both kinds come in the same
+          Data sets OA-12764 and OA-12601. One record per prediction or position in a reply. Both kinds come in the same
           envelope, so staging tells them apart by their fields.
         files: seoul/arrivals/**
-        records: [data, realtimeArrivalList, realtimePositionList]
-        error_reply: [code, message, errorMessage.code]
+        # The collector's envelope, the API's JSON, and the API's XML.
+        records: [data, realtimeArrivalList, realtimePositionList, realtimeStationArrival.row, realtimePosition.row]
+        error_reply: [code, message, errorMessage.code, RESULT.code, RESULT.message]
         if_empty: ignore
         if_absent: ignore
         columns:
-          - { name: line_id, from: subwayId, required: true }
-          - { name: station_id, from: statnId, required: true }
-          - { name: received_at, from: recptnDt, data_type: timestamp, required: true }
-          - { name: published_name, from: statnNm }
-          - { name: direction, from: updnLine }
-          - { name: state_code, from: [arvlCd, trainSttus], data_type: integer }
-          - { name: last_train_flag, from: lstcarAt }
-          - { name: destination_name, from: [bstatnNm, statnTnm] }
-          - { name: arrival_train_number, from: btrainNo }
-          - { name: countdown_seconds, from: barvlDt, data_type: integer }
-          - { name: published_current_name, from: arvlMsg3 }
-          - { name: position_train_number, from: trainNo }
+          - { name: line_id, description: "The API's id of the line, such as 1002.", from: subwayId, required: true }
+          - { name: station_id, description: The API's id of the station on this line., from: statnId, required: true }
+          - name: received_at
+            description: When the train's report reached the publisher, in Korean time.
+            from: recptnDt
+            data_type: timestamp
+            required: true
+          - { name: published_name, description: The station as published., from: statnNm }
+          - name: direction
+            description: In a prediction, a word such as 상행 (up) or 내선 (inner circle). In a position, 0 or 1.
+            from: updnLine
+          - name: state_code
+            description: Where the train is, seen from the station. The seed seoul_train_states explains the codes.
+            from: [arvlCd, trainSttus]
+            data_type: integer
+          - { name: last_train_flag, description: "1 for the day's last train, otherwise 0.", from: lstcarAt }
+          - { name: destination_name, description: The station at which the train ends., from: [bstatnNm, statnTnm] }
+          - { name: arrival_train_number, description: The train number in a prediction., from: btrainNo }
+          - name: countdown_seconds
+            description: Predicted seconds until the train arrives. 0 means that no time is given.
+            from: barvlDt
+            data_type: integer
+          - { name: published_current_name, description: The station at which the train is now., from: arvlMsg3 }
+          - { name: position_train_number, description: The train number in a position., from: trainNo }
 
       - name: replies
-        description: One record a saved reply or envelope, with or without rows.
+        description: One record per saved reply or envelope, with or without rows.
         files: seoul/arrivals/**
         if_empty: ignore
         if_absent: ignore
         columns:
-          - { name: reply_code, from: [code, errorMessage.code] }
-          - { name: record_count, from: [record_count, total, errorMessage.total], data_type: integer }
+          - name: reply_code
+            description: The API's code, such as INFO-000 (success). Null for an envelope.
+            from:
+              [code, errorMessage.code, RESULT.code, realtimeStationArrival.RESULT.code, realtimePosition.RESULT.code]
+          - name: record_count
+            description: How many rows the reply or envelope says that there are.
+            from:
+              - record_count
+              - total
+              - errorMessage.total
+              - RESULT.total
+              - realtimeStationArrival.RESULT.total
+              - realtimePosition.RESULT.total
+            data_type: integer

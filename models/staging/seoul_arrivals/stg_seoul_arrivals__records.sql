@@ -1,4 +1,4 @@
--- One row a prediction or position in a reply, repeats included. Stations have the names of the ridership marts.
+-- One row per prediction or position in a reply, repeats included. Stations have the names of the ridership marts.
 {{config row_wise=true}}
 
 with typed as (

@@ -3,7 +3,7 @@
 {{config materialized="table"}}
 
 with records as (
-  select * from {{ref "stg_seoul_ridership__records"}}
+  select * from {{ref "stg_seoul_ridership__records"}} where not is_total
 ),
 
 registrations as (

@@ -1,15 +1,24 @@
--- One row a published record, repeats included, under the line and station names of the marts.
+-- One row per published record, repeats included. Lines and stations have the names that the marts use. A row that
+-- adds up other rows (합계, 소계) is marked as a total.
 
-with named as (
-  {{with_seoul_station_name relation=(source "seoul_ridership" "records") name="published_name" line="line_label"}}
+with labelled as (
+  select
+    month_start,
+    {{seoul_line_label "line_label"}} as line_label,
+    published_name,
+    registered_on,
+    -- The word can stand in place of the month, the line or the station. 월계 and 상계 are stations.
+    {{regexp_contains "lower(concat_ws('|', month_total, line_label, published_name))" "[합소총누] *계|(^|[| ])(계|전체|total)($|[|])"}} as is_total,
+    month_total,
+    {{seoul_count_columns}},
+    _file as source_file
+  from {{source "seoul_ridership" "records"}}
+),
+
+named as (
+  {{with_seoul_station_name relation="labelled" name="published_name" line="line_label"}}
 )
 
-select
-  named.month_start,
-  coalesce(labels.line_name, named.line_label) as line_name,
-  named.station_name,
-  named.registered_on,
-  {{seoul_count_columns}},
-  named._file as source_file
+select named.*, coalesce(labels.line_name, named.line_label) as line_name
 from named
 left join {{ref "seoul_line_labels"}} as labels on labels.line_label = named.line_label
