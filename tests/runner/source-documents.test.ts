@@ -93,6 +93,19 @@ describe("JSON and XML", () => {
     ]);
   });
 
+  test("an outer value in the wrapper of one record path does not reach the records of another", async () => {
+    const table = {
+      records: ["list", "reply.rows"],
+      if_absent: "ignore",
+      columns: [{ name: "id" }, { name: "total", from: "/reply.total" }],
+    };
+    const content = '{"list":[{"id":1}],"reply":{"total":9,"rows":[{"id":2}]}}';
+    expect(await rowsOf(table, { "a.json": content })).toEqual([
+      ["1", null],
+      ["2", "9"],
+    ]);
+  });
+
   test("patterns cut values from the path and from fields, and refuse what they do not match", async () => {
     const table = {
       patterns: { $path: String.raw`^(?<day>\d{6})/`, id: String.raw`^(-?\d+)[(-](?<index>\d+)$` },

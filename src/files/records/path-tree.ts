@@ -42,13 +42,19 @@ function addPaths(tree: PathTree, spec: FileSpec): void {
 
 function originsOf(tree: PathTree, record: PathNode, path: string): Origin[] {
   const isOuter = path.startsWith("/") && record !== tree.top;
-  return resolve(tree, record, path).map((node) => {
+  return resolve(tree, record, path).flatMap((node) => {
     node.isWanted = true;
     let scope = node.parent;
     while (scope && !scope.encloses) scope = scope.parent;
+    // The value of another record path's wrapper is not this record's, which would wait for it to the end of the file.
+    if (isOuter && !isWithin(record, scope)) return [];
     if (isOuter && !scope?.scoped.includes(node)) scope?.scoped.push(node);
     return { node, isOuter };
   });
+}
+
+function isWithin(node: PathNode | null, scope: PathNode | null): boolean {
+  return node === scope || (node !== null && isWithin(node.parent, scope));
 }
 
 function resolve(tree: PathTree, record: PathNode, path: string): PathNode[] {
