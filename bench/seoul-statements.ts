@@ -41,13 +41,14 @@ function rowsOf(node: Node, manifest: Manifest, arrayFile: string): string {
 function readRecords(source: SourceNode, file: string): string {
   const columns = (source.files?.columns ?? []).map(({ name, type, from, dateFormats }) => {
     const key = from.find((each) => FIELD_NAMES.old.includes(each.toUpperCase()));
+    if (!key) return { field: [], item: `null::${type} as ${name}` };
     const format = dateFormats.includes("month") ? "%Y%m" : "%Y%m%d";
     if (type !== "date") return { field: `${key}: '${type}'`, item: `${key} as ${name}` };
     return { field: `${key}: 'text'`, item: `strptime(${key}, '${format}')::date as ${name}` };
   });
   return `
     select ${columns.map(({ item }) => item).join(", ")}, 'history' as _file
-    from read_json(${singleQuoted(file)}, format = 'array', columns = {${columns.map(({ field }) => field).join(", ")}})`;
+    from read_json(${singleQuoted(file)}, format = 'array', columns = {${columns.flatMap(({ field }) => field).join(", ")}})`;
 }
 
 /** As in Headway, a model's simple tests share one scan. */

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { portalCsv } from "../../scripts/sample/seoul-ridership-forms.ts";
+import { apiJson, apiXml, portalCsv } from "../../scripts/sample/seoul-ridership-forms.ts";
 import { ENGINES } from "../support/engines.ts";
 import { makeWarehouse } from "../support/project.ts";
 import { record, testsThatDidNotPass } from "./seoul-records.ts";
@@ -9,6 +9,7 @@ const MANY = { 7: [1000, 1000] };
 // Three of these end in 계, as the words for a total do.
 const STATIONS = ["월계", "상계", "석계", "시청", "종각"];
 const month = (name, line, stations = STATIONS) => stations.map((station) => record(name, line, station, ONE));
+const stating = (total, reply) => reply.replace(/(?<=list_total_count\W+)\d+/, total);
 
 const FILES = {
   "seoul/ridership/a.csv": portalCsv([
@@ -26,6 +27,12 @@ const FILES = {
     ...["1", "01", "01호선", "1 호선"].flatMap((line) => month("202501", line)),
     record("202502", "02호선", "신촌", ONE),
   ]),
+  // April lacks a page, and its first is saved twice. May has both pages. June's publisher lists each record twice.
+  "seoul/ridership/april.xml": stating(8, apiXml(month("202504", "1호선"), "old")),
+  "seoul/ridership/april_again.json": stating(8, apiJson(month("202504", "1호선"), "new")),
+  "seoul/ridership/may_1.xml": stating(5, apiXml(month("202505", "1호선").slice(0, 3), "new")),
+  "seoul/ridership/may_2.json": stating(5, apiJson(month("202505", "1호선").slice(3), "new")),
+  "seoul/ridership/june.json": apiJson(month("202506", "1호선", [...STATIONS, ...STATIONS]), "new"),
   "seoul/stations/master.csv": `역사명,호선,위도,경도
 시청,01호선,37.5,127
 종각,1호선,0,0
@@ -51,6 +58,9 @@ describe.each(ENGINES)("slips in Seoul's ridership files on $name", (engine) => 
       ["2025-02-01", "1호선", 5],
       ["2025-02-01", "2호선", 1],
       ["2025-03-01", "은하선", 1],
+      ["2025-04-01", "1호선", 5],
+      ["2025-05-01", "1호선", 5],
+      ["2025-06-01", "1호선", 5],
     ]);
   });
 
@@ -69,10 +79,12 @@ describe.each(ENGINES)("slips in Seoul's ridership files on $name", (engine) => 
       [expect.stringContaining("seoul_coordinates_are_in_korea"), "warn", 2],
       [expect.stringContaining("seoul_ridership_has_no_total_rows"), "warn", 5],
       [expect.stringContaining("seoul_ridership_lines_are_known"), "warn", 1],
+      [expect.stringContaining("seoul_ridership_months_have_stated_records"), "warn", 1],
       [expect.stringContaining("seoul_ridership_months_have_usual_stations"), "warn", 1],
     ]);
     expect(run.output).toMatch(/a\.csv +2025-01-01 +1호선 +소계/);
     expect(run.output).toMatch(/은하선 +1 +2025-03-01/);
     expect(run.output).toMatch(/2025-03-01 +1 +6/);
+    expect(run.output).toMatch(/2025-04-01 +5 +8/);
   });
 });

@@ -221,6 +221,11 @@ sources:
             description: Card exits from 23:00 to 24:00 in the whole month.
             from: [hr_23_get_off_nope, twenty_three_alight_num, 23시-24시 하차인원]
             <<: *count
+          - name: stated_records
+            description: How many records the API says that the month has, on all pages together. Null in other files.
+            from: /CardSubwayTime.list_total_count
+            data_type: integer
+            if_absent: ignore
           - name: month_total
             description: The word that a total row has in place of its month, such as 합계. Null in other rows.
             from: 사용월.total
