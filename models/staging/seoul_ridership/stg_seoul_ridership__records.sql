@@ -7,8 +7,7 @@ with labelled as (
     {{seoul_line_label "line_label"}} as line_label,
     published_name,
     registered_on,
-    -- The word can stand in place of the month, the line or the station. 월계 and 상계 are stations.
-    {{regexp_contains "lower(concat_ws('|', month_total, line_label, published_name))" "[합소총누] *계|(^|[| ])(계|전체|total)($|[|])"}} as is_total,
+    month_total is not null or {{names_a_total "line_label"}} or {{names_a_total "published_name"}} as is_total,
     month_total,
     {{seoul_count_columns}},
     _file as source_file
