@@ -4,7 +4,7 @@ import { plural } from "../support/plural.ts";
 import { formatTable } from "./format-rows.ts";
 import { type Paint, printable } from "./terminal.ts";
 
-const SAMPLE_WIDTH = 40;
+const SAMPLE_WIDTH = 100;
 
 export function nodeLine({ id, status, action, rows, reason, seconds }: NodeResult, paint: Paint): string | undefined {
   if (status === "failed") return `${paint("red", "failed ")} ${id}`;
@@ -31,7 +31,7 @@ export function testFinding({ id, kind, status, failures = 0, message }: TestRes
 export function testText(test: TestResult, paint: Paint): string {
   const heading = problemText(
     test.status === "warn" ? "warning" : "error",
-    { place: test.place, message: testFinding(test) },
+    { place: test.place, message: testFinding(test), hint: test.description },
     paint,
   );
   const sample = test.sample

@@ -7,7 +7,7 @@ import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { folderLayers } from "./folder-config.ts";
 import type { ColumnDoc, ModelNode, SeedNode, Sql } from "./manifest.ts";
-import { holesIn } from "./manifest.ts";
+import { placeholdersIn } from "./manifest.ts";
 import { inlineConfig, mergeConfig } from "./merge-config.ts";
 import { finishSql } from "./sql/finish-sql.ts";
 import { withoutLayout } from "./sql/tokens.ts";
@@ -39,7 +39,7 @@ export function compileModel(
   }
   if (
     config.partitions_per_batch &&
-    (!next?.touchedSql || [next.sql, next.touchedSql].some((sql) => holesIn(sql, "this").length))
+    (!next?.touchedSql || [next.sql, next.touchedSql].some((sql) => placeholdersIn(sql, "this").length))
   ) {
     const message = "partitions_per_batch needs an incremental model that has {{#touched_partitions}} and no {{this}}";
     throw new UsageError({ place: { file }, message });
@@ -51,7 +51,7 @@ export function compileModel(
   const statements = [whole.sql, next?.sql, next?.touchedSql];
   const hashed = {
     now: [logic, ...statements.map((sql) => sql && withoutLayout(sql, environment.dialect))],
-    v1: [logic, ...statements.map((sql) => sql?.parts)],
+    v1: [logic, ...statements.map((sql) => sql?.parts.map(asInV1))],
   };
   const varsRead = new Set([...whole.rendering.varsRead, ...(next?.rendering.varsRead ?? [])]);
   return {
@@ -65,12 +65,17 @@ export function compileModel(
   };
 }
 
+/** Version 1 of the state hashed a placeholder under another key. */
+function asInV1(part: Sql["parts"][number]): unknown {
+  return typeof part === "string" ? part : { hole: part.kind, ...("id" in part && { id: part.id }) };
+}
+
 export function renderModel(template: Template, environment: Environment, isIncremental: boolean): RenderedModel {
   const { file } = template;
   const rendering = startRendering(environment, "model", isIncremental);
   const sql = finishSql(render(template, rendering), environment.dialect, file);
   const touchedSql = rendering.touched && finishSql(rendering.touched, environment.dialect, file);
-  if (!touchedSql && holesIn(sql, "touched_partitions").length) {
+  if (!touchedSql && placeholdersIn(sql, "touched_partitions").length) {
     throw new UsageError({
       place: { file },
       message: "the touched partitions are never defined",

@@ -5,7 +5,7 @@ import type { Yaml } from "../project/parse-yaml.ts";
 import { within } from "../project/parse-yaml.ts";
 import type { ProjectFiles } from "../project/project-files.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
-import { collecting, formatProblem, type Place, type Problem, problemsOf, UsageError } from "../support/errors.ts";
+import { collecting, formatProblem, type Place, type Problem, UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { nameProblems } from "./check-names.ts";
@@ -16,8 +16,8 @@ import { compileUnitTest } from "./compile-unit-test.ts";
 import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
 import { linkOwnTables } from "./link-own-tables.ts";
-import type { Analysis, Manifest, Node, UnitTest } from "./manifest.ts";
-import { holesIn } from "./manifest.ts";
+import type { Analysis, Manifest, Node } from "./manifest.ts";
+import { placeholdersIn } from "./manifest.ts";
 import { finishSql } from "./sql/finish-sql.ts";
 import { loadMacros } from "./template/macros.ts";
 import { parseTemplate } from "./template/parse.ts";
@@ -47,15 +47,11 @@ export async function compileProject(settings: Settings, files: ProjectFiles): P
   ].filter(({ parents }) => !parents.some((id) => disabled.has(id)));
 
   const models = new Map(project.models.map((file) => [file.name, file]));
-  const unitTests: UnitTest[] = [];
-  for (const yaml of project.unitTests.filter(({ value }) => !disabled.has(value.model))) {
-    await compileUnitTest(yaml, models, environment).then(
-      (test) => unitTests.push(test),
-      (error) => problems.push(...problemsOf(error)),
-    );
-  }
+  const unitTests = project.unitTests
+    .filter(({ value }) => !disabled.has(value.model))
+    .flatMap((yaml) => collecting(problems, () => compileUnitTest(yaml, models, environment)) ?? []);
   const analyses = compileAnalyses(project, environment, problems).filter(
-    ({ sql }) => !holesIn(sql, "ref").some(({ id }) => disabled.has(id)),
+    ({ sql }) => !placeholdersIn(sql, "ref").some(({ id }) => disabled.has(id)),
   );
   const ordered = collecting(problems, () => parentsFirst(nodes)) ?? [];
   refuse(problems);

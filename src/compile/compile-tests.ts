@@ -9,7 +9,7 @@ import { BUILT_IN_TESTS, type TestContext, type TestSql } from "./built-in-tests
 import type { DataTest, Node, Threshold } from "./manifest.ts";
 import { inlineLayers } from "./merge-config.ts";
 import { finishSql } from "./sql/finish-sql.ts";
-import { CallError, type Fragment, holeFragment, sql, trimmed } from "./template/fragment.ts";
+import { CallError, type Fragment, placeholderFragment, sql, trimmed } from "./template/fragment.ts";
 import { parseTemplate } from "./template/parse.ts";
 import { render, renderMacro, startRendering } from "./template/render.ts";
 import { type Environment, knownId, type Rendering, sourceId } from "./template/sql-helpers.ts";
@@ -84,7 +84,7 @@ function compileDeclared(
   const rendering = startRendering(environment, "test");
   const relation = (id: string): Fragment => {
     rendering.parents.add(id);
-    return holeFragment({ hole: "ref", id });
+    return placeholderFragment({ kind: "ref", id });
   };
   const expand = (text: string | number): Fragment =>
     trimmed(
@@ -165,6 +165,7 @@ function toTest(
   return {
     id: settings.name ?? id,
     place,
+    description: settings.description?.trim(),
     subject,
     parents: [...rendering.parents],
     tags: settings.tags ?? [],

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Dialect } from "../engines/dialect.ts";
 import { removeArtifact, writeArtifact } from "../project/artifacts.ts";
 import { graphOf } from "./graph.ts";
-import type { Hole, Manifest, Sql } from "./manifest.ts";
+import type { Manifest, Placeholder, Sql } from "./manifest.ts";
 import { publishedRelation, publishedSql } from "./sql/fill-sql.ts";
 
 /** The manifest in target/, if it was compiled from the same input. */
@@ -20,10 +20,12 @@ export function cachedManifest(root: string, key: string): Manifest | undefined 
 export function writeCompiled(root: string, key: string, manifest: Manifest, dialect: Dialect): void {
   const files = new Map<string, string>();
   const add = (file: string, sql: Sql, own?: string, title?: string): void => {
-    const other = (hole: Hole): string => {
-      if (hole.hole === "changes")
-        return `/* changes of */ ${publishedRelation(graphOf(manifest).node(hole.id), dialect)}`;
-      return hole.hole === "parameter" ? `$${hole.name}` : (hole.hole === "this" && own) || `/* ${hole.hole} */`;
+    const other = (placeholder: Placeholder): string => {
+      if (placeholder.kind === "changes")
+        return `/* changes of */ ${publishedRelation(graphOf(manifest).node(placeholder.id), dialect)}`;
+      return placeholder.kind === "parameter"
+        ? `$${placeholder.name}`
+        : (placeholder.kind === "this" && own) || `/* ${placeholder.kind} */`;
     };
     const text = publishedSql(sql, manifest, dialect, other).text.trim();
     files.set(file, `${files.get(file) ?? ""}${title ? `-- ${title}\n${text};\n` : text}\n`);

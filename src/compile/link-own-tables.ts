@@ -3,7 +3,7 @@ import type { Problem } from "../support/errors.ts";
 import { parentsFirst, reach } from "./graph.ts";
 import { type Manifest, type ModelNode, type Node, ownedRelations, type Sql, statementsOf } from "./manifest.ts";
 import { type NamedTable, type ParsedSql, parseSql } from "./sql/parse-sql.ts";
-import { partsBetween, sqlTokens, type Token, textWithHoles } from "./sql/tokens.ts";
+import { partsBetween, sqlTokens, type Token, textWithPlaceholders } from "./sql/tokens.ts";
 
 interface Linking {
   /** By `relationKey`. */
@@ -56,7 +56,7 @@ function mentioning(statements: readonly Sql[], relations: readonly Relation[], 
   const names = new Set(relations.map(({ name }) => name.toLowerCase()));
   const words = new Set([...names].map((name) => name.match(WORD)?.[0]));
   return statements.filter((sql) => {
-    const text = textWithHoles(sql);
+    const text = textWithPlaceholders(sql);
     const hasWord = text
       .toLowerCase()
       .match(WORD)
@@ -112,13 +112,13 @@ function linkSql(sql: Sql, found: Set<string>, linking: Linking, reader?: string
       obstacleTo(owner, relation, reader, linking) ??
       (isSure ? undefined : "Headway cannot be sure that this table is meant");
     if (obstacle || !first || !last) {
-      const line = sql.lines[textWithHoles(sql).slice(0, first?.offset).split("\n").length - 1];
+      const line = sql.lines[textWithPlaceholders(sql).slice(0, first?.offset).split("\n").length - 1];
       warn(linking, { file: sql.file, line }, relation, owner, obstacle ?? "Headway cannot find the name");
       continue;
     }
     found.add(owner.id);
     const after = partsBetween({ parts }, last.offset + last.raw.length, Number.POSITIVE_INFINITY);
-    parts = [...partsBetween({ parts }, 0, first.offset), { hole: "ref", id: owner.id }, ...after];
+    parts = [...partsBetween({ parts }, 0, first.offset), { kind: "ref", id: owner.id }, ...after];
   }
   return parts === sql.parts ? sql : { ...sql, parts };
 }

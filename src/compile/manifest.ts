@@ -4,15 +4,15 @@ import type { FileSpec } from "../project/source-spec.ts";
 import type { Place, Problem } from "../support/errors.ts";
 
 /** A spot in compiled SQL that only a run can fill, since it depends on what is staged. */
-export type Hole =
-  | { readonly hole: "ref"; readonly id: string }
-  | { readonly hole: "changes"; readonly id: string }
-  | { readonly hole: "this" }
-  | { readonly hole: "touched_partitions" }
-  | { readonly hole: "parameter"; readonly name: string };
+export type Placeholder =
+  | { readonly kind: "ref"; readonly id: string }
+  | { readonly kind: "changes"; readonly id: string }
+  | { readonly kind: "this" }
+  | { readonly kind: "touched_partitions" }
+  | { readonly kind: "parameter"; readonly name: string };
 
 export interface Sql {
-  readonly parts: readonly (string | Hole)[];
+  readonly parts: readonly (string | Placeholder)[];
   readonly file: string;
   /** For each line of the compiled text, the line of `file` that it came from. */
   readonly lines: readonly number[];
@@ -109,6 +109,8 @@ export interface Threshold {
 export interface DataTest {
   readonly id: string;
   readonly place: Place;
+  /** Shown when it fails or warns. */
+  readonly description?: string;
   /** The node that it is declared on. A SQL test has none. */
   readonly subject?: string;
   readonly parents: readonly string[];
@@ -158,13 +160,14 @@ export interface Manifest {
   readonly warnings: readonly Problem[];
 }
 
-/** The holes of some kinds, in their order. */
-export function holesIn<Kind extends Hole["hole"]>(
+/** The placeholders of some kinds, in their order. */
+export function placeholdersIn<Kind extends Placeholder["kind"]>(
   sql: Sql | undefined,
   ...kinds: readonly Kind[]
-): Extract<Hole, { hole: Kind }>[] {
+): Extract<Placeholder, { kind: Kind }>[] {
   return (sql?.parts ?? []).filter(
-    (part): part is Extract<Hole, { hole: Kind }> => typeof part !== "string" && kinds.includes(part.hole as Kind),
+    (part): part is Extract<Placeholder, { kind: Kind }> =>
+      typeof part !== "string" && kinds.includes(part.kind as Kind),
   );
 }
 

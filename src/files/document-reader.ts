@@ -3,7 +3,7 @@ import { inFile } from "./bad-input.ts";
 import { GARBLED } from "./formats/decode-text.ts";
 import { RecordBuilder } from "./records/record-builder.ts";
 import type { Tally } from "./records/tally.ts";
-import { RowBuffer, type Rows } from "./rows/row-buffer.ts";
+import { type PackedRows, RowBuffer } from "./rows/row-buffer.ts";
 import { type Document, TextDocument } from "./text-document.ts";
 
 /** One message to a thread: whole documents and pieces of logs, with their bytes end to end. */
@@ -14,8 +14,8 @@ export interface Batch {
 
 /** What has been read since the last result was taken. */
 export interface ReadResult {
-  readonly rows: Rows;
-  readonly rejects: Rows;
+  readonly rows: PackedRows;
+  readonly rejects: PackedRows;
   /** Of the documents and pieces that ended. */
   readonly tallies: readonly Tally[];
 }

@@ -12,7 +12,7 @@ export interface Scan {
   /** New and changed files, in order of path. */
   readonly fresh: DataFile[];
   /** The new record of each file that has a new etag but the same content, or that was replaced and is kept. */
-  readonly restamped: Map<string, string>;
+  readonly updatedRecords: Map<string, string>;
   /** The latest `modified` among the fresh files. */
   readonly newest?: number;
 }
@@ -21,7 +21,7 @@ export interface Scan {
 export async function scanFiles(folder: DataFolder, spec: FileSpec, known: ReadonlyMap<string, string>): Promise<Scan> {
   const { wantsFile } = matchFiles(spec.files);
   const fresh: DataFile[] = [];
-  const restamped = new Map<string, string>();
+  const updatedRecords = new Map<string, string>();
   const openContent = contentOpener();
   const isKept = keptBy(spec.keepReplaced);
   const latestNames = new Map<string, string>();
@@ -39,17 +39,17 @@ export async function scanFiles(folder: DataFolder, spec: FileSpec, known: Reado
       const mayBeSame = recorded !== undefined && parseRecord(recorded).size === file.size;
       const record = mayBeSame || keeps ? await recordOf(folder, file, openContent) : undefined;
       if (name && recorded && record && parseRecord(record).hash === parseRecord(recorded).hash) {
-        restamped.set(name, record);
+        updatedRecords.set(name, record);
         await folder.release(file);
       } else if (keeps && record) {
-        if (name) restamped.set(name, MATCHES_NO_FILE);
+        if (name) updatedRecords.set(name, MATCHES_NO_FILE);
         fresh.push({ ...file, path: keptName(file.path, record), name: file.name ?? file.path, listed: file });
       } else fresh.push(file);
     }
   }
   fresh.sort((a, b) => (a.path < b.path ? -1 : 1));
   const newest = fresh.length ? fresh.reduce((latest, file) => Math.max(latest, file.modified), 0) : undefined;
-  return { present, fresh, restamped, newest };
+  return { present, fresh, updatedRecords, newest };
 }
 
 /** A named file may have been gzipped. */

@@ -1,7 +1,8 @@
 import { matchFiles } from "../files/unpack/match-files.ts";
 import { messageOf } from "../support/errors.ts";
 import { inParallel } from "../support/in-parallel.ts";
-import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.ts";
+import type { SourceScan } from "./scan-sources.ts";
+import { type FileSource, isFileSource } from "./source-folders.ts";
 import type { Staging } from "./staging.ts";
 
 const MOVES_AT_ONCE = 8;

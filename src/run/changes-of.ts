@@ -1,5 +1,5 @@
 import { graphOf } from "../compile/graph.ts";
-import { type Hole, holesIn, isEphemeral, isMaterialized, type ModelNode } from "../compile/manifest.ts";
+import { isEphemeral, isMaterialized, type ModelNode, type Placeholder, placeholdersIn } from "../compile/manifest.ts";
 import { type Filled, fromItem, generated, publishedRows } from "../compile/sql/fill-sql.ts";
 import { quoteRelation } from "../engines/dialect.ts";
 import { isRemoved } from "../engines/patch-sql.ts";
@@ -66,7 +66,8 @@ function patchedRows(staging: Staging, id: string, ofParent: typeof changesOf): 
     return undefined;
   const ref = onlyChangingRef(staging, node);
   const changes = ref && ofParent(staging, ref.id);
-  const over = (rows: Filled): Filled => stagedSql(staging, node.sql, (hole) => (hole === ref ? rows : undefined));
+  const over = (rows: Filled): Filled =>
+    stagedSql(staging, node.sql, (placeholder) => (placeholder === ref ? rows : undefined));
   return changes && { added: over(changes.added), removed: changes.removed && over(changes.removed) };
 }
 
@@ -79,9 +80,9 @@ function keepsItsLogic({ before, after }: Staging, id: string): boolean {
 function onlyChangingRef(
   { state, before, after }: Staging,
   node: ModelNode,
-): Extract<Hole, { hole: "ref" }> | undefined {
+): Extract<Placeholder, { kind: "ref" }> | undefined {
   const [published, next] = [before.inputsOf(node), after.inputsOf(node)];
   const lastRead = isEphemeral(node) ? published : publishedAs(state, node.relation)?.inputs;
-  const [ref, another] = holesIn(node.sql, "ref").filter(({ id }) => lastRead?.[id] !== next[id]);
+  const [ref, another] = placeholdersIn(node.sql, "ref").filter(({ id }) => lastRead?.[id] !== next[id]);
   return ref && !another && lastRead?.[ref.id] === published[ref.id] ? ref : undefined;
 }

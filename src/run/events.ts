@@ -26,6 +26,8 @@ export interface TestResult {
   readonly subject?: string;
   readonly failures?: number;
   readonly message?: string;
+  /** The description of a data test that failed or warns. */
+  readonly description?: string;
   readonly sample?: Rows;
   /** The failing rows, as a CSV file below the project. */
   readonly rowsFile?: string;

@@ -1,6 +1,7 @@
 import type { Manifest } from "../compile/manifest.ts";
 import { publishedAs, type State } from "../state/state.ts";
-import { type FileSource, isFileSource, type SourceScan } from "./scan-sources.ts";
+import type { SourceScan } from "./scan-sources.ts";
+import { type FileSource, isFileSource } from "./source-folders.ts";
 
 /**
  * The areas (sources, by name) that have no files loaded. With `scans`: none in the data folder either, which is known

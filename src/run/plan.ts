@@ -1,15 +1,18 @@
 import { graphOf, reach, storedParents } from "../compile/graph.ts";
 import { isEphemeral, isInlined, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
+import type { StateEntry } from "../engines/engine.ts";
 import { shownLocation } from "../project/location.ts";
 import type { ProjectState } from "../state/project-state.ts";
-import { checkReplaceable, checkSameData, type NodeVersion, publishedAs } from "../state/state.ts";
+import { checkReplaceable, checkSameData, fileEntries, type NodeVersion, publishedAs } from "../state/state.ts";
 import { versionsOf } from "../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
 import { checkHistory, mayHoldHistory } from "./history.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
-import { isFileSource, type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
+import { type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
+import { isFileSource } from "./source-folders.ts";
+import { mentionUnread } from "./unread-files.ts";
 
 export interface Step {
   readonly node: Node;
@@ -34,6 +37,8 @@ export interface Plan {
   readonly idle: ReadonlySet<string>;
   readonly scans: ReadonlyMap<string, SourceScan>;
   readonly warnings: readonly Problem[];
+  /** What the state is to remember of this planning, whatever gets built. */
+  readonly entries: readonly StateEntry[];
 }
 
 type PlanContext = ScanContext & { readonly state: ProjectState };
@@ -50,10 +55,9 @@ export async function planRun(selection: Selection, version: string, context: Pl
 
   const selected = new Set(selectNodes(manifest, selection).map(({ id }) => id));
   const wanted = withUnbuiltParents(selected);
-  const scans = await scanSources(
-    manifest.nodes.filter(isFileSource).filter(({ id }) => wanted.has(id)),
-    context,
-  );
+  const sources = manifest.nodes.filter(isFileSource).filter(({ id }) => wanted.has(id));
+  const scans = await scanSources(sources, context);
+  const unread = await mentionUnread(sources, context);
   const empty = emptyAreas(manifest, state, scans);
   const idle = idleNodes(manifest, empty);
   const needed = withUnbuiltParents([...selected].filter((id) => !idle.has(id) || isBuilt(id)));
@@ -81,12 +85,17 @@ export async function planRun(selection: Selection, version: string, context: Pl
 
   const warnings = [
     ...[...scans.values()].flatMap(({ warning }) => warning ?? []),
+    ...unread.warnings,
     ...(await checkTargets(steps, context)),
+  ];
+  const entries = [
+    ...[...scans].flatMap(([id, { updatedRecords }]) => fileEntries(graph.node(id).relation, updatedRecords)),
+    ...unread.entries,
   ];
   const withoutData = manifest.nodes.filter(
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
   );
-  return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans, warnings };
+  return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans, warnings, entries };
 }
 
 /** Throws if a step would replace what must stay. Gives warnings. */

@@ -1,7 +1,6 @@
-import { graphOf } from "../compile/graph.ts";
 import { ownedRelations } from "../compile/manifest.ts";
 import type { StateEntry } from "../engines/engine.ts";
-import { builtEntry, FORMAT_ENTRY, fileEntries } from "../state/state.ts";
+import { builtEntry, FORMAT_ENTRY } from "../state/state.ts";
 import type { Plan } from "./plan.ts";
 import type { Staging } from "./staging.ts";
 
@@ -16,7 +15,7 @@ export async function publishStaged(staging: Staging, plan: Plan, tested: readon
   const migrated = state.migrated.filter(({ id }) => !staged.has(id));
   const entries = [
     ...migrated.map((record) => builtEntry(record.relation, record)),
-    ...[...plan.scans].flatMap(([id, { restamped }]) => fileEntries(graphOf(manifest).node(id).relation, restamped)),
+    ...plan.entries,
     ...built.flatMap(({ node, record, entries = [] }) => [
       ...ownedRelations(node).map((relation, i) =>
         builtEntry(relation, { ...record, relation, rows: i === 0 ? record.rows : undefined }),

@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import type { Workspace } from "../compile/workspace.ts";
 import { writeArtifact } from "../project/artifacts.ts";
-import type { Problem } from "../support/errors.ts";
+import { formatProblem, type Problem } from "../support/errors.ts";
 import { type Emit, isBroken, isFailure, type RunResult } from "./events.ts";
 
-export type Findings = Partial<Pick<RunResult, "nodes" | "tests" | "published" | "heldBack" | "problems" | "columns">>;
+export type RunFindings = Partial<
+  Pick<RunResult, "nodes" | "tests" | "published" | "heldBack" | "problems" | "columns">
+>;
 
 /** Keeps the time and the warnings of one command. */
 export interface Recorder {
@@ -13,15 +15,15 @@ export interface Recorder {
   readonly version: string;
   readonly startedAt: string;
   readonly emit: Emit;
-  result(findings: Findings): RunResult;
+  result(findings: RunFindings): RunResult;
   /** As `result`, and writes it to target/run_results.json. */
-  close(findings: Findings): RunResult;
+  close(findings: RunFindings): RunResult;
 }
 
 export function startRecorder({ root, target }: Workspace, command: RunResult["command"], listener?: Emit): Recorder {
   const id = randomUUID();
   const started = new Date();
-  const warnings: Problem[] = [];
+  const warnings = new Map<string, Problem>();
   let warehouse: string | undefined;
   const result = ({
     nodes = [],
@@ -30,7 +32,7 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
     heldBack,
     problems = [],
     columns,
-  }: Findings): RunResult => ({
+  }: RunFindings): RunResult => ({
     id,
     command,
     target: target.name,
@@ -42,7 +44,7 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
     heldBack,
     nodes,
     tests,
-    warnings,
+    warnings: [...warnings.values()],
     problems,
     columns,
   });
@@ -51,7 +53,11 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
     version: id.slice(-12),
     startedAt: started.toISOString(),
     emit: (event) => {
-      if (event.event === "warning") warnings.push(event.problem);
+      if (event.event === "warning") {
+        // Several tables may read one zip, and each finds the same in it.
+        if (warnings.has(formatProblem(event.problem))) return;
+        warnings.set(formatProblem(event.problem), event.problem);
+      }
       if (event.event === "started") warehouse = event.warehouse;
       listener?.(event);
     },

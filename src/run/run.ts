@@ -14,7 +14,7 @@ import type { Emit, NodeResult, RunResult } from "./events.ts";
 import { holdBack } from "./hold-back.ts";
 import { type Plan, planRun, type Step } from "./plan.ts";
 import { publishStaged } from "./publish-staged.ts";
-import { allWell, type Findings, type Recorder, startRecorder } from "./recorder.ts";
+import { allWell, type Recorder, type RunFindings, startRecorder } from "./recorder.ts";
 import { type SourceFolders, sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
 import { type Staging, startStaging } from "./staging.ts";
@@ -54,7 +54,7 @@ export async function run(workspace: Workspace, options: RunOptions = {}): Promi
   }
 }
 
-async function build(engine: Engine, current: Run): Promise<Findings> {
+async function build(engine: Engine, current: Run): Promise<RunFindings> {
   const { workspace, options, recorder } = current;
   const { emit, version, startedAt } = recorder;
   const { signal } = options;
@@ -89,7 +89,7 @@ async function build(engine: Engine, current: Run): Promise<Findings> {
   }
 }
 
-async function foresee(reader: Reader, current: Run): Promise<Findings> {
+async function foresee(reader: Reader, current: Run): Promise<RunFindings> {
   const { plan, skipped } = await prepare(reader, current);
   return { nodes: [...skipped, ...plan.steps.map((step) => untouched(step.node, "planned", forecast(step)))] };
 }

@@ -12,9 +12,6 @@ import { holdsValuesOf } from "../support/column-type.ts";
 import { type Problem, UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
 import { type FileSource, isFileSource, type SourceFolders } from "./source-folders.ts";
-import { describeUnread, unreadFiles } from "./unread-files.ts";
-
-export { type FileSource, isFileSource };
 
 /** A source's files, set against those that it has loaded. */
 export interface SourceScan extends Scan {
@@ -39,9 +36,6 @@ export interface ScanContext {
   readonly fullRefresh: boolean;
 }
 
-/** Among a source's loaded files, the state also lists the unread files that were mentioned. No path starts like this. */
-const UNREAD = "/unread/";
-
 /** Scans the sources that a run may load. It refuses a data folder that would lose or mix rows. */
 export async function scanSources(
   sources: readonly FileSource[],
@@ -56,24 +50,7 @@ export async function scanSources(
       hint: "Name it with --data DIR, or `data:` in project.yml.",
     });
   }
-  const searched = new Set<string>();
-  for (const source of sources) {
-    const known = await context.reader.readState(filesScope(source.relation));
-    const mentioned = new Set<string>();
-    for (const key of known.keys()) if (key.startsWith(UNREAD) && known.delete(key)) mentioned.add(key);
-    const scan = await scanSource(source, known, context);
-    scans.set(source.id, scan);
-
-    const { folder } = source.files.messages;
-    if (folder === undefined || searched.has(folder)) continue;
-    searched.add(folder);
-    const all = await unreadFiles(folder, await context.folders.data(), context.workspace);
-    const unread = all.filter((path) => context.fullRefresh || !mentioned.has(UNREAD + path));
-    // A scan has one warning. If it is taken, these files are mentioned by the next run.
-    if (!unread.length || scan.warning) continue;
-    for (const path of unread) scan.restamped.set(UNREAD + path, MATCHES_NO_FILE);
-    scans.set(source.id, { ...scan, warning: describeUnread(unread, source) });
-  }
+  for (const source of sources) scans.set(source.id, await scanSource(source, context));
   if ([...scans.values()].some(({ present }) => present > 0)) return scans;
 
   const all = manifest.nodes.filter(isFileSource);
@@ -89,7 +66,6 @@ export async function scanSources(
 
 async function scanSource(
   source: FileSource,
-  known: ReadonlyMap<string, string>,
   { workspace, reader, state, folders, fullRefresh }: ScanContext,
 ): Promise<SourceScan> {
   const record = publishedAs(state, source.relation);
@@ -101,6 +77,7 @@ async function scanSource(
     });
   }
   const folder = await folders.of(source);
+  const known = await reader.readState(filesScope(source.relation));
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
   const reloads = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
   const scan = { ...(await scanFiles(folder, source.files, reloads ? new Map() : known)), folder, reloads };
@@ -114,8 +91,8 @@ async function scanSource(
   const gone = [...known.keys()].filter((path) => !present.has(path));
   if (!gone.length || !record || fullRefresh)
     return { ...scan, kept: 0, replaced: [], forgotten: [...gone, ...renamed] };
-  const restamped = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
-  return { ...extended, restamped, warning: await keepRowsOf(gone, source, reader) };
+  const updatedRecords = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
+  return { ...extended, updatedRecords, warning: await keepRowsOf(gone, source, reader) };
 }
 
 /** The known files that are loaded again under another name, because `keep_replaced` was set or removed. */

@@ -12,8 +12,9 @@ import { stageSeed } from "./materialize/seed.ts";
 import { stageSnapshot } from "./materialize/snapshot.ts";
 import { stageSource } from "./materialize/source.ts";
 import type { Step } from "./plan.ts";
-import type { FileSource, SourceScan } from "./scan-sources.ts";
+import type { SourceScan } from "./scan-sources.ts";
 import { schedule } from "./schedule.ts";
+import type { FileSource } from "./source-folders.ts";
 import type { Outcome, Staging } from "./staging.ts";
 
 /** With fewer models ready than this, each is built alone, so that its time is its own. */

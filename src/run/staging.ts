@@ -1,5 +1,5 @@
 import { graphOf } from "../compile/graph.ts";
-import { type Hole, isEphemeral, type Manifest, type Sql } from "../compile/manifest.ts";
+import { isEphemeral, type Manifest, type Placeholder, type Sql } from "../compile/manifest.ts";
 import { type Binding, type Filled, fillSql, located, publishedRelation } from "../compile/sql/fill-sql.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import { quoteRelation, type Relation } from "../engines/dialect.ts";
@@ -75,11 +75,17 @@ export function stagedRows(staging: Staging, id: string): Binding {
   return result ? quoteRelation(staging.engine.dialect, result) : publishedRelation(node, staging.engine.dialect);
 }
 
-/** Fills SQL so that it reads what would be published. `special` fills any hole first. */
-export function stagedSql(staging: Staging, sql: Sql, special?: (hole: Hole) => Binding | undefined): Filled {
+/** Fills SQL so that it reads what would be published. `special` fills any placeholder first. */
+export function stagedSql(
+  staging: Staging,
+  sql: Sql,
+  special?: (placeholder: Placeholder) => Binding | undefined,
+): Filled {
   return fillSql(
     sql,
-    (hole) => special?.(hole) ?? (hole.hole === "ref" ? stagedRows(staging, hole.id) : `<${hole.hole}>`),
+    (placeholder) =>
+      special?.(placeholder) ??
+      (placeholder.kind === "ref" ? stagedRows(staging, placeholder.id) : `<${placeholder.kind}>`),
   );
 }
 

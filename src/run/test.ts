@@ -10,7 +10,7 @@ import { versionsOf } from "../state/versions.ts";
 import { plural } from "../support/plural.ts";
 import type { Emit, RunResult, TestResult } from "./events.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
-import { type Findings, type Recorder, startRecorder } from "./recorder.ts";
+import { type Recorder, type RunFindings, startRecorder } from "./recorder.ts";
 import { type AimedTest, runDataTests, runEach, type Testing } from "./testing/data-tests.ts";
 import { isIdleTest, unbuiltParents } from "./testing/due-tests.ts";
 import { checkFreshness } from "./testing/freshness.ts";
@@ -36,7 +36,7 @@ async function testWith(
   workspace: Workspace,
   options: TestOptions,
   { id, emit, version }: Recorder,
-): Promise<Findings> {
+): Promise<RunFindings> {
   const { manifest, root } = workspace;
   const { kinds = ["unit", "data", "freshness"], signal } = options;
   const selected = selectTests(manifest, options);

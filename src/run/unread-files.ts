@@ -1,16 +1,42 @@
 import type { Manifest } from "../compile/manifest.ts";
+import type { StateEntry } from "../engines/engine.ts";
 import type { DataFile, DataFolder } from "../files/folders/data-folder.ts";
 import { isBelow } from "../files/folders/data-folder.ts";
 import { isClutter, isProse } from "../files/unpack/file-kinds.ts";
 import { anyOf, baseOf, matchFiles } from "../files/unpack/match-files.ts";
 import { resolveLocation } from "../project/location.ts";
 import type { Problem } from "../support/errors.ts";
+import type { ScanContext } from "./scan-sources.ts";
 import { type FileSource, isFileSource } from "./source-folders.ts";
 
 const NAMES_SHOWN = 5;
 
+/** The state's scope for the files that were mentioned. */
+const MENTIONED = "unread";
+
+/** Warnings about the files that no table reads, and the entries that keep a later run from repeating them. */
+export async function mentionUnread(
+  sources: readonly FileSource[],
+  { workspace, reader, folders, fullRefresh }: ScanContext,
+): Promise<{ warnings: Problem[]; entries: StateEntry[] }> {
+  const found = new Map<FileSource, string[]>();
+  for (const [folder, source] of new Map(sources.map((each) => [each.files.messages.folder, each])))
+    if (folder !== undefined) found.set(source, await unreadFiles(folder, await folders.data(), workspace));
+  const hasAny = [...found.values()].some((paths) => paths.length);
+  const mentioned = hasAny && !fullRefresh ? await reader.readState(MENTIONED) : new Map();
+  const fresh = [...found].map(([source, paths]) => ({ source, paths: paths.filter((path) => !mentioned.has(path)) }));
+  return {
+    warnings: fresh.flatMap(({ source, paths }) => (paths.length ? describeUnread(paths, source) : [])),
+    entries: [...new Set(fresh.flatMap(({ paths }) => paths))].map((key) => ({
+      scope: MENTIONED,
+      key,
+      value: "mentioned",
+    })),
+  };
+}
+
 /** The files in the `folder` of a source that no table reads. */
-export async function unreadFiles(
+async function unreadFiles(
   folder: string,
   data: DataFolder,
   { manifest, root }: { readonly manifest: Manifest; readonly root: string },
@@ -31,7 +57,7 @@ export async function unreadFiles(
     .sort();
 }
 
-export function describeUnread(paths: readonly string[], { files: { messages } }: FileSource): Problem {
+function describeUnread(paths: readonly string[], { files: { messages } }: FileSource): Problem {
   return {
     message: `no table reads ${listOf(paths)}`,
     hint: `If that is wrong, compare the names with files: in ${messages.declaredIn}. If not, you can list them under ignore:.`,

@@ -52,8 +52,8 @@ describe("finding files", () => {
     utimesSync(at("late"), 7, 7);
     const scan = await scanFiles(folder, spec, recorded);
     expect([scan.present, paths(scan), scan.newest]).toEqual([5, ["edited", "late"], 7000]);
-    expect([...scan.restamped.keys()].sort()).toEqual(["growing", "touched"]);
-    expect((await scanFiles(folder, spec, new Map([...recorded, ...scan.restamped]))).restamped.size).toBe(0);
+    expect([...scan.updatedRecords.keys()].sort()).toEqual(["growing", "touched"]);
+    expect((await scanFiles(folder, spec, new Map([...recorded, ...scan.updatedRecords]))).updatedRecords.size).toBe(0);
   });
 
   test("an aborted load stops", async () => {

@@ -16,6 +16,7 @@ sources:
       - name: stations
         description: One row per EVA number, which is Deutsche Bahn's id of a station. A large station has several.
         files: berlin/station_data.json
+        folder: berlin
         records: result.evaNumbers
         error_reply: [httpCode, httpMessage, errorResponse.httpCode, errorResponse.httpMessage]
         columns:
@@ -48,6 +49,7 @@ sources:
       - name: plans
         description: One row per stop in an hourly plan file. A saved error reply gives one row without a stop.
         files: berlin/timetables/**
+        examples: { $path: berlin/timetables/2510150800/berlin-spandau_timetable.xml }
         records: timetable.s
         patterns:
           $path: '/(?<snapshot>\d{10})/(?<station>[^/]+)_timetable\.xml'
@@ -155,6 +157,7 @@ sources:
           One row per stop in a change file, which is collected every 15 minutes. A row holds only what changed, or a
           whole stop that was not planned. An empty file or a saved error reply gives one row without a stop.
         files: berlin/timetable_changes/**
+        examples: { $path: berlin/timetable_changes/2510150815/berlin-spandau_change.xml }
         records: timetable.s
         patterns:
           $path: '/(?<snapshot>\d{10})/(?<station>[^/]+)_change\.xml'

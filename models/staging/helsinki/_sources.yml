@@ -20,6 +20,12 @@ sources:
       - name: events
         description: One row per message as it was received, repeats and dead runs included.
         files: helsinki/hfp/**
+        folder: helsinki
+        refuse:
+          - header: [desi, oday, tst]
+            message: >-
+              this is a CSV file of HSL's HFP archive, which Headway does not read. It reads logs of MQTT messages, such
+              as headway collect writes
         max_bad_lines: 0.01
         if_empty: ignore
         if_absent: ignore

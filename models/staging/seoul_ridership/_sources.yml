@@ -5,6 +5,13 @@ sources:
       - name: records
         description: Data set OA-12252. One record per month, line and station, with entries and exits for each hour.
         files: seoul/ridership/**
+        folder: seoul
+        refuse:
+          - header: [사용월, 작업일시]
+            message: &tmoney >-
+              this is T-money's monthly statistics file, which Headway does not read. Download data set OA-12252 from
+              data.seoul.go.kr instead
+          - { header: [지하철역, "04:00:00~04:59:59"], message: *tmoney }
         encoding: cp949
         records: [DATA, CardSubwayTime.row]
         error_reply: [RESULT.CODE, RESULT.MESSAGE, CardSubwayTime.RESULT.CODE, CardSubwayTime.RESULT.MESSAGE]

@@ -2,7 +2,7 @@ import { type Dialect, quoteRelation } from "../../engines/dialect.ts";
 import { HeadwayError, type Place, SqlError } from "../../support/errors.ts";
 import { hashOf } from "../../support/hash.ts";
 import { graphOf } from "../graph.ts";
-import { type Hole, isEphemeral, type Manifest, type Node, type Sql } from "../manifest.ts";
+import { isEphemeral, type Manifest, type Node, type Placeholder, type Sql } from "../manifest.ts";
 
 /** A query that is ready for the database. */
 export interface Filled {
@@ -11,12 +11,12 @@ export interface Filled {
   placeOf(line: number | undefined): Place | undefined;
 }
 
-/** SQL that takes a hole's place, or a query to put in front as a common table expression. */
+/** SQL that takes a placeholder's place, or a query to put in front as a common table expression. */
 export type Binding = string | Filled;
 
 const LEADING_WITH = /^((?:\s|--[^\n]*\n|\/\*[\s\S]*?\*\/)*)with(\s+recursive)?\b/i;
 
-export function fillSql(sql: Sql, bind: (hole: Hole) => Binding): Filled {
+export function fillSql(sql: Sql, bind: (placeholder: Placeholder) => Binding): Filled {
   const ctes = new Map<string, Filled>();
   const pieces = sql.parts.map((part) => {
     if (typeof part === "string") return part;
@@ -43,10 +43,17 @@ export function publishedRelation(node: Node, dialect: Dialect): string {
   return (node.kind === "source" && node.scan) || quoteRelation(dialect, node.relation);
 }
 
-/** Fills SQL so that it reads what is published. `other` fills the holes that are not refs. */
-export function publishedSql(sql: Sql, manifest: Manifest, dialect: Dialect, other?: (hole: Hole) => string): Filled {
-  return fillSql(sql, (hole) =>
-    hole.hole === "ref" ? publishedRows(hole.id, manifest, dialect) : (other?.(hole) ?? `<${hole.hole}>`),
+/** Fills SQL so that it reads what is published. `other` fills the placeholders that are not refs. */
+export function publishedSql(
+  sql: Sql,
+  manifest: Manifest,
+  dialect: Dialect,
+  other?: (placeholder: Placeholder) => string,
+): Filled {
+  return fillSql(sql, (placeholder) =>
+    placeholder.kind === "ref"
+      ? publishedRows(placeholder.id, manifest, dialect)
+      : (other?.(placeholder) ?? `<${placeholder.kind}>`),
   );
 }
 

@@ -3,12 +3,12 @@ import { type Place, UsageError } from "../../support/errors.ts";
 import type { Sql } from "../manifest.ts";
 import { type Fragment, toSql } from "../template/fragment.ts";
 import { jinjaProblem } from "../template/jinja.ts";
-import { partsBetween, sqlTokens, textWithHoles } from "./tokens.ts";
+import { partsBetween, sqlTokens, textWithPlaceholders } from "./tokens.ts";
 
 /** Checks that rendered text is one statement, and notes what a run needs to know about it. */
 export function finishSql(fragment: Fragment, dialect: Dialect, file: string, line?: number): Sql {
   const sql = toSql(fragment, file, line);
-  const text = textWithHoles(sql);
+  const text = textWithPlaceholders(sql);
   const tokens = sqlTokens(text, dialect);
   const placeAt = (offset: number): Place => ({ file, line: sql.lines[text.slice(0, offset).split("\n").length - 1] });
   if (!tokens.length) throw new UsageError({ place: { file, line }, message: "the file holds no select" });

@@ -2,7 +2,7 @@ import type { Duckdb } from "../../embedded/duckdb.ts";
 import type { Dialect } from "../../engines/dialect.ts";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Sql } from "../manifest.ts";
-import { partsBetween, sqlTokens, type Token, textWithHoles } from "./tokens.ts";
+import { partsBetween, sqlTokens, type Token, textWithPlaceholders } from "./tokens.ts";
 
 /** A table that a statement names itself, without `ref`. */
 export interface NamedTable {
@@ -62,7 +62,7 @@ const known = new Map<string, SqlFacts | undefined>();
 /** Parses statements of any dialect with DuckDB's parser. Without `duckdb`, it opens one if it has to. */
 export async function parseSql(statements: readonly Sql[], dialect: Dialect, duckdb?: Duckdb): Promise<ParsedSql[]> {
   const all = statements.map((sql) => {
-    const tokens = sqlTokens(textWithHoles(sql), dialect);
+    const tokens = sqlTokens(textWithPlaceholders(sql), dialect);
     const words = tokens.map((token) => forParser(token, sql));
     return { tokens, words, text: words.join(" ") };
   });
@@ -85,9 +85,9 @@ function forParser({ kind, raw, offset }: Token, sql: Sql): string {
   if (kind === "string") return "'1'";
   if (kind === "number") return "1";
   if (kind === "name") return raw.startsWith("`") ? doubleQuoted(raw.slice(1, -1)) : raw;
-  if (kind !== "hole") return raw;
+  if (kind !== "placeholder") return raw;
   const [part] = partsBetween(sql, offset, offset + 1);
-  return typeof part === "object" && part.hole === "touched_partitions" ? "select 1" : doubleQuoted(RELATION);
+  return typeof part === "object" && part.kind === "touched_partitions" ? "select 1" : doubleQuoted(RELATION);
 }
 
 async function treesOf(texts: readonly string[], given: Duckdb | undefined): Promise<string[]> {

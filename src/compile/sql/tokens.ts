@@ -3,16 +3,16 @@ import type { Sql } from "../manifest.ts";
 
 export interface Token {
   /** `word` is a bare name or keyword; `name` is a quoted one; `mark` is an operator or punctuation. */
-  readonly kind: "word" | "name" | "string" | "number" | "mark" | "hole";
+  readonly kind: "word" | "name" | "string" | "number" | "mark" | "placeholder";
   /** For a word or a name: in lower case, without quotes. */
   readonly text: string;
   /** As written. */
   readonly raw: string;
-  /** Its offset in the text, where every hole counts as one character. */
+  /** Its offset in the text, where every placeholder counts as one character. */
   readonly offset: number;
 }
 
-const HOLE = "\uFFFC";
+const PLACEHOLDER = "\uFFFC";
 
 const ESCAPED_STRING = /'(?:[^'\\]|\\[\s\S]|'')*'/.source;
 /** An operator ends before a comment, and `=-1` is `=` and `-1`. */
@@ -32,8 +32,8 @@ const STANDARD = tokenPattern(`[eE]${ESCAPED_STRING}|'(?:[^']|'')*'|\\$(?<tag>\\
 /** The empty group stands where the other pattern has its tag. */
 const WITH_BACKSLASHES = tokenPattern(`[rR]'[^']*'|${ESCAPED_STRING}()`);
 
-export function textWithHoles({ parts }: Pick<Sql, "parts">): string {
-  return parts.map((part) => (typeof part === "string" ? part : HOLE)).join("");
+export function textWithPlaceholders({ parts }: Pick<Sql, "parts">): string {
+  return parts.map((part) => (typeof part === "string" ? part : PLACEHOLDER)).join("");
 }
 
 /** The tokens of a statement, without its comments. */
@@ -48,7 +48,7 @@ export function sqlTokens(text: string, { hasBackslashEscapes }: Dialect): Token
     else if (raw === "/*") pattern.lastIndex = endOfComment(text, offset);
     else if (!raw.startsWith("--"))
       tokens.push({
-        kind: string ? "string" : number ? "number" : raw === HOLE ? "hole" : "mark",
+        kind: string ? "string" : number ? "number" : raw === PLACEHOLDER ? "placeholder" : "mark",
         text: raw,
         raw,
         offset,
@@ -69,9 +69,9 @@ function endOfComment(text: string, start: number): number {
 
 /** What a statement says, whatever its comments and spacing. */
 export function withoutLayout(sql: Pick<Sql, "parts">, dialect: Dialect): string {
-  const tokens = sqlTokens(textWithHoles(sql), dialect);
+  const tokens = sqlTokens(textWithPlaceholders(sql), dialect);
   const shown = ({ raw, offset }: Token): string =>
-    raw.includes(HOLE) ? JSON.stringify(partsBetween(sql, offset, offset + raw.length)) : raw;
+    raw.includes(PLACEHOLDER) ? JSON.stringify(partsBetween(sql, offset, offset + raw.length)) : raw;
   return tokens.map(shown).join(" ");
 }
 

@@ -1,6 +1,6 @@
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { CallError } from "./fragment.ts";
-import type { Macro } from "./macros.ts";
+import type { Macro } from "./sql-helpers.ts";
 import type { Helper } from "./value-helpers.ts";
 
 export function checkHelperCall(name: string, helper: Helper<never>, count: number, named: readonly string[]): void {

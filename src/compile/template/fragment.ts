@@ -1,7 +1,7 @@
-import type { Hole, Sql } from "../manifest.ts";
+import type { Placeholder, Sql } from "../manifest.ts";
 
 export interface Piece {
-  readonly part: string | Hole;
+  readonly part: string | Placeholder;
   /** The line of the user's file that it starts on. */
   readonly line: number;
   /** It is that file's own text, so its later lines are the file's later lines. */
@@ -46,8 +46,8 @@ export function joined(values: readonly unknown[], separator: string): Fragment 
   return new Fragment(values.flatMap((value, i) => [...(i ? piecesOf(separator, 0) : []), ...piecesOf(value, 0)]));
 }
 
-export function holeFragment(hole: Hole): Fragment {
-  return new Fragment([{ part: hole, line: 0 }]);
+export function placeholderFragment(placeholder: Placeholder): Fragment {
+  return new Fragment([{ part: placeholder, line: 0 }]);
 }
 
 /** Joins text and values into a fragment: sql`select * from ${relation}`. */
@@ -72,14 +72,14 @@ export function trimmed(all: readonly Piece[]): Fragment {
 
 /** `fallback` is the line for pieces that have none. */
 export function toSql({ pieces }: Fragment, file: string, fallback = 1): Sql {
-  const parts: (string | Hole)[] = [];
+  const parts: (string | Placeholder)[] = [];
   const lines: number[] = [];
   let row = 0;
   for (const { part, line, verbatim } of pieces) {
     const last = parts.at(-1);
     if (typeof part === "string" && typeof last === "string") parts[parts.length - 1] = last + part;
     else parts.push(part);
-    (typeof part === "string" ? part.split("\n") : ["hole"]).forEach((text, i) => {
+    (typeof part === "string" ? part.split("\n") : ["placeholder"]).forEach((text, i) => {
       if (i > 0) row++;
       if (text.trim()) lines[row] ??= (line || fallback) + (verbatim ? i : 0);
     });

@@ -6,8 +6,6 @@ import { BUILT_IN_MACROS } from "./built-in-macros.ts";
 import { type Call, nameOf, pairsOf, parseTemplate, stringOf } from "./parse.ts";
 import { CONTROL_BLOCKS, HELPERS, type Macro, type Macros } from "./sql-helpers.ts";
 
-export type { Macro };
-
 const ENGINES: readonly EngineType[] = ["duckdb", "postgres", "spark"];
 
 export function loadMacros(files: readonly SqlFile[], problems: Problem[]): Macros {

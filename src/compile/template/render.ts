@@ -1,6 +1,6 @@
 import { UsageError } from "../../support/errors.ts";
 import { checkHelperCall, checkMacroCall } from "./check-call.ts";
-import { CallError, Fragment, holeFragment, type Piece, piecesOf, trimmed } from "./fragment.ts";
+import { CallError, Fragment, type Piece, piecesOf, placeholderFragment, trimmed } from "./fragment.ts";
 import { dispatch } from "./macros.ts";
 import {
   type Block,
@@ -185,7 +185,7 @@ function evaluatePath({ parts, data, original }: Path, frame: Frame): unknown {
   if (head === undefined) {
     if (names.has("this")) return names.get("this");
     if (rendering.kind !== "model") throw new CallError("only a model has {{this}}");
-    return holeFragment({ hole: "this" });
+    return placeholderFragment({ kind: "this" });
   }
   const key = data ? `@${head}` : head;
   if (head === "target" && !names.has(key)) return fields[0] === "name" ? rendering.targetName : rendering.dialect.type;

@@ -3,7 +3,7 @@ import { PORTABLE_TYPES, portableType } from "../../support/column-type.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { parseDuration } from "../../support/duration.ts";
 import type { Analysis } from "../manifest.ts";
-import { CallError, Fragment, holeFragment, sql } from "./fragment.ts";
+import { CallError, Fragment, placeholderFragment, sql } from "./fragment.ts";
 import type { Expression, Template } from "./parse.ts";
 import { asText, type Helper, kindOf, plain, VALUE_HELPERS } from "./value-helpers.ts";
 
@@ -72,7 +72,7 @@ export function literalOf(value: unknown, dialect: Dialect): string {
 
 function relation(id: string, rendering: Rendering): Fragment {
   rendering.parents.add(knownId(id, rendering.ids));
-  return holeFragment({ hole: "ref", id });
+  return placeholderFragment({ kind: "ref", id });
 }
 
 function portable(name: unknown): string {
@@ -88,9 +88,9 @@ function onlyIncremental(helper: string, { isIncremental }: Rendering): void {
 const changes: Helper<Rendering>["call"] = ([of], _named, rendering) => {
   onlyIncremental("changes", rendering);
   const [piece, more] = of instanceof Fragment ? of.pieces : [];
-  const hole = typeof piece?.part === "object" && !more ? piece.part : undefined;
-  if (hole?.hole !== "ref") throw new CallError('changes takes (ref "name") or (source "area" "table")');
-  return holeFragment({ hole: "changes", id: hole.id });
+  const placeholder = typeof piece?.part === "object" && !more ? piece.part : undefined;
+  if (placeholder?.kind !== "ref") throw new CallError('changes takes (ref "name") or (source "area" "table")');
+  return placeholderFragment({ kind: "changes", id: placeholder.id });
 };
 
 const touchedPartitions: Helper<Rendering>["call"] = (_values, _named, rendering, body) => {
@@ -101,7 +101,7 @@ const touchedPartitions: Helper<Rendering>["call"] = (_values, _named, rendering
       "Repeat them with a bare {{touched_partitions}}.",
     );
   rendering.touched ??= body;
-  return holeFragment({ hole: "touched_partitions" });
+  return placeholderFragment({ kind: "touched_partitions" });
 };
 
 const afterWatermark: Helper<Rendering>["call"] = ([column], { lookback, input = column }, { isIncremental }) => {
@@ -109,7 +109,7 @@ const afterWatermark: Helper<Rendering>["call"] = ([column], { lookback, input =
   if (lookback !== undefined && seconds === undefined)
     throw new CallError('lookback must be a duration such as "10 minutes"');
   if (!isIncremental) return "true";
-  const mark = sql`(select max(_stored.${column}) from ${holeFragment({ hole: "this" })} as _stored)`;
+  const mark = sql`(select max(_stored.${column}) from ${placeholderFragment({ kind: "this" })} as _stored)`;
   const after = seconds === undefined ? sql`> ${mark}` : sql`>= ${mark} - interval '${seconds} seconds'`;
   return sql`(${mark} is null or ${input} ${after})`;
 };
@@ -120,7 +120,7 @@ const parameter: Helper<Rendering>["call"] = ([value], named, { kind, parameters
   const known = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
   const type = named.type === undefined ? (known?.type ?? "text") : portable(named.type);
   parameters[name] = { type, default: named.default === undefined ? known?.default : String(plain(named.default)) };
-  return sql`cast(${holeFragment({ hole: "parameter", name })} as ${dialect.typeName(type)})`;
+  return sql`cast(${placeholderFragment({ kind: "parameter", name })} as ${dialect.typeName(type)})`;
 };
 
 export const HELPERS: ReadonlyMap<string, Helper<Rendering>> = new Map(

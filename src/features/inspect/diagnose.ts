@@ -1,8 +1,7 @@
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "../../compile/workspace.ts";
 import { withReader } from "../../engines/open.ts";
 import { scanFiles } from "../../files/scan-files.ts";
-import { isFileSource } from "../../run/scan-sources.ts";
-import { sourceFolders } from "../../run/source-folders.ts";
+import { isFileSource, sourceFolders } from "../../run/source-folders.ts";
 import { readState } from "../../state/state.ts";
 import { BUILD } from "../../support/build.ts";
 import { plural } from "../../support/plural.ts";

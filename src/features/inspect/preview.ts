@@ -82,7 +82,9 @@ export async function preview(
 async function firstRows(reader: Reader, node: Node, limit: number, rowsOf: (id: string) => Binding): Promise<Rows> {
   const query =
     node.kind === "model"
-      ? fillSql(node.sql, (hole) => (hole.hole === "ref" ? rowsOf(hole.id) : publishedRelation(node, reader.dialect)))
+      ? fillSql(node.sql, (placeholder) =>
+          placeholder.kind === "ref" ? rowsOf(placeholder.id) : publishedRelation(node, reader.dialect),
+        )
       : generated(`select * from ${fromItem(rowsOf(node.id))}`);
   try {
     return await reader.query(`select * from (\n${query.text}\n) as _preview limit ${limit}`);

@@ -93,7 +93,9 @@ function bound(
   values: ReadonlyMap<string, string>,
 ): Filled {
   const names = [...values.keys()];
-  return publishedSql(sql, manifest, dialect, (hole) =>
-    hole.hole === "parameter" ? dialect.parameter(names.indexOf(hole.name) + 1, values.get(hole.name) ?? "") : "",
+  return publishedSql(sql, manifest, dialect, (placeholder) =>
+    placeholder.kind === "parameter"
+      ? dialect.parameter(names.indexOf(placeholder.name) + 1, values.get(placeholder.name) ?? "")
+      : "",
   );
 }

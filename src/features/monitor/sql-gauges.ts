@@ -1,6 +1,6 @@
 import type { Registry } from "prom-client";
 import { graphOf } from "../../compile/graph.ts";
-import { holesIn, isEphemeral, type Manifest, type Sql } from "../../compile/manifest.ts";
+import { isEphemeral, type Manifest, placeholdersIn, type Sql } from "../../compile/manifest.ts";
 import { located, publishedSql } from "../../compile/sql/fill-sql.ts";
 import { sqlCompiler } from "../../compile/workspace.ts";
 import type { Reader } from "../../engines/engine.ts";
@@ -64,7 +64,7 @@ function probe({ labels, metrics, ages }: GaugeQuery, sql: Sql, place: Place, re
 
 /** Not while it reads something that is not built, as in an area with no files. */
 function isReadable(sql: Sql, warehouse: Warehouse): boolean {
-  return holesIn(sql, "ref").every(({ id }) => {
+  return placeholdersIn(sql, "ref").every(({ id }) => {
     const node = graphOf(warehouse.manifest).node(id);
     if (!node) throw new UsageError(`${id} is no longer in the project; correct the query and start again`);
     if (isEphemeral(node)) return isReadable(node.sql, warehouse);

@@ -9,6 +9,8 @@ export interface TableRow {
   readonly isOpen?: boolean;
   /** A value had quotes that were not doubled, and they were read as text. */
   readonly hasStrayQuotes?: boolean;
+  /** The places of the cells that were in quotes. */
+  readonly quotedAt?: readonly number[];
 }
 
 interface Row {
@@ -16,6 +18,7 @@ interface Row {
   readonly line: number;
   isOpen: boolean;
   hasStrayQuotes: boolean;
+  quotedAt?: number[];
 }
 
 /**
@@ -35,7 +38,7 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void, i
           line++;
           continue;
         }
-        const row: Row = { cells: [], line, isOpen: false, hasStrayQuotes: false };
+        const row: Row = { cells: [], line, isOpen: false, hasStrayQuotes: false, quotedAt: undefined };
         const end = splitRow(text, start, separator.charCodeAt(0), row, isLast, isLenient);
         if (end === text.length && !isLast) break;
         row.isOpen = end === text.length;
@@ -68,6 +71,8 @@ function splitRow(
       at = skipSpaces(text, close + 1, separator);
       if (close >= 0 && at === endOfField(text, at, separator)) {
         const value = text.slice(first + 1, close);
+        row.quotedAt ??= [];
+        row.quotedAt.push(cells.length);
         cells.push(value.includes('"') ? value.replaceAll('""', '"') : value);
       } else {
         if (isLenient && !isLast && !text.includes("\n", first)) return text.length;

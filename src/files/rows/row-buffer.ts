@@ -1,8 +1,8 @@
 import { BadInput } from "../bad-input.ts";
 import { LIMITS, MB } from "../limits.ts";
 
-/** Rows as strict CSV, which is the fastest way into DuckDB from JavaScript. */
-export interface Rows {
+/** PackedRows as strict CSV, which is the fastest way into DuckDB from JavaScript. */
+export interface PackedRows {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly count: number;
   /** Bytes in the longest row. */
@@ -68,7 +68,7 @@ export class RowBuffer {
   }
 
   /** Hands over the rows so far, and starts anew. */
-  take(): Rows {
+  take(): PackedRows {
     const { count, longest, hasLineBreaks } = this;
     const bytes = new Uint8Array(this.bytes.buffer.slice(0, this.size));
     this.size = this.rowStart = this.count = this.longest = 0;

@@ -4,7 +4,7 @@ import { HeadwayError, messageOf } from "../../support/errors.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { MB } from "../limits.ts";
 import type { Scratch } from "../unpack/scratch.ts";
-import type { Rows } from "./row-buffer.ts";
+import type { PackedRows } from "./row-buffer.ts";
 
 /** Bounds the temporary file. It is large because several inserts take more time and memory than one. */
 const FLUSH_AT = 2048 * MB;
@@ -31,7 +31,7 @@ export class TableWriter {
     this.scratch = scratch;
   }
 
-  async add(rows: Rows): Promise<void> {
+  async add(rows: PackedRows): Promise<void> {
     if (!rows.count) return;
     this.spool ??= { path: this.scratch.newFile(), count: 0, size: 0, longest: 0, hasLineBreaks: false };
     try {

@@ -1,4 +1,4 @@
-import type { Hole, ModelNode } from "../../compile/manifest.ts";
+import type { ModelNode, Placeholder } from "../../compile/manifest.ts";
 import { type Binding, type Filled, generated, located } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
@@ -38,7 +38,7 @@ async function stageTouched(job: BatchJob): Promise<Relation | undefined> {
   const { node, staging } = job;
   if (!node.touchedSql) return undefined;
   const partitions = quoteNames(staging.engine.dialect, node.config.partition_by ?? []);
-  const query = ownSql(staging, node, node.touchedSql, (hole) => changedRows(job, hole));
+  const query = ownSql(staging, node, node.touchedSql, (placeholder) => changedRows(job, placeholder));
   const text = `select distinct ${partitions} from (${query.text}\n) as _touched (${partitions})`;
   return stageQuery(staging, { ...query, text }, { of: node.relation, role: "touched" });
 }
@@ -90,8 +90,8 @@ async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<F
   const { node, staging } = job;
   const { incrementalSql: sql = node.sql, config } = node;
   const ofTouched = touched && (await touchedPartitionsSql(staging.engine, touched, config.partition_by ?? [], sql));
-  const query = ownSql(staging, node, sql, (hole) =>
-    hole.hole === "touched_partitions" ? ofTouched?.(hole) : changedRows(job, hole),
+  const query = ownSql(staging, node, sql, (placeholder) =>
+    placeholder.kind === "touched_partitions" ? ofTouched?.(placeholder) : changedRows(job, placeholder),
   );
   if (!limitsBatches(job)) return query;
   // Stored together, a partition is later read and replaced without touching the others.
@@ -99,6 +99,8 @@ async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<F
   return { ...query, text: `select * from (${query.text}\n) as _batch order by ${order}` };
 }
 
-function changedRows({ changes, staging }: BatchJob, hole: Hole): Binding | undefined {
-  return hole.hole === "changes" ? (changes.get(hole.id) ?? stagedRows(staging, hole.id)) : undefined;
+function changedRows({ changes, staging }: BatchJob, placeholder: Placeholder): Binding | undefined {
+  return placeholder.kind === "changes"
+    ? (changes.get(placeholder.id) ?? stagedRows(staging, placeholder.id))
+    : undefined;
 }

@@ -1,5 +1,5 @@
 import { readsOnlyHeldInputs } from "../../compile/held-inputs.ts";
-import { holesIn, type ModelNode } from "../../compile/manifest.ts";
+import { type ModelNode, placeholdersIn } from "../../compile/manifest.ts";
 import { generated } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { columnsOf, type Removal } from "../../engines/engine.ts";
@@ -121,7 +121,7 @@ async function rebuildForColumns(
 
 /** For each parent that the model asks about: its changes, or undefined if the model missed some. */
 function parentChanges(node: ModelNode, record: Built, staging: Staging): Map<string, Changes | undefined> {
-  const asked = [node.incrementalSql, node.touchedSql].flatMap((sql) => holesIn(sql, "changes"));
+  const asked = [node.incrementalSql, node.touchedSql].flatMap((sql) => placeholdersIn(sql, "changes"));
   const hasSeen = (id: string): boolean => record.inputs[id] === staging.before.of(id)?.version;
   return new Map(asked.map(({ id }) => [id, hasSeen(id) ? changesOf(staging, id) : undefined]));
 }

@@ -32,8 +32,8 @@ export async function stagePlain(nodes: readonly ModelNode[], staging: Staging):
 
 /** Fills a model's SQL, in which `{{this}}` is its published table. */
 export function ownSql(staging: Staging, node: ModelNode, sql: Sql, special?: Parameters<typeof stagedSql>[2]): Filled {
-  return stagedSql(staging, sql, (hole) =>
-    hole.hole === "this" ? quoteRelation(staging.engine.dialect, node.relation) : special?.(hole),
+  return stagedSql(staging, sql, (placeholder) =>
+    placeholder.kind === "this" ? quoteRelation(staging.engine.dialect, node.relation) : special?.(placeholder),
   );
 }
 

@@ -2,16 +2,13 @@ import { ownedRelations } from "../../compile/manifest.ts";
 import { columnsOf } from "../../engines/engine.ts";
 import { shownLocation } from "../../project/location.ts";
 import { fileEntries, publishedAs } from "../../state/state.ts";
-import { formatProblem } from "../../support/errors.ts";
 import { metadataOf } from "../metadata.ts";
-import type { FileSource, SourceScan } from "../scan-sources.ts";
+import type { SourceScan } from "../scan-sources.ts";
+import type { FileSource } from "../source-folders.ts";
 import type { Outcome, Staging } from "../staging.ts";
 import { watchEntries } from "../unread-files.ts";
 import { stagePatch } from "./patch.ts";
 import { wholeTable } from "./plain.ts";
-
-/** The warnings that each run has given. Several tables may read one zip, and each finds the same in it. */
-const warned = new WeakMap<Staging, Set<string>>();
 
 /** Loads a source's new and changed files. The rows of a changed file replace those that it gave before. */
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
@@ -43,12 +40,7 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
     const reading = { folder, spec: node.files, files: fresh, memoryLimit: workspace.target.memory_limit };
     return loadFiles({ ...reading, duckdb, table, rejectsTable, signal, onProgress, onEntry: entries?.onEntry });
   });
-  const said = warned.get(staging) ?? new Set();
-  warned.set(staging, said);
-  for (const problem of [...load.warnings, ...(entries?.warnings() ?? [])]) {
-    if (!said.has(formatProblem(problem))) emit({ event: "warning", problem });
-    said.add(formatProblem(problem));
-  }
+  for (const problem of [...load.warnings, ...(entries?.warnings() ?? [])]) emit({ event: "warning", problem });
 
   const removal = replaced.length ? { keys, columns: ["_file"], nullable: [] } : undefined;
   const outcomes: Outcome[] = [];

@@ -1,4 +1,4 @@
-import type { Hole, Sql } from "../../compile/manifest.ts";
+import type { Placeholder, Sql } from "../../compile/manifest.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 
@@ -13,14 +13,16 @@ export async function touchedPartitionsSql(
   touched: Relation,
   partitionBy: readonly string[],
   { parts }: Sql,
-): Promise<(hole: Hole) => string> {
+): Promise<(placeholder: Placeholder) => string> {
   const { dialect } = reader;
   const select = `select ${quoteNames(dialect, partitionBy)} from ${quoteRelation(dialect, touched)}`;
   const textAt = (i: number): string => (typeof parts[i] === "string" ? parts[i] : "");
-  const isListable = (hole: Hole): boolean =>
-    parts.every((part, i) => part !== hole || (/\bin\s*\(\s*$/i.test(textAt(i - 1)) && /^\s*\)/.test(textAt(i + 1))));
+  const isListable = (placeholder: Placeholder): boolean =>
+    parts.every(
+      (part, i) => part !== placeholder || (/\bin\s*\(\s*$/i.test(textAt(i - 1)) && /^\s*\)/.test(textAt(i + 1))),
+    );
   const list = partitionBy.length === 1 ? await asList(reader, select) : undefined;
-  return (hole) => (list && isListable(hole) ? list : select);
+  return (placeholder) => (list && isListable(placeholder) ? list : select);
 }
 
 async function asList(reader: Reader, select: string): Promise<string | undefined> {

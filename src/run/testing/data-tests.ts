@@ -85,7 +85,12 @@ async function examine({ test, failing }: AimedTest, { reader, workspace, signal
     const { columns, rows } = await reader.query(`select * ${from} limit ${SAVED_ROWS}`);
     const name = `failures/${test.id.replace(/[^\p{L}\p{N}_-]/gu, "_").slice(0, 80)}.csv`;
     const rowsFile = writeArtifact(workspace.root, name, `\uFEFF${csvHeader(columns)}${csvLines(columns, rows)}`);
-    return { ...result, sample: { columns, rows: rows.slice(0, SAMPLE_ROWS) }, rowsFile };
+    return {
+      ...result,
+      description: test.description,
+      sample: { columns, rows: rows.slice(0, SAMPLE_ROWS) },
+      rowsFile,
+    };
   } catch (error) {
     signal?.throwIfAborted();
     const place = problemsOf(located(error, query, 1))[0]?.place ?? test.place;

@@ -1,5 +1,5 @@
 import { graphOf, reach, storedParents } from "../../compile/graph.ts";
-import { type DataTest, holesIn, isInlined, type Manifest, type UnitTest } from "../../compile/manifest.ts";
+import { type DataTest, isInlined, type Manifest, placeholdersIn, type UnitTest } from "../../compile/manifest.ts";
 import { type Selection, selectTests } from "../../compile/select.ts";
 import { type Filled, fromItem } from "../../compile/sql/fill-sql.ts";
 import type { Versions } from "../../state/versions.ts";
@@ -78,7 +78,9 @@ export function aimAtStaged(test: DataTest, staging: Staging): AimedTest {
     test,
     subject: subject && fromItem(newRows ?? stagedRows(staging, subject)),
     failing: (): Filled =>
-      stagedSql(staging, sql, (hole) => (hole.hole === "ref" && hole.id === subject ? newRows : undefined)),
+      stagedSql(staging, sql, (placeholder) =>
+        placeholder.kind === "ref" && placeholder.id === subject ? newRows : undefined,
+      ),
   };
 }
 
@@ -96,7 +98,7 @@ function needsOnlyNewRows(test: DataTest, subject: string, staging: Staging): bo
   if (!groupedBy || !storedRowsAreClean) return false;
   const isUnchanged = (id: string): boolean => !after.isLive(id) && before.of(id)?.version === after.of(id)?.version;
   const onlySubjectChanges = parents.every((id) => id === subject || isUnchanged(id));
-  const readsSubjectOnce = holesIn(sql, "ref").filter(({ id }) => id === subject).length === 1;
+  const readsSubjectOnce = placeholdersIn(sql, "ref").filter(({ id }) => id === subject).length === 1;
   const replacedBy = staged.get(subject)?.delta?.replacedBy;
   const newRowsMakeWholeGroups =
     !groupedBy.length || Boolean(replacedBy?.every((column) => groupedBy.includes(column)));

@@ -37,7 +37,9 @@ export function columnFinder({ manifest, root }: Workspace, reader: Reader): Col
       if (!columns) return undefined;
       empty.set(id, rowsQuery(reader.dialect, columns, []));
     }
-    const columns = await reader.describe(fillSql(node.sql, (hole) => ("id" in hole && empty.get(hole.id)) || "").text);
+    const columns = await reader.describe(
+      fillSql(node.sql, (placeholder) => ("id" in placeholder && empty.get(placeholder.id)) || "").text,
+    );
     return node.config.materialized === "snapshot"
       ? [...columns, ...historyColumns(node.config.hard_deletes === "new_record")]
       : columns;

@@ -1,5 +1,11 @@
 import { graphOf } from "../../compile/graph.ts";
-import { type FixtureRow, type Hole, holesIn, type ModelNode, type UnitTest } from "../../compile/manifest.ts";
+import {
+  type FixtureRow,
+  type ModelNode,
+  type Placeholder,
+  placeholdersIn,
+  type UnitTest,
+} from "../../compile/manifest.ts";
 import { type Binding, type Filled, fillSql, located } from "../../compile/sql/fill-sql.ts";
 import { parseSql } from "../../compile/sql/parse-sql.ts";
 import { quoteNames } from "../../engines/dialect.ts";
@@ -44,7 +50,7 @@ async function fixturesOf(
   { workspace, reader }: Testing,
   findColumns: ColumnFinder,
 ): Promise<Fixture[]> {
-  const readsThis = holesIn(test.sql, "this").length > 0;
+  const readsThis = placeholdersIn(test.sql, "this").length > 0;
   const known: Fixture[] = [];
   const unknown: Fixture[] = [];
   for (const [id, rows] of Object.entries({ ...(readsThis && { [test.model]: [] }), ...test.given })) {
@@ -95,10 +101,10 @@ function onFixtures(test: UnitTest, fixtures: readonly Fixture[], guessedType: s
       return [id, rowsQuery(reader.dialect, all, fittedRows(rows, columns, id))];
     }),
   );
-  const bind = (hole: Hole): Binding => {
+  const bind = (placeholder: Placeholder): Binding => {
     // A table that is named without `ref` cannot be given.
-    if ("id" in hole) return queries.get(hole.id) ?? rowsOf(hole.id);
-    if (hole.hole !== "touched_partitions" || !test.touchedSql) return queries.get(test.model) ?? "";
+    if ("id" in placeholder) return queries.get(placeholder.id) ?? rowsOf(placeholder.id);
+    if (placeholder.kind !== "touched_partitions" || !test.touchedSql) return queries.get(test.model) ?? "";
     const { config } = graphOf(workspace.manifest).node(test.model) as ModelNode;
     const partitions = quoteNames(reader.dialect, config.partition_by ?? []);
     return `select distinct ${partitions} from (${fillSql(test.touchedSql, bind).text}\n) as _touched (${partitions})`;
