@@ -1,6 +1,6 @@
 import { UsageError } from "../support/errors.ts";
 import type { Manifest, Node } from "./manifest.ts";
-import { isInlined } from "./manifest.ts";
+import { isInlined, isMaterialized } from "./manifest.ts";
 
 export interface Graph {
   node(id: string): Node;
@@ -66,4 +66,12 @@ export function storedParents(manifest: Manifest, node: Pick<Node, "parents">): 
   const graph = graphOf(manifest);
   const inlined = (id: string): boolean => isInlined(graph.node(id));
   return [...reach(node.parents, (id) => (inlined(id) ? graph.parents(id) : []))].filter((id) => !inlined(id));
+}
+
+/** Whether a test reads a node, or a view that shows its rows. */
+export function isTestedThroughViews(manifest: Manifest, id: string): boolean {
+  const graph = graphOf(manifest);
+  const showsRows = (node: Node): boolean => isInlined(node) || isMaterialized(node, "view");
+  const showing = reach([id], (parent) => graph.children(parent).filter((child) => showsRows(graph.node(child))));
+  return manifest.tests.some(({ parents }) => parents.some((parent) => showing.has(parent)));
 }

@@ -1,4 +1,4 @@
-import { graphOf } from "../compile/graph.ts";
+import { graphOf, reach } from "../compile/graph.ts";
 import { isEphemeral, isMaterialized, type ModelNode, type Placeholder, placeholdersIn } from "../compile/manifest.ts";
 import { type Filled, fromItem, generated, publishedRows } from "../compile/sql/fill-sql.ts";
 import { quoteRelation } from "../engines/dialect.ts";
@@ -19,7 +19,7 @@ export function changesOf(staging: Staging, id: string): Changes | undefined {
   const next = `select * from ${fromItem(stagedRows(staging, id))} as _next`;
   if (before.of(id)?.version === after.of(id)?.version) return { added: generated(`${next} where false`) };
   const known = patchedRows(staging, id, changesOf);
-  if (known || !keepsItsLogic(staging, id)) return known;
+  if (known || !keepsItsLogic(staging, id) || showsUnrecordedRows(staging, id)) return known;
   const previous = `select * from ${fromItem(publishedRows(id, manifest, engine.dialect))} as _previous`;
   return { added: generated(`${next} except all ${previous}`), removed: generated(`${previous} except all ${next}`) };
 }
@@ -74,6 +74,21 @@ function patchedRows(staging: Staging, id: string, ofParent: typeof changesOf): 
 /** The published and the staged rows come from the same logic, and so have the same columns and meaning. */
 function keepsItsLogic({ before, after }: Staging, id: string): boolean {
   return before.of(id)?.upstreamHash === after.of(id)?.upstreamHash;
+}
+
+/** A view that was left out of a run shows that run's rows already, so comparing with it would miss them. */
+function showsUnrecordedRows({ manifest, state, before }: Staging, id: string): boolean {
+  const graph = graphOf(manifest);
+  const above = reach([id], (each) =>
+    isMaterialized(graph.node(each), "view", "ephemeral") ? graph.parents(each) : [],
+  );
+  return [...above].map(graph.node).some((node) => {
+    const record = publishedAs(state, node.relation);
+    return (
+      record?.as === "view" &&
+      Object.entries(before.inputsOf(node)).some(([parent, version]) => record.inputs[parent] !== version)
+    );
+  });
 }
 
 /** The one place where a model reads a parent that changes, if it has seen all of that parent's earlier changes. */

@@ -1,4 +1,4 @@
-import { graphOf, reach, storedParents } from "../compile/graph.ts";
+import { graphOf, isTestedThroughViews, reach, storedParents } from "../compile/graph.ts";
 import { type DataTest, isInlined } from "../compile/manifest.ts";
 import { publishedAs } from "../state/state.ts";
 import { hashOf } from "../support/hash.ts";
@@ -51,7 +51,7 @@ export async function holdBack(
     for (const id of reach(culprits, graph.children)) held.add(id);
     for (const id of held) staged.delete(id);
     // The stored SQL of an edited view is not known, so the rows that it would show cannot be tested.
-    const unknown = keepViews(staging, held).filter((id) => isTested(id, staging));
+    const unknown = keepViews(staging, held).filter((id) => isTestedThroughViews(manifest, id));
     culprits = newRowsIn(unknown);
     if (culprits.length) continue;
 
@@ -89,12 +89,4 @@ function newRowsSeenThrough(ids: readonly string[], { manifest, staged }: Stagin
   const isTransparent = (id: string): boolean => isInlined(graph.node(id)) || Boolean(staged.get(id)?.isKeptView);
   const seen = reach(ids, (id) => (isTransparent(id) ? graph.parents(id) : []));
   return [...seen].filter((id) => staged.get(id)?.changes.length);
-}
-
-function isTested(view: string, { manifest, staged }: Staging): boolean {
-  const graph = graphOf(manifest);
-  const showing = reach([view], (id) =>
-    graph.children(id).filter((child) => isInlined(graph.node(child)) || staged.has(child)),
-  );
-  return manifest.tests.some(({ parents }) => parents.some((id) => showing.has(id)));
 }

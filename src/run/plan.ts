@@ -1,10 +1,17 @@
-import { graphOf, reach, storedParents } from "../compile/graph.ts";
-import { isEphemeral, isInlined, type Node, ownedRelations } from "../compile/manifest.ts";
+import { graphOf, isTestedThroughViews, reach, storedParents } from "../compile/graph.ts";
+import { isEphemeral, isInlined, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
 import type { StateEntry } from "../engines/engine.ts";
 import { shownLocation } from "../project/location.ts";
 import type { ProjectState } from "../state/project-state.ts";
-import { checkReplaceable, checkSameData, fileEntries, type NodeVersion, publishedAs } from "../state/state.ts";
+import {
+  type Built,
+  checkReplaceable,
+  checkSameData,
+  fileEntries,
+  type NodeVersion,
+  publishedAs,
+} from "../state/state.ts";
 import { versionsOf } from "../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
 import { builtAs, type Decision, decide } from "./decide.ts";
@@ -69,8 +76,7 @@ export async function planRun(selection: Selection, version: string, context: Pl
   for (const node of manifest.nodes.filter((each) => ownedRelations(each).length)) {
     const record = publishedAs(state, node.relation);
     const isCarried = !needed.has(node.id);
-    // A view shows its parent's new rows whether or not it is selected, so it is staged and tested with that parent.
-    if (isCarried && !(record?.as === "view" && storedParents(manifest, node).some((id) => foreseen.has(id)))) continue;
+    if (isCarried && !goesWithParent(node, record, manifest, foreseen)) continue;
     const [fullRefresh, scan] = [context.fullRefresh && selected.has(node.id), scans.get(node.id)];
     const decision = decide(node, { workspace, state, versions, fullRefresh, scan });
     if (!decision) {
@@ -96,6 +102,20 @@ export async function planRun(selection: Selection, version: string, context: Pl
     (node) => selected.has(node.id) && !needed.has(node.id) && !isEphemeral(node),
   );
   return { steps, unchanged, withoutData, skippedAreas: [...empty], idle, scans, warnings, entries };
+}
+
+/**
+ * A view shows its parent's new rows whether or not it is selected, so it is staged and tested with that parent. An edit
+ * of it waits until it is selected, unless that would leave rows on show that its tests have not seen.
+ */
+function goesWithParent(
+  node: Node,
+  record: Built | undefined,
+  manifest: Manifest,
+  foreseen: ReadonlyMap<string, unknown>,
+): boolean {
+  if (record?.as !== "view" || !storedParents(manifest, node).some((id) => foreseen.has(id))) return false;
+  return record.logicHash === node.logicHash || isTestedThroughViews(manifest, node.id);
 }
 
 /** Throws if a step would replace what must stay. Gives warnings. */

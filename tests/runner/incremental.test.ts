@@ -199,6 +199,17 @@ describe.each(ENGINES)("on $name", (engine) => {
     expect(await stored()).toEqual(["2025-01-01|11", "2025-01-03|30"]);
   });
 
+  test("a change that showed through a view, while an edit kept the view out of the run, is not lost", async () => {
+    const view = `select day, amount from ${EVENTS}`;
+    const { lib, land, stored, write } = await started(dailySums('(ref "v")'), { "models/v.sql": view });
+    write({ "models/v.sql": `${view} where true` });
+    land("3,2025-01-03,30");
+    await lib.run({ select: ["source:fleet"] });
+    write({ "models/v.sql": view });
+    await lib.run();
+    expect(await stored()).toEqual(["2025-01-01|10", "2025-01-02|20", "2025-01-03|30"]);
+  });
+
   test("an increment that changes nothing spares the children", async () => {
     const { lib, land } = await started(`${model("")} where amount > 5`, {
       "models/child.sql": '{{config materialized="table"}} select * from {{ref "m"}}',

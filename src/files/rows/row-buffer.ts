@@ -1,7 +1,7 @@
 import { BadInput } from "../bad-input.ts";
 import { LIMITS, MB } from "../limits.ts";
 
-/** PackedRows as strict CSV, which is the fastest way into DuckDB from JavaScript. */
+/** Rows as strict CSV, which is the fastest way into DuckDB from JavaScript. */
 export interface PackedRows {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly count: number;
