@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { appendFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -18,13 +18,15 @@ export async function measure({ repeats, folder }: BenchOptions): Promise<Findin
     env,
     stdio: ["ignore", "pipe", "ignore"],
   });
+  const sql = readFileSync(path.join(folder, LEAF), "utf8");
   const summaries = createInterface(watcher.stdout)[Symbol.asyncIterator]();
   try {
     await summaries.next();
     const { seconds } = await repeat(5 * repeats, async (turn) => {
       await sleep(300);
       const started = performance.now();
-      appendFileSync(path.join(folder, LEAF), `-- edit ${turn}\n`);
+      // A comment would rebuild nothing.
+      writeFileSync(path.join(folder, LEAF), `${sql}limit ${1_000_000 + turn}\n`);
       const stdout = String((await summaries.next()).value);
       if (!stdout.startsWith("Published. 1 built"))
         throw new Error(`expected one model to be built, but got: ${stdout}`);

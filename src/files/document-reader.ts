@@ -4,12 +4,14 @@ import { GARBLED } from "./formats/decode-text.ts";
 import { RecordBuilder } from "./records/record-builder.ts";
 import type { Tally } from "./records/tally.ts";
 import { type PackedRows, RowBuffer } from "./rows/row-buffer.ts";
-import { type Document, TextDocument } from "./text-document.ts";
+import { type Document, type Segment, TextDocument } from "./text-document.ts";
 
 /** One message to a thread: whole documents and pieces of logs, with their bytes end to end. */
 export interface Batch {
   readonly documents: readonly { readonly document: Document; readonly size: number }[];
   readonly bytes: Uint8Array<ArrayBuffer>;
+  /** Instead, the start of a long document and then a segment from further on, of which alone the rows are wanted. */
+  readonly isSegment?: boolean;
 }
 
 /** What has been read since the last result was taken. */
@@ -18,6 +20,8 @@ export interface ReadResult {
   readonly rejects: PackedRows;
   /** Of the documents and pieces that ended. */
   readonly tallies: readonly Tally[];
+  /** Absent if a segment turned out not to be whole records. */
+  readonly segment?: Segment;
 }
 
 export interface Part {
@@ -58,6 +62,7 @@ export class DocumentReader {
   }
 
   readBatch(batch: Batch): ReadResult {
+    if (batch.isSegment) return this.readSegment(batch);
     for (const { document, bytes } of partsOf(batch)) {
       try {
         this.openText(document).write(bytes, true);
@@ -86,5 +91,16 @@ export class DocumentReader {
 
   takeResult(): ReadResult {
     return { rows: this.builder.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
+  }
+
+  private readSegment({ documents: [start], bytes }: Batch): ReadResult {
+    const { document, size } = start as Batch["documents"][number];
+    const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const text = this.openText(document);
+    text.write(all.subarray(0, size), false);
+    this.takeResult();
+    const segment = text.readSegment(all.subarray(size));
+    this.builder.abandon();
+    return { ...this.takeResult(), segment };
   }
 }

@@ -1,9 +1,11 @@
 import { setImmediate } from "node:timers/promises";
 import type { FileSpec } from "../project/source-spec.ts";
 import { DocumentReader, type Part, type ReadResult, sizeOf, toBatch } from "./document-reader.ts";
+import { cutAtRecords } from "./formats/cut-at-records.ts";
 import { markedEncoding } from "./formats/decode-text.ts";
 import { cutAtLines } from "./formats/lines-reader.ts";
 import { MB } from "./limits.ts";
+import { readLongText } from "./read-long-text.ts";
 import type { Document } from "./text-document.ts";
 import { joinThreadPool, type ThreadPool } from "./thread-pool.ts";
 import { type Content, chunksOf } from "./unpack/content.ts";
@@ -14,7 +16,7 @@ const BATCH_DOCUMENTS = 2000;
 const WORTH_THREADS = 16 * MB;
 const BATCHES_A_THREAD = 4;
 
-/** Reads documents and delivers their rows in order. Many small files, or a long log, are read on all cores. */
+/** Reads documents, on all cores when there is much, and delivers their rows in the order in which they came. */
 export class ReadingQueue {
   private readonly spec: FileSpec;
   private readonly deliver: (result: ReadResult) => Promise<void>;
@@ -48,18 +50,16 @@ export class ReadingQueue {
         await this.gather({ ...document, firstLine }, bytes);
       return;
     }
-    await this.readHere(async (reader, pause) => {
-      const text = reader.openText(document);
-      for await (const chunk of chunksOf(content)) {
-        text.write(chunk, false);
-        await pause();
-      }
-      text.write(Buffer.alloc(0), true);
-      reader.end(document);
+    await this.finish();
+    await readLongText(document, cutAtRecords(chunksOf(content)), {
+      reader: this.reader,
+      ahead: BATCHES_A_THREAD * this.threads,
+      offer: (parts) => (this.isWorthThreads(parts) ? this.pool.read(parts, true) : undefined),
+      deliver: this.deliver,
     });
   }
 
-  /** Reads a long document or a workbook on this thread. Each `pause` delivers the rows so far. */
+  /** For a document that is not text. Each `pause` delivers the rows so far. */
   async readHere(read: (reader: DocumentReader, pause: () => Promise<void>) => Promise<void>): Promise<void> {
     await this.finish();
     const pause = (): Promise<void> => this.deliver(this.reader.takeResult());

@@ -4,9 +4,10 @@ import { csvReader } from "./formats/csv-reader.ts";
 import { Decoder, GARBLED } from "./formats/decode-text.ts";
 import { JsonScanner } from "./formats/json-scanner.ts";
 import { linesReader, type Reject } from "./formats/lines-reader.ts";
-import { countLines, type TextReader } from "./formats/text-reader.ts";
+import { countLines, type Extent, type TextReader } from "./formats/text-reader.ts";
 import { xmlReader } from "./formats/xml-reader.ts";
 import type { RecordBuilder } from "./records/record-builder.ts";
+import { mergeTallies, type Tally } from "./records/tally.ts";
 import { withoutCompression } from "./unpack/file-kinds.ts";
 
 /** One document: a file, or an entry of a zip or tar. */
@@ -21,6 +22,12 @@ export interface Document {
   readonly format?: FileSpec["format"];
   /** Set on a piece of a long log. */
   readonly firstLine?: number;
+}
+
+/** What a document's reader must know of a segment that another one has read in its place. */
+export interface Segment extends Extent {
+  readonly tally: Tally;
+  readonly encoding?: string;
 }
 
 /** Takes the bytes of one text document, and hands what they hold to a record builder. */
@@ -41,7 +48,38 @@ export class TextDocument {
   }
 
   write(bytes: Buffer, isLast: boolean): void {
-    const text = this.decoder.decode(bytes, isLast);
+    this.read(this.decoder.decode(bytes, isLast), isLast);
+  }
+
+  /** Only between two records. Two readers of a document that give the same text make the same rows of what follows. */
+  parserState(): string | undefined {
+    const parts = [this.reader?.parserState?.(), this.out.parserState(), this.decoder.parserState()];
+    return parts.includes(undefined) ? undefined : parts.join("\n");
+  }
+
+  /** Reads whole records from further on in the document. Undefined if they leave it at another parserState. */
+  readSegment(bytes: Buffer): Segment | undefined {
+    const { maker } = this.out;
+    const [parserState, line, records] = [this.parserState(), this.line, maker.tally.records];
+    const text = this.decoder.decode(bytes, false);
+    this.read(text, false);
+    if (parserState === undefined || parserState !== this.parserState()) return undefined;
+    return {
+      lines: this.line - line,
+      tail: text.length - 1 - text.lastIndexOf("\n"),
+      tally: { ...maker.tally, records: maker.tally.records - records },
+      encoding: this.decoder.encoding,
+    };
+  }
+
+  skip(segment: Segment): void {
+    this.out.maker.tally = mergeTallies(this.out.maker.tally, segment.tally);
+    this.decoder.encoding ??= segment.encoding;
+    this.line += segment.lines;
+    this.reader?.skip?.(segment);
+  }
+
+  private read(text: string, isLast: boolean): void {
     const format = this.document.format ?? this.out.spec.format;
     if (format !== "lines") {
       const garbled = text.indexOf(GARBLED);

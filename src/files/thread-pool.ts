@@ -23,7 +23,7 @@ interface Thread {
 }
 
 export interface ThreadPool {
-  read(parts: readonly Part[]): Promise<ReadResult>;
+  read(parts: readonly Part[], isSegment?: boolean): Promise<ReadResult>;
   leave(): Promise<void>;
 }
 
@@ -40,11 +40,11 @@ const spareRoom: ArrayBuffer[] = [];
 export function joinThreadPool(spec: FileSpec, most: number): ThreadPool {
   const load = loadsSoFar++;
   return {
-    async read(parts) {
+    async read(parts, isSegment) {
       loads.add(load);
       const size = sizeOf(parts);
       const room = (size <= ROOM && spareRoom.pop()) || new ArrayBuffer(Math.max(size, ROOM));
-      const batch = toBatch(parts, room);
+      const batch = { ...toBatch(parts, room), isSegment };
       const { worker, waiting } = leastBusy(most);
       worker.postMessage({ load, spec, batch } satisfies Question, [batch.bytes.buffer]);
       const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));

@@ -18,6 +18,8 @@ export function csvReader(out: RecordBuilder, head: string): TextReader {
       splitter.write(text, isLast);
       if (isLast) table.end();
     },
+    parserState: () => (table.hasHeader ? splitter.parserState() : undefined),
+    skip: splitter.skip,
   };
 }
 

@@ -25,7 +25,11 @@ interface Row {
  * Splits CSV into rows, without the empty lines. csv-parse reads the same, at a fraction of the speed.
  * If `isLenient`, a quote inside a value need not be doubled.
  */
-export function csvSplitter(separator: string, onRow: (row: TableRow) => void, isLenient = false): TextReader {
+export function csvSplitter(
+  separator: string,
+  onRow: (row: TableRow) => void,
+  isLenient = false,
+): Required<TextReader> {
   let held = "";
   let line = 1;
   return {
@@ -48,6 +52,10 @@ export function csvSplitter(separator: string, onRow: (row: TableRow) => void, i
       }
       held = text.slice(start);
       if (held.length > LIMITS.recordSize) throw tooLong("the row, which may have an unclosed quote,", line);
+    },
+    parserState: () => (held ? undefined : separator),
+    skip({ lines }) {
+      line += lines;
     },
   };
 }

@@ -14,7 +14,7 @@ const load = createRequire(import.meta.url);
 /** Turns a document's bytes into text with LF line ends, by what the document marks, declares or evidently is. */
 export class Decoder {
   /** Open until a mark, or the first byte outside ASCII, decides. */
-  private encoding?: string;
+  encoding?: string;
   private readonly fallback?: string;
   private readonly hint: () => string;
   private declared?: string;
@@ -40,6 +40,13 @@ export class Decoder {
     this.heldReturn = !isLast && text.endsWith("\r") ? "\r" : "";
     if (this.heldReturn) text = text.slice(0, -1);
     return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
+  }
+
+  /** All that decides how it decodes on. ASCII so far counts as UTF-8, which it nearly always turns out to be. */
+  parserState(): string | undefined {
+    // There a line feed's byte may be half of any character.
+    if (/^utf-?(16|32)|^ucs/i.test(this.encoding ?? "")) return undefined;
+    return JSON.stringify([this.encoding ?? "UTF-8", this.heldReturn, this.heldBytes.length]);
   }
 
   /** The fault to report for a garbled character. */

@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.ts";
 import type { PathNode } from "../records/path-node.ts";
 import { shapesOf } from "./json-shapes.ts";
 import { BARE, bareValue, endOfBare } from "./json-tokens.ts";
-import type { TextReader } from "./text-reader.ts";
+import type { Extent, TextReader } from "./text-reader.ts";
 
 /** What the scanner reports to: the record builder. */
 interface JsonHandler {
@@ -37,6 +37,9 @@ export class JsonScanner implements TextReader {
   /** For each open object or list: its node, and the index of its current item. */
   private readonly nodes: (PathNode | null)[] = [];
   private readonly indexes: number[] = [];
+  /** The open lists, each by its number among all lists so far. */
+  private readonly lists: number[] = [];
+  private listCount = 0;
   private target: PathNode | null;
   private state = VALUE;
   private held = "";
@@ -64,6 +67,16 @@ export class JsonScanner implements TextReader {
     if (this.held.length > LIMITS.recordSize) throw tooLong("a value", this.line);
     if (isLast && (this.held || this.nodes.length))
       throw new BadInput("the JSON is cut off: it ends in the middle of a value", { line: this.line });
+  }
+
+  parserState(): string | undefined {
+    const isBetweenItems = this.state === VALUE && this.indexes.at(-1) !== IN_OBJECT && !this.nodes.at(-1)?.items;
+    return isBetweenItems && !this.held ? this.lists.join() : undefined;
+  }
+
+  skip({ lines, tail }: Extent): void {
+    this.line += lines;
+    this.lineStart = (lines ? 0 : this.lineStart) - tail;
   }
 
   /** Returns where an unfinished token starts. */
@@ -133,7 +146,10 @@ export class JsonScanner implements TextReader {
     if (this.nodes.push(target) > LIMITS.nesting) throw tooDeep(line);
     this.indexes.push(IN_OBJECT);
     if (isObject) this.state = KEY_OR_END;
-    else this.startItem(0, VALUE_OR_END);
+    else {
+      this.lists.push(++this.listCount);
+      this.startItem(0, VALUE_OR_END);
+    }
     if (isObject && target) {
       this.out.nested(target, line);
       this.out.open(target, line);
@@ -155,7 +171,8 @@ export class JsonScanner implements TextReader {
 
   private close(): void {
     const node = this.nodes.pop();
-    if (this.indexes.pop() === IN_OBJECT && node) this.out.close(node);
+    if (this.indexes.pop() !== IN_OBJECT) this.lists.pop();
+    else if (node) this.out.close(node);
     this.state = this.nodes.length || this.isSingle ? COMMA_OR_END : VALUE;
     this.target = this.start;
   }

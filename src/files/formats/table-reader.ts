@@ -66,6 +66,10 @@ export class TableReader {
     this.width = width;
   }
 
+  get hasHeader(): boolean {
+    return this.header !== undefined;
+  }
+
   add(row: TableRow): void {
     if (isBlank(row)) return;
     if (this.header) this.read(row, this.header);

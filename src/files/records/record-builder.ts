@@ -58,6 +58,14 @@ export class RecordBuilder {
     this.waiting.clear();
   }
 
+  /** All that later records take from earlier text. Undefined if they take more than can be handed on. */
+  parserState(): string | undefined {
+    if (this.tree.lineNumber.isWanted || this.waiting.count) return undefined;
+    const { style, tally } = this.maker;
+    const lacking = tally.has.map((_, i) => Boolean(tally.lacksAt[i]));
+    return JSON.stringify([this.filled.map(({ value }) => value), style.mark, lacking, tally.reply]);
+  }
+
   /** The node for `key` inside `parent`. */
   enter(parent: PathNode, key: string, line: number): PathNode | null {
     if (parent.keyName) this.value(parent.keyName, key, line);

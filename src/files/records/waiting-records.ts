@@ -14,6 +14,10 @@ export class WaitingRecords {
   private readonly promised = new Map<PathNode, Cell>();
   private readonly outerColumns = new Map<readonly Origin[][], readonly Origin[][]>();
 
+  get count(): number {
+    return this.records.length;
+  }
+
   /** Whether a record must wait; also if others do, to keep their order. */
   takes(columns: readonly Origin[][]): boolean {
     const outer = this.outerColumns.get(columns) ?? columns.filter((origins) => origins.some(({ isOuter }) => isOuter));
