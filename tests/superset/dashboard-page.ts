@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import { localPage } from "../support/chromium.ts";
 
 const PATIENCE = { timeout: 300_000, interval: 250 };
@@ -66,10 +66,16 @@ export async function signIn(browser, { url, username, password }) {
       await apply();
     },
     async choosePeriod(title, start, end) {
-      await control(title).locator("[data-test=time-range-trigger]").click();
       const popover = page.locator(".ant-popover:visible");
-      await popover.locator(".ant-select-selector").first().click();
-      await page.locator(".ant-select-dropdown:visible").getByText("Advanced", { exact: true }).last().click();
+      const advanced = page.locator(".ant-select-dropdown:visible").getByText("Advanced", { exact: true }).last();
+      const soon = { timeout: 10_000 };
+      // On a busy machine a click can land while the popover still moves, and is then lost.
+      await vi.waitFor(async () => {
+        if (!(await popover.count())) await control(title).locator("[data-test=time-range-trigger]").click(soon);
+        if (!(await advanced.count())) await popover.locator(".ant-select-selector").first().click(soon);
+        await advanced.click(soon);
+        await popover.locator("input.ant-input").nth(1).waitFor(soon);
+      }, PATIENCE);
       await popover.locator("input.ant-input").nth(0).fill(start);
       await popover.locator("input.ant-input").nth(1).fill(end);
       await popover.getByText(`${start} ≤ col < ${end}`).waitFor();
