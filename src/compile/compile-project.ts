@@ -16,7 +16,7 @@ import { compileUnitTest } from "./compile-unit-test.ts";
 import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
 import { linkOwnTables } from "./link-own-tables.ts";
-import type { Analysis, Manifest, Node } from "./manifest.ts";
+import type { Analysis, DataTest, Manifest, Node } from "./manifest.ts";
 import { placeholdersIn } from "./manifest.ts";
 import { finishSql } from "./sql/finish-sql.ts";
 import { loadMacros } from "./template/macros.ts";
@@ -40,9 +40,10 @@ export async function compileProject(settings: Settings, files: ProjectFiles): P
       if (disabled.has(id)) problems.push({ place, message: `it reads ${id}, which is disabled` });
   }
   problems.push(...nameProblems(nodes, environment.dialect));
+  problems.push(...enabled.flatMap(({ testProblems }) => testProblems));
 
   const tests = [
-    ...enabled.flatMap(({ node, yaml }) => (yaml ? compileDeclaredTests(node, yaml, environment, problems) : [])),
+    ...enabled.flatMap((each) => each.tests),
     ...project.sqlTests.flatMap((file) => collecting(problems, () => compileSqlTest(file, environment)) ?? []),
   ].filter(({ parents }) => !parents.some((id) => disabled.has(id)));
 
@@ -89,44 +90,50 @@ function prepare(settings: Settings, files: ProjectFiles): { project: Project; e
   return { project, environment };
 }
 
-/** `key` stands for all that a model is compiled from. */
-const unlessCompiled = rememberedByFile<{ readonly key: string; compile(): Node }, Node>(
+/** A node with the tests that its YAML declares. The tests' faults do not count if the node is disabled. */
+interface Declared {
+  readonly node: Node;
+  readonly tests: readonly DataTest[];
+  readonly testProblems: readonly Problem[];
+}
+
+/** `key` stands for all that a node is compiled from, and `yaml` is the same object until its file changes. */
+const unlessCompiled = rememberedByFile<{ key: string; yaml: unknown; compile(): Declared }, Declared>(
   ({ compile }) => compile(),
-  (a, b) => a.key === b.key,
+  (a, b) => a.key === b.key && a.yaml === b.yaml,
 );
 
-function compileNodes(
-  project: Project,
-  settings: Settings,
-  environment: Environment,
-  problems: Problem[],
-): { node: Node; yaml?: Yaml<TestedNode> }[] {
-  const one = (yaml: Yaml<TestedNode> | undefined, compile: () => Node): { node: Node; yaml?: Yaml<TestedNode> }[] => {
-    const node = collecting(problems, compile);
-    return node ? [{ node, yaml }] : [];
-  };
+function compileNodes(project: Project, settings: Settings, environment: Environment, problems: Problem[]): Declared[] {
   const { dialect, targetName, vars, ids } = environment;
   const setBy = [project.vars, Object.keys(settings.givenVars)];
   const shared = hashOf(dialect.type, targetName, vars, setBy, [...ids], project.macros, settings.folders.value);
   const hashVars = varHasher(project, settings, environment);
+  const one = (id: string, key: string, yaml: Yaml<TestedNode> | undefined, compileNode: () => Node): Declared[] => {
+    const compile = (): Declared => {
+      const [node, testProblems] = [compileNode(), []];
+      return { node, tests: yaml ? compileDeclaredTests(node, yaml, environment, testProblems) : [], testProblems };
+    };
+    const found = collecting(problems, () => unlessCompiled({ key: shared + key, yaml: yaml?.value, compile }, id));
+    return found ? [found] : [];
+  };
   const ofSeeds = propertiesFor("seed", project.seeds, project.seedProperties, problems);
   const ofModels = propertiesFor("model", project.models, project.modelProperties, problems);
   return [
     ...project.sources.flatMap((source) =>
       source.value.tables.flatMap((table, i) => {
         const yaml = within(source, ["tables", i], table);
-        return one(yaml, () => compileSource(source.value, yaml, { root: settings.root, dialect }));
+        const compile = (): Node => compileSource(source.value, yaml, { root: settings.root, dialect });
+        return one(sourceId(source.value.name, table.name), settings.root, yaml, compile);
       }),
     ),
     ...project.seeds.flatMap((file) =>
-      one(ofSeeds.get(file.name), () => compileSeed(file, ofSeeds.get(file.name)?.value, settings)),
+      one(file.file, file.hash, ofSeeds.get(file.name), () =>
+        compileSeed(file, ofSeeds.get(file.name)?.value, settings),
+      ),
     ),
     ...project.models.flatMap((file) => {
       const yaml = ofModels.get(file.name);
-      const compile = (): Node => compileModel(file, yaml?.value, settings, environment, hashVars);
-      return one(yaml, () =>
-        unlessCompiled({ key: JSON.stringify([shared, file.text, yaml?.value]), compile }, file.file),
-      );
+      return one(file.file, file.text, yaml, () => compileModel(file, yaml?.value, settings, environment, hashVars));
     }),
   ];
 }

@@ -1,20 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { Dialect } from "../engines/dialect.ts";
-import { removeArtifact, writeArtifact } from "../project/artifacts.ts";
+import { removeArtifact, writeCached } from "../project/artifacts.ts";
 import { graphOf } from "./graph.ts";
 import type { Manifest, Placeholder, Sql } from "./manifest.ts";
 import { publishedRelation, publishedSql } from "./sql/fill-sql.ts";
-
-/** The manifest in target/, if it was compiled from the same input. */
-export function cachedManifest(root: string, key: string): Manifest | undefined {
-  try {
-    const text = readFileSync(path.join(root, "target/manifest.json"), "utf8");
-    return text.startsWith(`{"key":"${key}"`) ? JSON.parse(text) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Writes target/compiled/, which mirrors the project, and target/manifest.json. A YAML file's tests share one file. */
 export function writeCompiled(root: string, key: string, manifest: Manifest, dialect: Dialect): void {
@@ -45,6 +35,11 @@ export function writeCompiled(root: string, key: string, manifest: Manifest, dia
   for (const file of old) if (/\.sql$/i.test(file) && !files.has(file)) removeArtifact(root, `compiled/${file}`);
   for (const inner of new Set([...files.keys()].map((file) => path.dirname(file))))
     mkdirSync(path.join(folder, inner), { recursive: true });
-  for (const [file, text] of files) writeFileSync(path.join(folder, file), text);
-  writeArtifact(root, "manifest.json", JSON.stringify({ key, ...manifest }));
+  const stored = new Set(old);
+  for (const [file, text] of files) {
+    // Reading costs a tenth of writing, and after a save nearly every file is as it was.
+    const written = path.join(folder, file);
+    if (!stored.has(file) || readFileSync(written, "utf8") !== text) writeFileSync(written, text);
+  }
+  writeCached(root, "manifest.json", key, manifest);
 }

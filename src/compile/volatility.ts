@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import path from "node:path";
 import type { Reader } from "../engines/engine.ts";
-import { writeArtifact } from "../project/artifacts.ts";
+import { readCached, writeCached } from "../project/artifacts.ts";
 import { type ModelNode, statementsOf } from "./manifest.ts";
 import { type ParsedSql, parseSql } from "./sql/parse-sql.ts";
 import type { Token } from "./sql/tokens.ts";
@@ -27,10 +25,10 @@ const RELATIVE_DATE = /^\W*[\d: ]*(now|today|tomorrow|yesterday)\b[\d:.+\- ]*[a-
 /** Finding out takes a parse of every statement, so the answer is kept for as long as the manifest. */
 export async function volatilityOf(workspace: Workspace, reader: Reader): Promise<Volatility> {
   const key = `${workspace.manifestKey} ${reader.label}`;
-  let found = cached(workspace.root, key);
+  let found = readCached<Ids>(workspace.root, CACHE, key);
   if (!found) {
     found = await findVolatile(workspace, reader);
-    writeArtifact(workspace.root, CACHE, JSON.stringify({ key, ...found }));
+    writeCached(workspace.root, CACHE, key, found);
   }
   return { models: new Set(found.models), tests: new Set(found.tests) };
 }
@@ -42,13 +40,14 @@ export function isVolatile({ id, config }: ModelNode, { models }: Volatility): b
 
 type Ids = Record<keyof Volatility, string[]>;
 
-function cached(root: string, key: string): Ids | undefined {
-  try {
-    const found = JSON.parse(readFileSync(path.join(root, "target", CACHE), "utf8"));
-    return found.key === key ? found : undefined;
-  } catch {
-    return undefined;
-  }
+/** Reading an engine's catalog takes longer than a small run, and a process that watches files asks after every save. */
+let lastAnswer: { readonly question: string; readonly pure: readonly string[] } | undefined;
+
+async function pureAmong(called: readonly string[], reader: Reader): Promise<ReadonlySet<string>> {
+  const question = JSON.stringify([reader.label, called]);
+  if (lastAnswer?.question !== question)
+    lastAnswer = { question, pure: called.length ? await reader.pureFunctions(called) : [] };
+  return new Set(lastAnswer.pure);
 }
 
 async function findVolatile({ manifest }: Workspace, reader: Reader): Promise<Ids> {
@@ -56,7 +55,7 @@ async function findVolatile({ manifest }: Workspace, reader: Reader): Promise<Id
   const statements = [...models, ...manifest.tests].flatMap(statementsOf);
   const parsed = await parseSql(statements, reader.dialect, reader.embedded);
   const called = [...new Set(parsed.flatMap(({ facts }) => [...(facts?.functions ?? [])]))];
-  const pure = new Set(called.length ? await reader.pureFunctions(called) : []);
+  const pure = await pureAmong(called, reader);
   const closed = new Set(statements.filter((_, i) => readsOnlyItsRefs(parsed[i] as ParsedSql, pure)));
   return {
     models: models.flatMap((model) => (statementsOf(model).every((sql) => closed.has(sql)) ? [] : model.id)),

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
 import { DIALECTS } from "../engines/dialects.ts";
+import { readCached } from "../project/artifacts.ts";
 import { loadSettings, type Settings, type WorkspaceOptions } from "../project/load-settings.ts";
 import { type ProjectFiles, readProjectFiles } from "../project/project-files.ts";
 import { BUILD } from "../support/build.ts";
 import type { Place } from "../support/errors.ts";
-import { cachedManifest, writeCompiled } from "./compiled-files.ts";
+import { writeCompiled } from "./compiled-files.ts";
 import type { Analysis, Manifest } from "./manifest.ts";
 
 export type { WorkspaceOptions };
@@ -23,7 +24,7 @@ export async function openWorkspace(
   const settings = loadSettings(options);
   const files = readProjectFiles(settings);
   const key = inputKey(settings, files);
-  const cached = options.recompile ? undefined : cachedManifest(settings.root, key);
+  const cached = options.recompile ? undefined : readCached<Manifest>(settings.root, "manifest.json", key);
   if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");

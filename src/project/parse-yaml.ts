@@ -21,7 +21,8 @@ export function readYaml<T>(file: string, schema: z.ZodType<T>, shown: string = 
 /** Validates YAML text. Every fault is reported with its line, and a misspelt key with a suggestion. */
 export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): Yaml<T> {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, intAsBigInt: true });
+  const intAsBigInt = /[\da-f]{14}/i.test(text);
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, intAsBigInt });
   const at = (offset: number): Place => ({ file, line: lineCounter.linePos(offset).line });
   const [fault] = document.errors;
   if (fault) throw new UsageError({ place: at(fault.pos[0]), message: `invalid YAML: ${fault.message}` });
@@ -39,7 +40,7 @@ function plainValue(document: Document, file: string): unknown {
     return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   };
   try {
-    return document.toJS({ reviver, maxAliasCount: 10_000 });
+    return document.toJS({ reviver: document.options.intAsBigInt ? reviver : undefined, maxAliasCount: 10_000 });
   } catch (error) {
     throw new UsageError({ place: { file }, message: `invalid YAML: ${messageOf(error)}` });
   }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 /** A short digest of plain data. */
 export function hashOf(...values: readonly unknown[]): string {
@@ -6,5 +6,5 @@ export function hashOf(...values: readonly unknown[]): string {
 }
 
 export function hashBytes(content: Buffer | string): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 20);
+  return hash("sha256", content).slice(0, 20);
 }

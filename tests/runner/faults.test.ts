@@ -118,7 +118,8 @@ describe("a dropped connection", () => {
     const { project, warehouse } = await published(await POSTGRES.target());
     project.env.PGPORT = await cuttingProxy({ ...project.env }, cue);
     const { code, output } = await project.cli("run");
-    expect([code, output]).toEqual([1, expect.stringContaining("lost the connection to postgres://")]);
+    // The cut may also meet a connection that the run is just opening.
+    expect([code, output]).toEqual([1, expect.stringMatching(/(lost the connection|cannot connect) to postgres:/)]);
     expect(output).not.toMatch(/^\s+at /m);
     expect(outcomes).toContain(await publishedCount(warehouse));
     await expectRecovery(warehouse, 2);

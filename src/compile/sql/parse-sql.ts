@@ -57,15 +57,19 @@ const RELATION = "\uFFFC";
 const USUAL_OPERATOR = /^([-+*/%^&|@~]|\|\||\/\/|\*\*|<<|>>|->>|&&|@>|<@|\^@|!?~{1,3}\*?|\w+)$/;
 
 /** A process that watches files meets the same statements after every save. */
+const parsed = new WeakMap<Sql, ParsedSql>();
+/** By the text that the parser gets. */
 const known = new Map<string, SqlFacts | undefined>();
 
 /** Parses statements of any dialect with DuckDB's parser. Without `duckdb`, it opens one if it has to. */
 export async function parseSql(statements: readonly Sql[], dialect: Dialect, duckdb?: Duckdb): Promise<ParsedSql[]> {
-  const all = statements.map((sql) => {
-    const tokens = sqlTokens(textWithPlaceholders(sql), dialect);
-    const words = tokens.map((token) => forParser(token, sql));
-    return { tokens, words, text: words.join(" ") };
-  });
+  const all = statements
+    .filter((sql) => !parsed.has(sql))
+    .map((sql) => {
+      const tokens = sqlTokens(textWithPlaceholders(sql), dialect);
+      const words = tokens.map((token) => forParser(token, sql));
+      return { sql, tokens, words, text: words.join(" ") };
+    });
   const unknown = [...new Map(all.flatMap((each) => (known.has(each.text) ? [] : [[each.text, each.words]])))];
   const trees = unknown.length
     ? await treesOf(
@@ -77,7 +81,8 @@ export async function parseSql(statements: readonly Sql[], dialect: Dialect, duc
     const { statements: [tree] = [] } = JSON.parse(trees[i] ?? "{}");
     known.set(text, tree && factsOf(tree, words));
   });
-  return all.map(({ tokens, text }) => ({ tokens, facts: known.get(text) }));
+  for (const { sql, tokens, text } of all) parsed.set(sql, { tokens, facts: known.get(text) });
+  return statements.map((sql) => parsed.get(sql) as ParsedSql);
 }
 
 /** Values do not matter to the parser. Without them dialects differ less, and many statements are the same. */

@@ -36,9 +36,18 @@ export function textWithPlaceholders({ parts }: Pick<Sql, "parts">): string {
   return parts.map((part) => (typeof part === "string" ? part : PLACEHOLDER)).join("");
 }
 
+/** Compiling and planning ask for each statement three times, and most tests differ only in their placeholders. */
+const known = new Map<string, readonly Token[]>();
+
 /** The tokens of a statement, without its comments. */
-export function sqlTokens(text: string, { hasBackslashEscapes }: Dialect): Token[] {
-  const pattern = hasBackslashEscapes ? WITH_BACKSLASHES : STANDARD;
+export function sqlTokens(text: string, { hasBackslashEscapes }: Dialect): readonly Token[] {
+  const key = `${hasBackslashEscapes} ${text}`;
+  const tokens = known.get(key) ?? scan(text, hasBackslashEscapes ? WITH_BACKSLASHES : STANDARD);
+  known.set(key, tokens);
+  return tokens;
+}
+
+function scan(text: string, pattern: RegExp): Token[] {
   const tokens: Token[] = [];
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {

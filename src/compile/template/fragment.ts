@@ -35,7 +35,7 @@ export class CallError extends Error {
 
 /** What a value pastes into SQL. */
 export function piecesOf(value: unknown, line: number): readonly Piece[] {
-  if (value instanceof Fragment) return value.pieces.map((piece) => (piece.line ? piece : { ...piece, line }));
+  if (value instanceof Fragment) return value.pieces.map((piece) => (piece.line || !line ? piece : { ...piece, line }));
   if (Array.isArray(value)) return joined(value, ", ").pieces.map((piece) => ({ ...piece, line }));
   if (value === undefined) throw new CallError("there is no such value");
   if (typeof value === "object" && value !== null) throw new CallError("a mapping cannot be pasted into SQL");
@@ -52,10 +52,12 @@ export function placeholderFragment(placeholder: Placeholder): Fragment {
 
 /** Joins text and values into a fragment: sql`select * from ${relation}`. */
 export function sql(texts: TemplateStringsArray, ...values: readonly unknown[]): Fragment {
-  return joined(
-    texts.flatMap((text, i) => (i < values.length ? [text, values[i]] : [text])),
-    "",
-  );
+  const pieces: Piece[] = [];
+  texts.forEach((part, i) => {
+    pieces.push({ part, line: 0 });
+    if (i < values.length) for (const piece of piecesOf(values[i], 0)) pieces.push(piece);
+  });
+  return new Fragment(pieces);
 }
 
 /** Without white space at its ends, unless a line comment needs the line break after it. */

@@ -3,14 +3,21 @@ import { singleQuoted } from "../../support/sql-quotes.ts";
 import type { Relation } from "../dialect.ts";
 import type { StoredRelation } from "../engine.ts";
 import { CATALOG } from "./attach.ts";
+import { duckdbQuoted } from "./dialect.ts";
 
 /** DuckDB cannot move a table between schemas, so work relations stand beside their goal, under this prefix. */
 export const WORK_PREFIX = "_headway_";
 /** Ends the comment of all that we publish. A table made anew under the same name lacks it. */
-export const SIGNATURE = "(built by Headway)";
+const SIGNATURE = "(built by Headway)";
 
 export function isWork({ schema, name }: Relation): boolean {
   return name.startsWith(WORK_PREFIX) || schema.startsWith(WORK_PREFIX);
+}
+
+/** Describes a table or view, and marks it as ours. */
+export function signSql(kind: "table" | "view", relation: Relation, description: string | undefined): string {
+  const comment = description ? `${description} ${SIGNATURE}` : SIGNATURE;
+  return `comment on ${kind} ${duckdbQuoted(relation)} is ${singleQuoted(comment)}`;
 }
 
 /** Every table and view of the warehouse, work relations included. */

@@ -4,7 +4,7 @@ import { hashOf } from "../../support/hash.ts";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Engine } from "../engine.ts";
 import { attach, CATALOG } from "./attach.ts";
-import { isWork, listDuckdbRelations, WORK_PREFIX } from "./catalog.ts";
+import { isWork, listDuckdbRelations, signSql, WORK_PREFIX } from "./catalog.ts";
 import { duckdbQuoted } from "./dialect.ts";
 import { publishToDuckdb } from "./publish.ts";
 import { readerOn } from "./reader.ts";
@@ -37,7 +37,11 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
       if (hasScratch) await duckdb.run(`detach ${SCRATCH}`);
       hasScratch = false;
     },
-    stageSql: ({ kind, work, select }) => [`create or replace ${kind} ${duckdbQuoted(work)} as (\n${select}\n)`],
+    // A comment costs as much as a rename, and publishing has only one core.
+    stageSql: ({ kind, work, select, metadata }) => [
+      `create or replace ${kind} ${duckdbQuoted(work)} as (\n${select}\n)`,
+      ...(kind === "table" && metadata ? [signSql(kind, work, metadata.description)] : []),
+    ],
     async alias(work, { schema, name }) {
       const alias = { schema: `${WORK_PREFIX}${hashOf(schema).slice(0, 8)}`, name };
       const made = aliasing.then(() =>

@@ -6,7 +6,7 @@ import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { type Relation, relationKey, relationName } from "../dialect.ts";
 import { type Change, type Metadata, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
-import { listDuckdbRelations, listViews, SIGNATURE } from "./catalog.ts";
+import { listDuckdbRelations, listViews, signSql } from "./catalog.ts";
 import { duckdbDialect, duckdbQuoted } from "./dialect.ts";
 
 export async function publishToDuckdb(
@@ -16,7 +16,7 @@ export async function publishToDuckdb(
 ): Promise<void> {
   const existing = new Map((await listDuckdbRelations(duckdb)).map((relation) => [relationKey(relation), relation]));
   const bystanders = await viewsOn(duckdb, changes);
-  const statements = changes.flatMap((change) => changeSql(change, existing.get(relationKey(change.relation))));
+  const statements = changes.flatMap((change) => changeSql(change, existing));
   await duckdb.transaction(async (connection) => {
     if (statements.length) await connection.run(statements.join(";\n")).catch(rethrow);
     for (const view of bystanders) {
@@ -31,24 +31,27 @@ export async function publishToDuckdb(
   });
 }
 
-function changeSql(change: Change, old: StoredRelation | undefined): string[] {
-  const name = duckdbQuoted(change.relation);
+function changeSql(change: Change, existing: ReadonlyMap<string, StoredRelation>): string[] {
+  const { relation } = change;
+  const name = duckdbQuoted(relation);
+  const old = existing.get(relationKey(relation));
   const drop = old ? [`drop ${old.kind} ${name}`] : [];
   switch (change.kind) {
-    case "table":
+    case "table": {
+      const isSigned = existing.get(relationKey(change.staged))?.foreign === false;
       return [
         ...drop,
-        `alter table ${duckdbQuoted(change.staged)} rename to ${doubleQuoted(change.relation.name)}`,
-        ...commentSql("table", name, change.metadata),
+        `alter table ${duckdbQuoted(change.staged)} rename to ${doubleQuoted(relation.name)}`,
+        ...commentSql("table", relation, change.metadata).slice(isSigned ? 1 : 0),
       ];
+    }
     case "view":
-      return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", name, change.metadata)];
+      return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", relation, change.metadata)];
     case "patch": {
       const remove =
         change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
-      const comments = change.hasNewMetadata ? commentSql("table", name, change.metadata) : [];
       return [
-        ...comments,
+        ...(change.hasNewMetadata ? commentSql("table", relation, change.metadata) : []),
         ...(remove ? [remove] : []),
         `insert into ${name} select * from ${duckdbQuoted(change.added)}`,
       ];
@@ -58,15 +61,13 @@ function changeSql(change: Change, old: StoredRelation | undefined): string[] {
   }
 }
 
-function commentSql(
-  kind: "table" | "view",
-  name: string,
-  { description, columnDescriptions = {} }: Metadata,
-): string[] {
+/** The first statement is for the relation itself. */
+function commentSql(kind: "table" | "view", relation: Relation, metadata: Metadata): string[] {
   return [
-    `comment on ${kind} ${name} is ${singleQuoted(description ? `${description} ${SIGNATURE}` : SIGNATURE)}`,
-    ...Object.entries(columnDescriptions).map(
-      ([column, text]) => `comment on column ${name}.${doubleQuoted(column)} is ${singleQuoted(text)}`,
+    signSql(kind, relation, metadata.description),
+    ...Object.entries(metadata.columnDescriptions ?? {}).map(
+      ([column, text]) =>
+        `comment on column ${duckdbQuoted(relation)}.${doubleQuoted(column)} is ${singleQuoted(text)}`,
     ),
   ];
 }
