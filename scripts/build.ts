@@ -12,6 +12,7 @@ const BUNDLED = new Set([
   "fastest-levenshtein",
   "handlebars",
   "kleur",
+  "pbf",
   "picomatch",
   "string-width",
   "yaml",

@@ -107,6 +107,7 @@ function compileNodes(project: Project, settings: Settings, environment: Environ
   const { dialect, targetName, vars, ids } = environment;
   const setBy = [project.vars, Object.keys(settings.givenVars)];
   const shared = hashOf(dialect.type, targetName, vars, setBy, [...ids], project.macros, settings.folders.value);
+  const [{ root }, { protos }] = [settings, project];
   const hashVars = varHasher(project, settings, environment);
   const one = (id: string, key: string, yaml: Yaml<TestedNode> | undefined, compileNode: () => Node): Declared[] => {
     const compile = (): Declared => {
@@ -122,8 +123,8 @@ function compileNodes(project: Project, settings: Settings, environment: Environ
     ...project.sources.flatMap((source) =>
       source.value.tables.flatMap((table, i) => {
         const yaml = within(source, ["tables", i], table);
-        const compile = (): Node => compileSource(source.value, yaml, { root: settings.root, dialect });
-        return one(sourceId(source.value.name, table.name), settings.root, yaml, compile);
+        const compile = (): Node => compileSource(source.value, yaml, { root, dialect, protos });
+        return one(sourceId(source.value.name, table.name), JSON.stringify([root, protos]), yaml, compile);
       }),
     ),
     ...project.seeds.flatMap((file) =>

@@ -1,7 +1,10 @@
+import path from "node:path";
 import type { Dialect } from "../engines/dialect.ts";
+import type { SqlFile } from "../project/load-project.ts";
 import { resolveLocation } from "../project/location.ts";
 import type { Yaml } from "../project/parse-yaml.ts";
 import type { SourceProperties, TableProperties } from "../project/properties-schema.ts";
+import { type ProtobufSchema, parseProtobufSchema } from "../project/protobuf-schema.ts";
 import { hasRejects, rawColumns, toFileSpec } from "../project/source-spec.ts";
 import { parseDuration } from "../support/duration.ts";
 import { UsageError } from "../support/errors.ts";
@@ -14,13 +17,13 @@ import { sourceId } from "./template/sql-helpers.ts";
 export function compileSource(
   source: SourceProperties,
   { value: table, placeOf }: Yaml<TableProperties>,
-  { root, dialect }: { readonly root: string; readonly dialect: Dialect },
+  { root, dialect, protos }: { readonly root: string; readonly dialect: Dialect; readonly protos: readonly SqlFile[] },
 ): SourceNode {
   const refuse = (key: string, message: string): never => {
     throw new UsageError({ place: placeOf([key]), message });
   };
   if (table.files && table.parquet) refuse("parquet", "a table has files or parquet, not both");
-  const files = table.files ? toFileSpec(table, placeOf) : undefined;
+  const files = table.files ? toFileSpec(table, placeOf, protobufOf({ value: table, placeOf }, protos)) : undefined;
   const scan =
     table.parquet &&
     (dialect.parquetScan(resolveLocation(root, table.parquet)) ??
@@ -57,6 +60,15 @@ export function compileSource(
     scan,
     freshness,
   };
+}
+
+function protobufOf({ value, placeOf }: Yaml<TableProperties>, protos: readonly SqlFile[]): ProtobufSchema | undefined {
+  if (!value.protobuf) return undefined;
+  const place = placeOf(["protobuf"]);
+  const wanted = path.posix.join(path.posix.dirname(place.file), value.protobuf.file);
+  const proto = protos.find(({ file }) => file === wanted);
+  if (!proto) throw new UsageError({ place, message: `the project has no .proto file ${wanted}` });
+  return parseProtobufSchema(proto.text, proto.file, value.protobuf.message, place);
 }
 
 function freshnessOf(

@@ -1,8 +1,10 @@
 import type { FileSpec } from "../project/source-spec.ts";
-import { inFile } from "./bad-input.ts";
+import { HeadwayError } from "../support/errors.ts";
+import { BadInput, inFile } from "./bad-input.ts";
 import { GARBLED } from "./formats/decode-text.ts";
+import { isJson, protobufReader } from "./formats/protobuf-reader.ts";
 import { RecordBuilder } from "./records/record-builder.ts";
-import type { Tally } from "./records/tally.ts";
+import { judge, newTally, type Tally } from "./records/tally.ts";
 import { type PackedRows, RowBuffer } from "./rows/row-buffer.ts";
 import { type Document, type Segment, TextDocument } from "./text-document.ts";
 
@@ -56,30 +58,29 @@ export class DocumentReader {
   readonly builder: RecordBuilder;
   private readonly rejects = new RowBuffer();
   private readonly tallies: Tally[] = [];
+  private readonly readProtobuf?: (bytes: Buffer) => void;
 
   constructor(spec: FileSpec) {
     this.builder = new RecordBuilder(spec);
+    this.readProtobuf = spec.protobuf && protobufReader(this.builder, spec.protobuf);
   }
 
   readBatch(batch: Batch): ReadResult {
     if (batch.isSegment) return this.readSegment(batch);
     for (const { document, bytes } of partsOf(batch)) {
+      this.builder.maker.rows.commit();
       try {
-        this.openText(document).write(bytes, true);
-        this.end(document);
+        this.readWhole(document, bytes);
       } catch (error) {
-        throw inFile(document.name, error);
+        if (!this.builder.spec.rejectsBadFiles) throw inFile(document.name, error);
+        this.rejectWhole(document, inFile(document.name, error));
       }
     }
     return this.takeResult();
   }
 
   openText(document: Document): TextDocument {
-    return new TextDocument(this.builder, document, (line, reason, text) => {
-      const shown = text.slice(0, REJECT_TEXT).replaceAll(GARBLED, "\uFFFD");
-      for (const field of [document.file, String(line), reason, shown]) this.rejects.add(field);
-      this.rejects.endRow();
-    });
+    return new TextDocument(this.builder, document, (line, reason, text) => this.reject(document, line, reason, text));
   }
 
   end({ firstLine }: Document): void {
@@ -91,6 +92,34 @@ export class DocumentReader {
 
   takeResult(): ReadResult {
     return { rows: this.builder.maker.rows.take(), rejects: this.rejects.take(), tallies: this.tallies.splice(0) };
+  }
+
+  private readWhole(document: Document, bytes: Buffer): void {
+    const { builder } = this;
+    if (document.fault) throw new BadInput(document.fault);
+    const readProtobuf = this.readProtobuf && !isJson(bytes) ? this.readProtobuf : undefined;
+    builder.outerComesFirst = readProtobuf !== undefined;
+    if (readProtobuf) {
+      builder.begin(document.file, document.name, document.loadedAt);
+      readProtobuf(bytes);
+    } else this.openText(this.readProtobuf ? { ...document, format: "json" } : document).write(bytes, true);
+    if (builder.spec.rejectsBadFiles) judge(builder.maker.tally, builder.spec);
+    this.end(document);
+  }
+
+  private rejectWhole(document: Document, error: unknown): void {
+    const [problem] = error instanceof HeadwayError ? error.problems : [];
+    if (!problem) throw error;
+    this.builder.abandon();
+    this.builder.maker.rows.rollBack();
+    this.reject(document, problem.place?.line, problem.message, document.name);
+    this.tallies.push({ ...newTally(document.name, this.builder.spec), rejectedFor: problem.message });
+  }
+
+  private reject({ file }: Document, line: number | undefined, reason: string, text: string): void {
+    const shown = text.slice(0, REJECT_TEXT).replaceAll(GARBLED, "\uFFFD");
+    for (const field of [file, line === undefined ? null : String(line), reason, shown]) this.rejects.add(field);
+    this.rejects.endRow();
   }
 
   private readSegment({ documents: [start], bytes }: Batch): ReadResult {

@@ -1,5 +1,6 @@
 import type { FileSpec } from "../project/source-spec.ts";
 import type { Problem } from "../support/errors.ts";
+import { plural } from "../support/plural.ts";
 import { LIMITS } from "./limits.ts";
 import { judge, mergeTallies, type Tally } from "./records/tally.ts";
 
@@ -11,6 +12,7 @@ export class Findings {
   private readonly warnings: Problem[] = [];
   private unshown = 0;
   private latest?: Tally;
+  private readonly rejected: Tally[] = [];
 
   constructor(spec: FileSpec) {
     this.spec = spec;
@@ -18,6 +20,10 @@ export class Findings {
 
   add(tallies: readonly Tally[]): void {
     for (const tally of tallies) {
+      if (tally.rejectedFor) {
+        this.rejected.push(tally);
+        continue;
+      }
       if (!tally.continues) this.judgeLatest();
       this.latest = this.latest ? mergeTallies(this.latest, tally) : tally;
       const { badLines, lines } = this.latest;
@@ -32,6 +38,12 @@ export class Findings {
 
   finish(): Problem[] {
     this.judgeLatest();
+    const [first] = this.rejected;
+    if (first) {
+      const count = plural(this.rejected.length, "file");
+      const message = `${count} could not be read and went to the rejects; the first: ${first.rejectedFor}`;
+      this.warnings.push({ place: { file: first.name }, message });
+    }
     return this.unshown ? [...this.warnings, { message: `and ${this.unshown} more warnings` }] : this.warnings;
   }
 

@@ -4,6 +4,8 @@ export const MB = 1024 * 1024;
 export const LIMITS = {
   /** Characters in one line, CSV row, JSON string or XML tag or text; bytes in one loaded row. */
   recordSize: 16 * MB,
+  /** Bytes in a file that is held whole: protobuf, or one that may be rejected. */
+  wholeFile: 256 * MB,
   /** Levels of JSON or XML. */
   nesting: 200,
   /** Levels of JSON held in a string. */

@@ -78,6 +78,7 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
       expanded,
       warn: (problem) => findings.warn(problem),
       text: (name, content) => queue.add(document(name), content),
+      reject: spec.rejectsBadFiles && ((name, fault) => queue.add({ ...document(name), fault }, { head: Buffer.of() })),
       parquet: (name, path) => readParquet(queue, document(name), path, duckdb),
       workbook: async (name, path) => {
         for (const warning of await readWorkbook(queue, document(name), path, expanded)) findings.warn(warning);

@@ -8,7 +8,7 @@ import { MB } from "./limits.ts";
 import { readLongText } from "./read-long-text.ts";
 import type { Document } from "./text-document.ts";
 import { joinThreadPool, type ThreadPool } from "./thread-pool.ts";
-import { type Content, chunksOf } from "./unpack/content.ts";
+import { type Content, chunksOf, wholeOf } from "./unpack/content.ts";
 
 const BATCH_BYTES = MB;
 const BATCH_DOCUMENTS = 2000;
@@ -45,6 +45,7 @@ export class ReadingQueue {
     const isLog = hasLines && !/^(\xef\xbb\xbf)?\s*\[\s*(\{|\]\s*$)/.test(content.head.toString("latin1", 0, 200));
     const document: Document = hasLines && !isLog ? { ...given, format: "json" } : given;
     if (!content.rest) return this.gather(document, content.head);
+    if (this.spec.protobuf || this.spec.rejectsBadFiles) return this.gather(document, await wholeOf(content));
     if (isLog && content.head.includes("\n") && (markedEncoding(content.head) ?? "UTF-8") === "UTF-8") {
       for await (const { bytes, firstLine } of cutAtLines(chunksOf(content)))
         await this.gather({ ...document, firstLine }, bytes);

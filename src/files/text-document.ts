@@ -22,6 +22,8 @@ export interface Document {
   readonly format?: FileSpec["format"];
   /** Set on a piece of a long log. */
   readonly firstLine?: number;
+  /** Why it could not be unpacked. It then has no bytes. */
+  readonly fault?: string;
 }
 
 /** What a document's reader must know of a segment that another one has read in its place. */

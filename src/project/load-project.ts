@@ -33,6 +33,7 @@ export interface Project {
   readonly macros: readonly SqlFile[];
   readonly sqlTests: readonly SqlFile[];
   readonly analyses: readonly SqlFile[];
+  readonly protos: readonly SqlFile[];
   readonly seeds: readonly SeedFile[];
   readonly vars: Readonly<Record<string, unknown>>;
   readonly modelProperties: readonly Yaml<ModelProperties>[];
@@ -46,8 +47,8 @@ export interface Project {
 export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
   const below = (folder: RegExp, ending: RegExp): [string, Buffer][] =>
     [...files].filter(([file]) => folder.test(file) && ending.test(file));
-  const sql = (folder: RegExp): SqlFile[] =>
-    below(folder, /\.sql$/i).map(([file, bytes]) => ({
+  const sql = (folder: RegExp, ending = /\.sql$/i): SqlFile[] =>
+    below(folder, ending).map(([file, bytes]) => ({
       name: path.parse(file).name,
       file,
       text: collecting(problems, () => decodeProjectFile(bytes, file)) ?? "",
@@ -63,6 +64,7 @@ export function loadProject(files: ProjectFiles, problems: Problem[]): Project {
     macros: sql(/^macros\//),
     sqlTests: sql(/^tests\/data\//),
     analyses: sql(/^analyses\//),
+    protos: sql(/^/, /\.proto$/i),
     seeds: below(/^seeds\//, /\.(csv|tsv|xlsx)$/i).map(([file, bytes]) => ({
       name: path.parse(file).name,
       file,

@@ -57,5 +57,7 @@ export function readProjectFiles({ root, dataFolders }: Settings): ProjectFiles 
 }
 
 function isRead(name: string): boolean {
-  return /\.(sql|ya?ml|csv|tsv|xlsx)$/i.test(name) && PROJECT_FOLDERS.some((folder) => name.startsWith(`${folder}/`));
+  return (
+    /\.(sql|ya?ml|proto|csv|tsv|xlsx)$/i.test(name) && PROJECT_FOLDERS.some((folder) => name.startsWith(`${folder}/`))
+  );
 }

@@ -12,6 +12,10 @@ export const fileTableShape = {
   optional: optional(z.boolean(), "If true, this table's files alone do not make its area present."),
   archive: optional(z.string().min(1), "A folder or s3:// prefix to which files move once they are published."),
   format: optional(z.enum(["csv", "json", "xml", "lines"]), "How text files are read; by default, as they look."),
+  protobuf: optional(
+    z.strictObject({ file: z.string().min(1), message: z.string().min(1) }),
+    "A .proto file beside this one, and the message that each data file holds. Files in JSON are read too.",
+  ),
   encoding: optional(
     z.union([z.string(), z.record(z.string(), z.string())]),
     "The code page of files that are not Unicode, such as cp949; or a mapping from globs to code pages.",
@@ -30,6 +34,7 @@ export const fileTableShape = {
   if_empty: optional(ifEmpty, "What a file without records causes; error by default. keep gives it one row of nulls."),
   if_absent: optional(reaction, "The default of if_absent for this table's columns; error by default."),
   max_bad_lines: optional(z.number().min(0).max(1), "The share of a log's lines that may go to the rejects table."),
+  reject_bad_files: optional(z.boolean(), "If true, a file that cannot be read goes to the rejects table as a whole."),
   max_bad_rows: optional(
     z.number().min(0).max(1),
     "The share of a CSV file's or sheet's rows that may have a fault. A column from $problem says what it was.",

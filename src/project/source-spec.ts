@@ -1,5 +1,6 @@
 import { isNumeric, PORTABLE_TYPES, portableType } from "../support/column-type.ts";
 import { messageOf, type Place, type Problem, UsageError } from "../support/errors.ts";
+import type { ProtobufSchema } from "./protobuf-schema.ts";
 import type { FileColumn, FileTable, Reaction } from "./source-schema.ts";
 
 export interface ColumnSpec {
@@ -47,6 +48,8 @@ export interface FileSpec {
   readonly columns: readonly ColumnSpec[];
   readonly maxBadRows?: number;
   readonly keepReplaced?: readonly string[];
+  readonly protobuf?: ProtobufSchema;
+  readonly rejectsBadFiles?: true;
   readonly messages: FileMessages;
 }
 
@@ -54,7 +57,7 @@ type Path = readonly PropertyKey[];
 type Refuse = (path: Path, message: string, hint?: string) => void;
 
 /** Fills in defaults and checks the keys against each other. `placeOf` is relative to the table. */
-export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): FileSpec {
+export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place, protobuf?: ProtobufSchema): FileSpec {
   const problems: Problem[] = [];
   const refuse: Refuse = (path, message, hint) => problems.push({ place: placeOf(path), message, hint });
   const isLog = table.max_bad_lines !== undefined || table.patterns?.$line !== undefined;
@@ -77,6 +80,8 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): Fi
     columns: (table.columns ?? []).map((column) => toColumnSpec(column, table.if_absent)),
     maxBadRows: table.max_bad_rows,
     keepReplaced: table.keep_replaced === undefined ? undefined : list(table.keep_replaced).map(toGlob),
+    protobuf,
+    rejectsBadFiles: table.reject_bad_files || undefined,
     messages: {
       declaredIn: placeOf([]).file,
       examples: table.examples ?? {},
@@ -86,6 +91,9 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place): Fi
     },
   };
   if (isLog && spec.format !== "lines") refuse(["format"], 'max_bad_lines and a $line pattern need the format "lines"');
+  if (protobuf && spec.format) refuse(["protobuf"], "a table of protobuf files has no other format, and is no log");
+  if (spec.rejectsBadFiles && spec.format === "lines")
+    refuse(["reject_bad_files"], "a log rejects lines, not files", "Use max_bad_lines.");
   if (!spec.columns.length) refuse([], "a table with files must list its columns");
   if (spec.maxBadRows !== undefined && !endsWithProblem(spec))
     refuse(
@@ -118,7 +126,7 @@ export const REJECT_COLUMNS: readonly { name: string; type: string }[] = [
 ];
 
 export function hasRejects(spec: FileSpec): boolean {
-  return spec.maxBadLines !== undefined;
+  return spec.maxBadLines !== undefined || spec.rejectsBadFiles === true;
 }
 
 function list(given: string | readonly string[] | undefined): readonly string[] {

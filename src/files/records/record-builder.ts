@@ -24,6 +24,8 @@ export class RecordBuilder {
   private recordsBefore = 0;
   private pathValues = 0;
   private embedding = 0;
+  /** The document's reader gives all values outside a record before the record itself. */
+  outerComesFirst = false;
   private readonly nullValues: ReadonlySet<string> | null;
 
   constructor(spec: FileSpec) {
@@ -176,7 +178,7 @@ export class RecordBuilder {
   private emit(columns: readonly Origin[][], line: number): void {
     const { maker, tree } = this;
     if (tree.lineNumber.isWanted) tree.lineNumber.value = String(line);
-    if (this.marks.length > 1 && this.waiting.takes(columns)) {
+    if (this.marks.length > 1 && !this.outerComesFirst && this.waiting.takes(columns)) {
       this.waiting.add(columns, line);
       return;
     }

@@ -24,6 +24,13 @@ export class RowMaker {
   private lastField?: PathNode | null;
   private problem?: string;
   private isBad = false;
+  /**
+   * Rows often start alike, with a file's or a trip's values, and those are copied without a second check. `previous` has
+   * the values of a row without faults, and `alike` counts the fields that wait to be copied.
+   */
+  private readonly previous: Found[] = [];
+  private mayRepeat = false;
+  private alike = -1;
 
   constructor(spec: FileSpec) {
     this.spec = spec;
@@ -36,6 +43,7 @@ export class RowMaker {
     this.file = file;
     this.tally = newTally(name, this.spec);
     this.style = { mark: "." };
+    this.mayRepeat = false;
   }
 
   /** Lets the next row have faults. If the file ends in that row without a line end, `lastField` is its last field. */
@@ -58,6 +66,14 @@ export class RowMaker {
 
   /** Adds the value of column `i` to the row of the record that starts on `line`. `node` is where it was found. */
   add(i: number, value: Found, line: number, node?: PathNode): void {
+    if (i === 0) this.alike = this.mayRepeat && this.rows.hasPreviousRow ? 0 : -1;
+    if (i === this.alike && value === this.previous[i] && i !== this.problemColumn) {
+      this.alike++;
+      return;
+    }
+    this.copyAlike();
+    this.mayRepeat = false;
+    this.previous[i] = value;
     const column = this.spec.columns[i] as ColumnSpec;
     if (i === this.problemColumn) {
       this.tally.has[i] = true;
@@ -90,6 +106,8 @@ export class RowMaker {
 
   endRecord(line: number): void {
     const { tally, problem } = this;
+    this.copyAlike();
+    this.mayRepeat = problem === undefined;
     tally.records++;
     if (problem !== undefined) {
       tally.faultyRows++;
@@ -108,6 +126,11 @@ export class RowMaker {
       else this.rows.add(null);
     });
     this.endRow(0);
+  }
+
+  private copyAlike(): void {
+    if (this.alike > 0) this.rows.repeatFields(this.alike);
+    this.alike = -1;
   }
 
   private endRow(line: number): void {

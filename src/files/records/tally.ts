@@ -22,6 +22,8 @@ export interface Tally {
   faultyRows: number;
   badRows: number;
   firstFaulty?: { line: number; reason: string };
+  /** Why the whole document went to the rejects. */
+  readonly rejectedFor?: string;
 }
 
 export function newTally(name: string, spec: FileSpec): Tally {

@@ -22,6 +22,10 @@ export class RowBuffer {
   private longest = 0;
   private hasLineBreaks = false;
   private repeated: { text?: string; start: number; end: number } = NONE;
+  /** Where the row before starts, or -1 if it is not here any more; and how far from its start each field ends. */
+  private previousStart = -1;
+  private readonly fieldEnds: number[] = [];
+  private fields = 0;
   private committed = { size: 0, count: 0 };
 
   /** Adds a field; null is the empty one. */
@@ -30,6 +34,20 @@ export class RowBuffer {
     if (this.size + 3 * length + 3 > this.bytes.length) this.grow(3 * length + 3);
     if (text !== null && (length > SHORT || !this.copyPlain(text))) this.copyQuoted(text);
     this.bytes[this.size++] = COMMA;
+    this.fieldEnds[this.fields++] = this.size - this.rowStart;
+  }
+
+  get hasPreviousRow(): boolean {
+    return this.previousStart >= 0;
+  }
+
+  /** Starts a row with the first fields of the row before. */
+  repeatFields(count: number): void {
+    const length = this.fieldEnds[count - 1] as number;
+    if (this.size + length > this.bytes.length) this.grow(length);
+    this.bytes.copyWithin(this.size, this.previousStart, this.previousStart + length);
+    this.size += length;
+    this.fields = count;
   }
 
   /** Like `add`, for a field that is the same in row after row: it is copied from the row before. */
@@ -49,7 +67,9 @@ export class RowBuffer {
   endRow(): number {
     const size = this.size - this.rowStart;
     this.bytes[this.size - 1] = LINE_FEED;
+    this.previousStart = this.rowStart;
     this.rowStart = this.size;
+    this.fields = 0;
     this.count++;
     if (size > this.longest) this.longest = size;
     return size;
@@ -64,7 +84,7 @@ export class RowBuffer {
   rollBack(): void {
     this.size = this.rowStart = this.committed.size;
     this.count = this.committed.count;
-    this.repeated = NONE;
+    this.forgetRows();
   }
 
   /** Hands over the rows so far, and starts anew. */
@@ -73,9 +93,15 @@ export class RowBuffer {
     const bytes = new Uint8Array(this.bytes.buffer.slice(0, this.size));
     this.size = this.rowStart = this.count = this.longest = 0;
     this.hasLineBreaks = false;
-    this.repeated = NONE;
+    this.forgetRows();
     this.commit();
     return { bytes, count, longest, hasLineBreaks };
+  }
+
+  private forgetRows(): void {
+    this.repeated = NONE;
+    this.previousStart = -1;
+    this.fields = 0;
   }
 
   /** For short ASCII, a loop is several times faster than a call into Node. Gives up on anything else. */

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { MB } from "../limits.ts";
+import { BadInput } from "../bad-input.ts";
+import { LIMITS, MB } from "../limits.ts";
 
 /** Files up to this size are held whole, which spares them the cost of a stream. */
 export const SMALL = 2 * MB;
@@ -57,6 +58,17 @@ export async function toContent(chunks: AsyncIterable<Buffer>): Promise<Content>
 export async function* chunksOf({ head, rest }: Content): AsyncIterable<Buffer> {
   yield head;
   if (rest) yield* rest;
+}
+
+export async function wholeOf(content: Content): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(content)) {
+    size += chunk.length;
+    if (size > LIMITS.wholeFile) throw new BadInput(`the file is larger than the limit of ${LIMITS.wholeFile / MB} MB`);
+    parts.push(chunk);
+  }
+  return Buffer.concat(parts);
 }
 
 /** Reads what is left, for the sake of a hash or a checksum. */

@@ -1,10 +1,10 @@
 import { rm, writeFile } from "node:fs/promises";
 import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
+import { createGunzip, gunzipSync } from "node:zlib";
 import { HeadwayError, messageOf, type Problem } from "../../support/errors.ts";
 import { BadInput, inFile } from "../bad-input.ts";
 import { LIMITS, MB } from "../limits.ts";
-import { type Content, chunksOf, discard, drain, tapped, toContent } from "./content.ts";
+import { type Content, chunksOf, discard, drain, tapped, toContent, wholeOf } from "./content.ts";
 import { isPacked, isProse, withoutCompression } from "./file-kinds.ts";
 import type { FileMatcher } from "./match-files.ts";
 import type { Scratch } from "./scratch.ts";
@@ -23,6 +23,8 @@ export interface Unpacking {
   text(name: string, content: Content): Promise<void>;
   workbook(name: string, path: string): Promise<void>;
   parquet(name: string, path: string): Promise<void>;
+  /** Present if the table rejects a file that cannot be read. A damaged zip or tar still stops the load. */
+  reject?(name: string, fault: string): Promise<void>;
   warn(problem: Problem): void;
 }
 
@@ -34,6 +36,8 @@ const UNREADABLE: readonly [magic: RegExp, kind: string][] = [
   [/^fd377a585a/, "compressed with xz. Unpack it, or use gzip"],
   [/^28b52ffd/, "compressed with zstd. Unpack it, or use gzip"],
 ];
+
+const CUT_OFF = "the file is cut off, or is not what its name says";
 
 /** Goes through gzip, zip and tar down to the documents in a file, and reads it to its end. */
 export async function unpack(name: string, open: Entry["open"], to: Unpacking, depth = 0): Promise<void> {
@@ -53,6 +57,11 @@ export async function unpack(name: string, open: Entry["open"], to: Unpacking, d
 async function dispatch(name: string, content: Content, to: Unpacking, depth: number): Promise<void> {
   if (isProse(name)) return to.warn({ place: { file: name }, message: "not a data file, so it was not loaded" });
   const magic = content.head.toString("hex", 0, 6);
+  const reject = isPacked(name) ? undefined : to.reject;
+  if (magic.startsWith("1f8b") && reject) {
+    const head = gunzipped(await wholeOf(content));
+    return head ? unpack(name, async () => ({ head: to.expanded(head) }), to, depth + 1) : reject(name, CUT_OFF);
+  }
   if (magic.startsWith("1f8b")) return unpack(name, () => gunzip(content, to), to, depth + 1);
   if (magic.startsWith("50415231")) return onDisk(content, to, (path) => to.parquet(name, path));
   if (/^504b(0304|0506)/.test(magic)) return onDisk(content, to, (path) => unzip(name, path, to, depth));
@@ -64,8 +73,8 @@ async function dispatch(name: string, content: Content, to: Unpacking, depth: nu
   if (/\.zip$/i.test(name) && content.head.includes("PK\x03\x04"))
     return onDisk(content, to, (path) => unzip(name, path, to, depth));
   const isHollow = !depth && content.head.length < 2 && withoutCompression(name) !== name;
-  if (isHollow || isPacked(name) || /\.(xlsx|parquet)$/i.test(name))
-    throw new BadInput("the file is cut off, or is not what its name says");
+  if (isHollow && reject) return reject(name, CUT_OFF);
+  if (isHollow || isPacked(name) || /\.(xlsx|parquet)$/i.test(name)) throw new BadInput(CUT_OFF);
   return to.text(name, content);
 }
 
@@ -106,6 +115,15 @@ function gunzip(content: Content, to: Unpacking): Promise<Content> {
       to.expanded,
     ),
   );
+}
+
+function gunzipped(bytes: Buffer): Buffer | undefined {
+  try {
+    return gunzipSync(bytes, { maxOutputLength: LIMITS.wholeFile });
+  } catch (error) {
+    if (!(error instanceof RangeError)) return undefined;
+    throw new BadInput(`the file unpacks to more than the limit of ${LIMITS.wholeFile / MB} MB`);
+  }
 }
 
 /** For formats that are read from their end. The copy cannot change while it is read, as the file could. */
