@@ -9,8 +9,14 @@ with repeats as (
 ),
 
 starts as (
-  select distinct feed_id, version_date, trip_id, start_seconds + repeat_number * headway_seconds as start_seconds
+  select
+    feed_id,
+    version_date,
+    trip_id,
+    start_seconds + repeat_number * headway_seconds as start_seconds,
+    bool_and(has_exact_times) as has_exact_times
   from repeats
+  group by 1, 2, 3, 4
 )
 
 select
@@ -20,6 +26,11 @@ select
   t.route_id,
   t.service_id,
   t.direction_id,
+  t.pattern_trip_id,
+  s.trip_id is not null as is_frequency_trip,
+  coalesce(s.has_exact_times, true) as has_exact_times,
+  -- To be added to the trip's stop times.
+  coalesce(s.start_seconds - t.departure_seconds, 0) as shift_seconds,
   coalesce(s.start_seconds, t.departure_seconds) as departure_seconds,
   coalesce(s.start_seconds, t.departure_seconds) + t.arrival_seconds - t.departure_seconds as arrival_seconds
 from {{ref "int_gtfs__trips"}} as t

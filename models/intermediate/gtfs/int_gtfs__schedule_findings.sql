@@ -29,7 +29,7 @@ versions as (
     feed_id,
     version_date,
     min({{byte_order "folder"}}) as folder,
-    bool_or(file_name in ('routes', 'stops')) and bool_and(file_name in ('routes', 'stops', 'feed_info')) as is_partial
+    bool_or(file_name in ('routes', 'stops')) and bool_and(file_name in ('routes', 'stops', 'feed_info', 'agency', 'shapes')) as is_partial
   from {{ref "stg_gtfs__version_files"}}
   group by feed_id, version_date
 ),

@@ -9,6 +9,7 @@ with stop_times as (
     version_date,
     trip_id,
     stop_sequence,
+    stop_id,
     {{gtfs_seconds "coalesce(departure_time, arrival_time)"}} as departure_seconds,
     {{gtfs_seconds "coalesce(arrival_time, departure_time)"}} as arrival_seconds
   from {{source "gtfs" "stop_times"}}
@@ -28,6 +29,11 @@ trips as (
     cast(min(stop_sequence * 10000000 + departure_seconds) % 10000000 as integer) as first_departure,
     cast(max(stop_sequence * 10000000 + arrival_seconds) % 10000000 as integer) as last_arrival,
     count(stop_sequence) = count(*) as has_sequence,
+    max(stop_sequence) as last_sequence,
+    count(distinct stop_sequence) = count(*) and count(stop_id) = count(*) and count(arrival_seconds) = count(*)
+      as is_complete,
+    -- Equal for trips with the same stops in the same order.
+    bit_xor({{hash_number "concat_ws(':', coalesce(stop_sequence, departure_seconds), stop_id)"}}) as stops_hash,
     min(departure_seconds) as earliest_departure,
     max(arrival_seconds) as latest_arrival,
     min(departure_seconds) filter (where departure_seconds >= 12 * 3600) as earliest_after_noon,
@@ -63,6 +69,10 @@ select
   trip_id,
   starts_at as departure_seconds,
   case when wraps_at_midnight then ends_at + 24 * 3600 when ends_at >= starts_at then ends_at end as arrival_seconds,
+  has_sequence,
+  last_sequence,
+  is_complete,
+  stops_hash,
   wraps_at_midnight,
   not wraps_at_midnight and (earliest_departure < starts_at or latest_arrival > ends_at) as goes_backwards
 from checked

@@ -247,6 +247,12 @@ models:
       - name: service_day_count
         data_type: bigint
         description: The number of days that gtfs_scheduled_trips takes from this version.
+      - name: agency_names
+        data_type: text
+        description: The operators in agency.txt, with commas between them.
+      - name: time_zone
+        data_type: text
+        description: The time zone in agency.txt, such as Europe/Berlin.
 
   - name: gtfs_feed_findings
     description: One row per feed, version and rule that the version breaks. It shows what was mended or left out.

@@ -19,3 +19,5 @@ models:
     description: One row per feed, version, service and day with an exception.
   - name: stg_gtfs__frequencies
     description: One row per feed, version, trip and period in which the trip repeats.
+  - name: stg_gtfs__agencies
+    description: One row per feed and version, with its operators and its time zone.

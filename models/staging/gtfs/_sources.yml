@@ -5,6 +5,9 @@ vars:
   gtfs_midnight_wrap_hours: 12
   # A week has regular service if it has at least this share of the trips of the version's median week.
   gtfs_regular_week_share: 0.5
+  # Scheduled headways are those between these two hours of the service day, both included.
+  gtfs_headway_from_hour: 7
+  gtfs_headway_to_hour: 19
 
 sources:
   - name: gtfs
@@ -30,8 +33,8 @@ sources:
           folder: gtfs
           # The other files of the GTFS reference, and those of the GTFS+ extension.
           ignore:
-            - gtfs/**/{agency,areas,attributions,booking_rules,levels,location_groups,location_group_stops}.*
-            - gtfs/**/{locations,networks,pathways,rider_categories,route_networks,shapes,stop_areas}.*
+            - gtfs/**/{areas,attributions,booking_rules,levels,location_groups,location_group_stops}.*
+            - gtfs/**/{locations,networks,pathways,rider_categories,route_networks,stop_areas}.*
             - gtfs/**/{timeframes,transfers,translations,fare_*}.*
             - gtfs/**/{calendar_attributes,directions,farezone_attributes,realtime_routes,realtime_stops}.*
             - gtfs/**/{realtime_trips,route_attributes,stop_attributes,timepoints}.*
@@ -118,6 +121,7 @@ sources:
               description: "0 for one direction of the route, 1 for the other.",
             }
           - { name: trip_headsign, description: The destination on the vehicle's sign. }
+          - { name: shape_id, description: The path that the trip takes. }
           - *folder
           - *subfolder
           - *problem
@@ -137,6 +141,9 @@ sources:
         columns:
           - *feed
           - *date
+          - *folder
+          - *subfolder
+          - *loaded
           - *trip
           - { name: stop_id, description: The stop at which the trip calls. }
           - name: arrival_time
@@ -148,8 +155,12 @@ sources:
             min: 0
             max: 4294967295
             description: The order of the stops within the trip. The numbers rise, but may have gaps.
-          - *folder
-          - *subfolder
+          - { name: pickup_type, data_type: integer, description: 1 if riders cannot board here. }
+          - { name: timepoint, data_type: integer, description: "0 if the times are approximate, and 1 if exact." }
+          - &along
+            name: shape_dist_traveled
+            data_type: double
+            description: The distance from the start of the shape, in a unit of the publisher's choice.
           - *problem
 
       - name: calendar
@@ -222,6 +233,10 @@ sources:
           - { name: start_time, from: start_time.time, required: true, description: The period's first departure. }
           - { name: end_time, from: end_time.time, required: true, description: The time at which the period ends. }
           - { name: headway_secs, data_type: integer, min: 1, required: true, description: Seconds between departures. }
+          - name: exact_times
+            data_type: integer
+            if_absent: ignore
+            description: 1 if the trips leave at exactly these times. Otherwise only the headway is promised.
           - *folder
           - *subfolder
           - *problem
@@ -247,3 +262,44 @@ sources:
           - *problem
           - *line
           - *loaded
+
+      - name: agency
+        description: One row per line of agency.txt. All agencies of a feed have the same time zone.
+        files: gtfs/**/agency.{txt,csv,xlsx}
+        optional: true
+        if_empty: ignore
+        if_absent: ignore
+        <<: *every_table
+        patterns: { $path: *path }
+        columns:
+          - *feed
+          - *date
+          - { name: agency_id, description: The feed's id of the operator. A feed with one operator may have none. }
+          - { name: agency_name, description: The operator's name. }
+          - { name: agency_timezone, description: "The zone of the timetable's times, such as Europe/Berlin." }
+          - *folder
+          - *subfolder
+          - *problem
+          - *line
+          - *loaded
+
+      - name: shapes
+        description: One row per line of shapes.txt. Each is a point on the path of some trips.
+        files: gtfs/**/shapes.{txt,csv,xlsx}
+        optional: true
+        if_empty: ignore
+        if_absent: ignore
+        <<: *every_table
+        patterns: { $path: *path }
+        columns:
+          - *feed
+          - *date
+          - *folder
+          - *subfolder
+          - *loaded
+          - { name: shape_id, description: The feed's id of the path. }
+          - { name: shape_pt_sequence, data_type: bigint, description: The order of the points within the path. }
+          - { name: shape_pt_lat, data_type: double, description: Latitude in degrees (WGS 84). }
+          - { name: shape_pt_lon, data_type: double, description: Longitude in degrees (WGS 84). }
+          - *along
+          - *problem

@@ -11,7 +11,7 @@ with lines as (
   select 'trips', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
   from {{source "gtfs" "trips"}}
   union all
-  select 'stop_times', _file, folder, subfolder, feed_id, version_date, cast(null as {{type "timestamp"}}), problem
+  select 'stop_times', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
   from {{source "gtfs" "stop_times"}}
   union all
   select 'calendar', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
@@ -25,6 +25,12 @@ with lines as (
   union all
   select 'feed_info', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
   from {{source "gtfs" "feed_info"}}
+  union all
+  select 'agency', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
+  from {{source "gtfs" "agency"}}
+  union all
+  select 'shapes', _file, folder, subfolder, feed_id, version_date, loaded_at, problem
+  from {{source "gtfs" "shapes"}}
 ),
 
 files as (

@@ -8,7 +8,8 @@ with periods as (
     p.trip_id,
     {{gtfs_seconds "p.start_time"}} as start_seconds,
     {{gtfs_seconds "p.end_time"}} as end_seconds,
-    p.headway_secs as headway_seconds
+    p.headway_secs as headway_seconds,
+    coalesce(p.exact_times, 0) = 1 as has_exact_times
   from {{source "gtfs" "frequencies"}} as p
   join {{ref "stg_gtfs__version_files"}} as f on f.file_name = 'frequencies' and {{gtfs_is_in_file "p" "f"}}
   where p.trip_id is not null and p.start_time is not null and p.end_time is not null and p.headway_secs is not null
@@ -24,5 +25,6 @@ select
     else end_seconds
   end as end_seconds,
   headway_seconds,
+  has_exact_times,
   end_seconds < start_seconds as ends_before_it_starts
 from periods

@@ -14,8 +14,7 @@ with lines as (
     s.location_type,
     s.platform_code,
     s.zone_id,
-    coalesce(abs(s.stop_lat) > 90 or abs(s.stop_lon) > 180 or (s.stop_lat = 0 and s.stop_lon = 0), false)
-      as has_bad_coordinates,
+    coalesce(not {{gtfs_is_on_earth "s.stop_lat" "s.stop_lon"}}, false) as has_bad_coordinates,
     row_number() over (partition by f.feed_id, f.version_date, s.stop_id order by s.line_number, s._file) as repeat_number
   from {{source "gtfs" "stops"}} as s
   join {{ref "stg_gtfs__version_files"}} as f on f.file_name = 'stops' and {{gtfs_is_in_file "s" "f"}}

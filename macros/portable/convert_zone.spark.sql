@@ -1,0 +1,2 @@
+{{args "at" "from_zone" "to_zone"}}
+convert_timezone({{from_zone}}, {{to_zone}}, {{at}})

@@ -1,0 +1,2 @@
+{{args "text"}}
+hashtextextended({{text}}, 0)

@@ -1,0 +1,2 @@
+{{args "text"}}
+xxhash64({{text}})
