@@ -23,6 +23,8 @@ export const fileTableShape = {
   separator: optional(z.string().length(1), "The CSV separator, if it is not a comma, semicolon, tab or bar."),
   decimal_mark: optional(z.enum([".", ","]), "Settles numbers such as 1.234 where a CSV file does not."),
   short_rows: optional(z.boolean(), "If true, a CSV row may leave out its last fields."),
+  stacked_tables: optional(z.boolean(), "If true, a CSV file or sheet may hold several tables, each with its header."),
+  parallel_lists: optional(z.boolean(), "If true, a JSON record holds one list per column, and gives a row per item."),
   null_values: optional(z.array(z.string()), "Spellings of null besides a blank, such as NA."),
   sheet: optional(z.string(), "The sheet of a workbook; by default, every visible sheet that has the columns."),
   records: optional(texts, "Paths to the records in JSON and XML; by default, the top level."),

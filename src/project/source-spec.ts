@@ -38,6 +38,8 @@ export interface FileSpec {
   readonly separator?: string;
   readonly decimalMark?: "." | ",";
   readonly shortRows: boolean;
+  readonly stackedTables?: boolean;
+  readonly parallelLists?: boolean;
   readonly nullValues: readonly string[];
   readonly sheet?: string;
   readonly records: readonly string[];
@@ -70,6 +72,8 @@ export function toFileSpec(table: FileTable, placeOf: (path: Path) => Place, pro
     separator: table.separator,
     decimalMark: table.decimal_mark,
     shortRows: table.short_rows ?? false,
+    stackedTables: table.stacked_tables,
+    parallelLists: table.parallel_lists,
     nullValues: table.null_values ?? [],
     sheet: table.sheet,
     records: list(table.records),

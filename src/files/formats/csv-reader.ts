@@ -18,7 +18,7 @@ export function csvReader(out: RecordBuilder, head: string): TextReader {
       splitter.write(text, isLast);
       if (isLast) table.end();
     },
-    parserState: () => (table.hasHeader ? splitter.parserState() : undefined),
+    parserState: () => (table.hasHeader && !spec.stackedTables ? splitter.parserState() : undefined),
     skip: splitter.skip,
   };
 }

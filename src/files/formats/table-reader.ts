@@ -60,6 +60,7 @@ export class TableReader {
   private readonly width: RowWidth;
   private readonly head: TableRow[] = [];
   private header?: Header;
+  private tables = 0;
 
   constructor(out: RecordBuilder, width: RowWidth) {
     this.out = out;
@@ -72,12 +73,22 @@ export class TableReader {
 
   add(row: TableRow): void {
     if (isBlank(row)) return;
+    if (this.out.spec.stackedTables && this.isHeader(row) && this.tables++) {
+      this.end();
+      this.header = undefined;
+      this.head.length = 0;
+    }
     if (this.header) this.read(row, this.header);
     else if (this.head.push(row) === HEAD_ROWS) this.start();
   }
 
   end(): void {
     if (!this.header && this.head.length) this.start();
+  }
+
+  /** Most rows start with a number, and are not worth the search. */
+  private isHeader(row: TableRow): boolean {
+    return !/^\s*-?\d/.test(row.cells[0] ?? "") && findHeader(this.out.tree.top, [row]) !== undefined;
   }
 
   private start(): void {
@@ -134,6 +145,8 @@ export class TableReader {
     if (out.spec.maxBadRows !== undefined) out.maker.allowFaults(row.isOpen ? nodes[cells.length - 1] : undefined);
     const count = this.linesUp(row, header) ? nodes.length : 0;
     out.open(out.tree.top, line);
+    if (out.tree.header.isWanted) out.value(out.tree.header, header.cells.join(), line);
+    if (out.tree.headerLine.isWanted) out.value(out.tree.headerLine, String(header.line), line);
     for (let i = 0; i < count; i++) {
       const node = nodes[i];
       if (node) out.value(node, cells[i] ?? null, line);

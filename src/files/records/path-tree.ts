@@ -7,6 +7,8 @@ export interface PathTree {
   readonly path: PathNode;
   readonly lineNumber: PathNode;
   readonly loadedAt: PathNode;
+  readonly header: PathNode;
+  readonly headerLine: PathNode;
   /** It never has a value: the row maker fills its column. */
   readonly problem: PathNode;
 }
@@ -17,6 +19,8 @@ export function buildPathTree(spec: FileSpec): PathTree {
     path: new PathNode(null, "$path"),
     lineNumber: new PathNode(null, ""),
     loadedAt: new PathNode(null, ""),
+    header: new PathNode(null, ""),
+    headerLine: new PathNode(null, ""),
     problem: new PathNode(null, ""),
   };
   // A `*` also stands for the names beside it, and the first pass may not have met them all.
@@ -61,6 +65,8 @@ function resolve(tree: PathTree, record: PathNode, path: string): PathNode[] {
   if (path === "$line") return [tree.top];
   if (path === "$line_number") return [tree.lineNumber];
   if (path === "$loaded_at") return [tree.loadedAt];
+  if (path === "$header") return [tree.header];
+  if (path === "$header_line") return [tree.headerLine];
   if (path === "$problem") return [tree.problem];
   if (/^\$path(\.|$)/.test(path)) return nodesAt(tree.path, path.slice("$path".length));
   return nodesAt(path.startsWith("/") ? tree.top : record, path);

@@ -19,6 +19,8 @@ export class RecordBuilder {
   private readonly filled: PathNode[] = [];
   private readonly marks: number[] = [];
   private readonly waiting = new WaitingRecords();
+  /** With `parallel_lists`: the items of each list in the open record. */
+  private lists?: Map<PathNode, { text: string | null; line: number }[]>;
   private reply: string[] = [];
   private sawRecordPath = false;
   private recordsBefore = 0;
@@ -57,12 +59,13 @@ export class RecordBuilder {
   abandon(): void {
     this.forget(this.pathValues);
     this.marks.length = this.embedding = 0;
+    this.lists = undefined;
     this.waiting.clear();
   }
 
   /** All that later records take from earlier text. Undefined if they take more than can be handed on. */
   parserState(): string | undefined {
-    if (this.tree.lineNumber.isWanted || this.waiting.count) return undefined;
+    if (this.tree.lineNumber.isWanted || this.waiting.count || this.lists) return undefined;
     const { style, tally } = this.maker;
     const lacking = tally.has.map((_, i) => Boolean(tally.lacksAt[i]));
     return JSON.stringify([this.filled.map(({ value }) => value), style.mark, lacking, tally.reply]);
@@ -83,6 +86,7 @@ export class RecordBuilder {
       this.recordsBefore = this.maker.tally.records;
       if (this.reply.length) this.reply = [];
     }
+    if (this.spec.parallelLists && node.columns && node !== this.tree.top) this.lists = new Map();
     node.line = line;
     this.marks.push(this.filled.length);
   }
@@ -95,13 +99,19 @@ export class RecordBuilder {
   close(node: PathNode): void {
     if (!node.encloses) return;
     const isTop = node === this.tree.top;
-    if (node.columns && (!isTop || this.topIsRecord())) this.emit(node.columns, node.line);
+    if (node.columns && this.lists) this.emitLists(node.columns, node.line);
+    else if (node.columns && (!isTop || this.topIsRecord())) this.emit(node.columns, node.line);
     this.waiting.settle(node);
     if (isTop) this.closeTop();
     this.forget(this.marks.pop() ?? 0);
   }
 
   value(node: PathNode, written: string | null, line: number): void {
+    if (this.lists) {
+      if (!this.lists.has(node)) this.lists.set(node, []);
+      this.lists.get(node)?.push({ text: written, line });
+      return;
+    }
     let text = written === null ? null : trimmed(written);
     if (text !== null && this.nullValues?.has(text)) text = null;
     if (node.isWanted) this.fill(node, text, line);
@@ -173,6 +183,22 @@ export class RecordBuilder {
     this.waiting.release(maker);
     if (this.reply.length && maker.tally.records === this.recordsBefore)
       maker.tally.reply ??= { line: this.tree.top.line, text: quoted(this.reply.join(" "), 300) };
+  }
+
+  private emitLists(columns: readonly Origin[][], line: number): void {
+    const lists = [...(this.lists ?? [])];
+    this.lists = undefined;
+    const [length = 0, ...others] = lists.map(([, items]) => items.length);
+    if (others.some((other) => other !== length)) {
+      const lengths = lists.map(([{ label }, items]) => `${label} has ${items.length}`);
+      throw new BadInput(`the lists differ in length: ${lengths.join(", ")}`, { line });
+    }
+    const mark = this.filled.length;
+    for (let i = 0; i < length; i++) {
+      for (const [node, items] of lists) this.value(node, items[i]?.text ?? null, items[i]?.line ?? line);
+      this.emit(columns, line);
+      this.forget(mark);
+    }
   }
 
   private emit(columns: readonly Origin[][], line: number): void {
