@@ -10,6 +10,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    weather: { +tags: weather }
   intermediate:
     +schema: staging
     +materialized: table
@@ -18,6 +19,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    weather: { +tags: weather }
   marts:
     +schema: marts
     +materialized: table
@@ -26,6 +28,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    weather: { +tags: weather }
 
 seeds:
   +schema: staging
@@ -33,3 +36,4 @@ seeds:
   seoul_arrivals: { +tags: seoul_arrivals }
   berlin: { +tags: berlin }
   gtfs: { +tags: gtfs }
+  weather: { +tags: weather }

@@ -3,7 +3,9 @@ import * as gtfs from "./gtfs.ts";
 import * as helsinki from "./helsinki.ts";
 import * as seoulArrivals from "./seoul-arrivals.ts";
 import * as seoulRidership from "./seoul-ridership.ts";
+import * as weather from "./weather.ts";
 
 export async function writeAllSamples(dataFolder: string): Promise<void> {
-  for (const area of [seoulRidership, seoulArrivals, berlin, gtfs, helsinki]) await area.writeSample(dataFolder);
+  for (const area of [seoulRidership, seoulArrivals, berlin, gtfs, helsinki, weather])
+    await area.writeSample(dataFolder);
 }
