@@ -15,3 +15,21 @@ collectors:
     type: seoul_positions
     lines: [2호선]
     every: 5 minutes
+
+  # Any agency that publishes GTFS-Realtime. Remove the # signs, and put in its addresses.
+  # my_city:
+  #   type: gtfs_realtime
+  #   urls:
+  #     - https://transit.example/realtime/trip-updates.pb
+  #     - https://transit.example/realtime/vehicle-positions.pb
+  #   static_url: https://transit.example/gtfs.zip
+  #   # If it needs a key, name the variable that holds it. Then name its header, or write {key} in the addresses.
+  #   # key_env: MY_CITY_KEY
+  #   # key_header: x-api-key
+
+  # The weather of that city, from Open-Meteo's archive.
+  # my_city_weather:
+  #   type: open_meteo
+  #   place: my_city
+  #   latitude: 44.23
+  #   longitude: -76.49

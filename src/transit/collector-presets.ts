@@ -13,6 +13,8 @@ import {
   topics,
 } from "../features/collect/collector-fields.ts";
 import type { Preset } from "../features/collect/load-collectors.ts";
+import { gtfsRealtimeCollector } from "./gtfs-realtime-collector.ts";
+import { openMeteoCollector } from "./open-meteo-collector.ts";
 import { ALL_STATIONS, MAX_ROWS, type Service, seoulApi } from "./seoul-api.ts";
 
 const hsl = mqttFields
@@ -51,4 +53,10 @@ function seoulCollector(given: z.output<typeof seoulFields>, service: Service, n
 }
 
 /** The types that collectors.yml has besides `mqtt` and `http`. */
-export const COLLECTOR_PRESETS: readonly Preset[] = [hsl, seoulArrivals, seoulPositions];
+export const COLLECTOR_PRESETS: readonly Preset[] = [
+  hsl,
+  seoulArrivals,
+  seoulPositions,
+  gtfsRealtimeCollector,
+  openMeteoCollector,
+];

@@ -8,6 +8,7 @@ import { startHttpServer } from "../support/http-server.ts";
 import { makeProject, ROOT, scratchFolder, writeFiles } from "../support/project.ts";
 
 const HTTP = "type: http\n    folder: feed\n    url: http://127.0.0.1";
+const REALTIME = "type: gtfs_realtime\n    urls: [http://127.0.0.1";
 
 test.each([
   ["type: kafka", /collectors.yml:3: "type".*mqtt.*http.*hsl/],
@@ -24,6 +25,11 @@ test.each([
   [`${HTTP}/{key}`, /collectors.yml:5: .*\{key\} and key_env must be used together/],
   [`${HTTP}/{page}`, /collectors.yml:5: .*\{page\} is not one of/],
   [`${HTTP}\n    quota_time_zone: Seoul`, /collectors.yml:6: .*must be a time zone/],
+  [`${REALTIME}]\n    key_header: x-key`, /collectors.yml:4: .*needs key_env/],
+  [`${REALTIME}]\n    key_env: KEY`, /collectors.yml:4: .*nothing sends the key/],
+  [`${REALTIME}, http://127.0.0.1:2]\n    key_env: KEY\n    key_header: x-key`, /collectors.yml:4: .*on one server/],
+  [`${REALTIME}]\n    feed_id: ../up`, /collectors.yml:5: .*letters, digits/],
+  ["type: open_meteo\n    latitude: 127\n    longitude: 37", /collectors.yml:4: "latitude".*90/],
 ])("refuses %j", (settings, message) => {
   const root = scratchFolder();
   writeFiles(root, { "collectors.yml": `collectors:\n  feed:\n    ${settings}\n` });

@@ -19,9 +19,9 @@ export function refuseSample(root: string, dataLocation: string): void {
 
 /** The collector's API key or password, or "" if it needs none. */
 export function secretOf(name: string, collector: Collector): string {
-  const variable = collector.type === "http" ? collector.key_env : collector.password_env;
+  const variable = collector.type === "mqtt" ? collector.password_env : collector.key_env;
   if (!variable) return "";
-  const secret = collector.type === "http" ? process.env[variable]?.trim() : process.env[variable];
+  const secret = collector.type === "mqtt" ? process.env[variable] : process.env[variable]?.trim();
   if (secret) return secret;
   throw new UsageError(`collector "${name}" needs the environment variable ${variable}, which is not set`);
 }

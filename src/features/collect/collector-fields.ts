@@ -5,7 +5,7 @@ import { isTimeZone } from "../../support/is-time-zone.ts";
 
 const DURATION = "must be a time from 1ms to 1 day, such as 30s or 5 minutes";
 
-const seconds = z
+export const seconds = z
   .union([z.string(), z.number()])
   .transform((value) => parseDuration(String(value)) ?? 0)
   .refine((value) => value >= 0.001 && value <= 86_400, DURATION);
@@ -17,6 +17,10 @@ export const folder = z
     "must be a visible folder inside the data folder, such as fleet/events",
   )
   .describe("The folder for the files, inside the data folder.");
+
+export const folderName = z
+  .string()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,59}$/u, "must be up to 60 letters, digits, _ and -");
 
 function url(...protocols: readonly string[]): z.ZodString {
   const parsed = (value: string): URL | undefined => (URL.canParse(value) ? new URL(value) : undefined);
@@ -64,6 +68,14 @@ export const mqttFields = z.strictObject({
 });
 
 export const keyEnv = environmentName.describe("The environment variable that holds the API key.");
+
+/** A key must be both named and sent. */
+export function keyFaults(urls: readonly string[], given: { key_env?: string; key_header?: string }): string[] {
+  const isSent = Boolean(given.key_header) || urls.some((each) => each.includes("{key}"));
+  if (isSent === Boolean(given.key_env)) return [];
+  return [isSent ? "the key needs key_env, the variable that holds it" : "key_env is set, but nothing sends the key"];
+}
+
 export const dailyQuota = z.int().min(1).describe("Calls allowed per day, for all collectors with this host and key.");
 export const quotaTimeZone = z
   .string()

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import type { DataFolder } from "../../files/folders/data-folder.ts";
 import type { httpFields, mqttFields } from "./collector-fields.ts";
 
 export type MqttCollector = z.output<typeof mqttFields> & { readonly type: "mqtt" };
@@ -10,7 +11,41 @@ export type HttpCollector = z.output<typeof httpFields> & {
   readonly api: Api;
 };
 
-export type Collector = MqttCollector | HttpCollector;
+/** Lands whole replies, byte for byte. */
+export interface DownloadCollector {
+  readonly type: "download";
+  readonly key_env?: string;
+  /** `name` is the collector's. */
+  downloads(name: string): Download[];
+}
+
+export type Collector = MqttCollector | HttpCollector | DownloadCollector;
+
+/** One thing that is fetched again and again. */
+export interface Download {
+  /** The same after a restart. */
+  readonly id: string;
+  /** Its name in messages. An address could hold a key. */
+  readonly label: string;
+  /** A live reply cannot be fetched later, so it is fetched at every start, and also while the data folder is away. */
+  readonly isLive: boolean;
+  readonly keyHeader?: string;
+  readonly every: number;
+  readonly timeout: number;
+  readonly retries: number;
+  readonly megabytes: number;
+  /** Undefined if there is nothing to fetch. */
+  plan(data: DataFolder, time: Date): Promise<Plan | undefined>;
+}
+
+export interface Plan {
+  /** May hold {key}. */
+  readonly url: string;
+  /** The data folder lacks it. So a collector that starts fetches it, whatever it remembers. */
+  readonly isMissing?: boolean;
+  /** Where the reply belongs below the data folder. Undefined if it holds nothing new. */
+  judge(reply: Reply): Promise<{ readonly path: string; readonly records: number } | Refusal | undefined>;
+}
 
 /** The rules of one HTTP API. */
 export interface Api {
@@ -28,6 +63,11 @@ export interface ApiPage {
   readonly rows: readonly unknown[];
   /** The rows on all pages, if the API says. */
   readonly total?: number;
+}
+
+export interface Reply {
+  readonly bytes: Buffer;
+  readonly contentType: string;
 }
 
 export interface Refusal {

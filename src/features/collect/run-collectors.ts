@@ -3,6 +3,7 @@ import { UsageError } from "../../support/errors.ts";
 import { hideSecret } from "../../support/hide-secret.ts";
 import { together } from "../../support/together.ts";
 import { quotaWarnings, refuseSample, secretOf } from "./check-collectors.ts";
+import { collectDownloads } from "./collect-downloads.ts";
 import { collectHttp } from "./collect-http.ts";
 import type { Collector, CollectorContext, CollectorEvent, CollectorNews } from "./collector.ts";
 import { Spool } from "./spool.ts";
@@ -50,8 +51,10 @@ async function runCollector(name: string, collector: Collector, options: Collect
 
   const data = await openFolder(dataLocation);
   try {
-    const spool = new Spool(context, data, collector.folder);
+    const spool = new Spool(context, data, collector.type === "download" ? "" : collector.folder);
     await spool.land();
+    if (collector.type === "download")
+      return await collectDownloads(collector.downloads(name), { ...context, data, spool, once });
     if (collector.type === "http") return await collectHttp(collector, context, { spool, once });
     const { collectMqtt } = await import("./collect-mqtt.ts");
     return await collectMqtt(collector, context, spool);

@@ -4,9 +4,17 @@ import path from "node:path";
 
 const PARTIAL = /^(.+)\.(\d+)\.part$/;
 const READY = /^((\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(\d{3})Z-.+)\.(\d+)\.ready$/;
+const WHOLE = /^(\d+)-(.+)\.(\d+)\.whole$/;
 const NEWLINE = 0x0a;
 /** No file stays open this long, so a living process with the writer's id has only inherited the id. */
 const STALE_MS = 2 * 86_400_000;
+
+export interface WholeFile {
+  readonly time: Date;
+  /** Below the collector's folder, and without a +. */
+  readonly path: string;
+  readonly records: number;
+}
 
 export function compactTime(time: Date): string {
   return time.toISOString().replace(/[-:.]/g, "");
@@ -20,8 +28,15 @@ export function readyName(name: string, records: number): string {
   return `${name}.${records}.ready`;
 }
 
+/** The name of a ready file that has a path of its own. */
+export function wholeName({ time, path, records }: WholeFile): string {
+  return `${time.getTime()}-${path.replaceAll("/", "+")}.${records}.whole`;
+}
+
 /** What the name of a ready file says: where it belongs below the collector's folder, and what it holds. */
 export function landingOf(entry: string): { path: string; records: number; startedAt: number } | undefined {
+  const [, time, own, count] = WHOLE.exec(entry) ?? [];
+  if (own) return { path: own.replaceAll("+", "/"), records: Number(count), startedAt: Number(time) };
   const [, name, year, month, day, hour, minute, second, milliseconds, records] = READY.exec(entry) ?? [];
   if (!name) return undefined;
   return {

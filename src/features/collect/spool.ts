@@ -1,13 +1,21 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync, closeSync, fsync, mkdirSync, openSync } from "node:fs";
-import { mkdir, readdir, rename, rm } from "node:fs/promises";
+import { mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { promisify } from "node:util";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { messageOf } from "../../support/errors.ts";
 import { hashOf } from "../../support/hash.ts";
 import type { CollectorContext } from "./collector.ts";
-import { compactTime, landingOf, partialName, readyName, recoverPartials } from "./spool-files.ts";
+import {
+  compactTime,
+  landingOf,
+  partialName,
+  readyName,
+  recoverPartials,
+  type WholeFile,
+  wholeName,
+} from "./spool-files.ts";
 
 interface OpenFile {
   readonly name: string;
@@ -46,6 +54,18 @@ export class Spool {
     }
     appendFileSync(this.#open.descriptor, `${line}\n`);
     this.#open.records += about.records;
+  }
+
+  /** Adds a finished file, which the next `land` moves. */
+  async put(bytes: Buffer, about: WholeFile): Promise<void> {
+    const ready = this.#at(wholeName(about));
+    await mkdir(this.#directory, { recursive: true });
+    try {
+      await writeFile(`${ready}.tmp`, bytes, { flush: true });
+      await rename(`${ready}.tmp`, ready);
+    } finally {
+      await rm(`${ready}.tmp`, { force: true });
+    }
   }
 
   /** Leaves the open file as a kill would, for when a write has failed halfway. */
