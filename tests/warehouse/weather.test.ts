@@ -36,6 +36,7 @@ const FILES = {
   "joined/a.csv":
     csv(3600, METRIC, "2025-01-01T01:00,1,0", "2025-01-01T02:00,2,0") +
     csv(-3600, "time,precipitation (inch),temperature_2m (°F)", "2025-01-01T01:00,0.1,50", "2025-01-01T02:00,0,32"),
+  "excel/a.csv": iconv.encode(csv(0, METRIC, "2025-01-01T00:00,1,0", "2025-01-01T01:00,2,0"), "windows-1252"),
   "unix/a.json": json(-18_000, [1_735_689_600, 1_735_693_200], [14, null], [0.5, null], ["°F", "inch"]),
   "overlap/1.json": json(0, at("00:00", "01:00", "02:00"), [1, 2, 3], [0, 0, 0]),
   "overlap/2.zip": zipSync({ "in.json": Buffer.from(json(3600, at("02:00", "03:00"), [20, null], [1, null])) }),
@@ -104,6 +105,7 @@ describe.each(ENGINES)("weather on $name", (engine) => {
       ["01-01T02:00", 10, 2.54],
       ["01-01T03:00", 0, 0],
     ]);
+    expect(hours("excel", "temperature_celsius").map(([, celsius]) => celsius)).toEqual([1, 2]);
     expect(values("unix")).toEqual([["01-01T00:00", -10, 12.7]]);
   });
 

@@ -55,8 +55,19 @@ sources:
             from: [time.utc, 일시.utc]
             data_type: timestamp
             date_format: epoch
-          - { name: celsius, description: Temperature (°C)., from: [temperature_2m (°C), 기온(°C)], data_type: double }
-          - { name: fahrenheit, description: Temperature (°F)., from: temperature_2m (°F), data_type: double }
+          # Western Excel saves °C and °F as bytes that cp949 reads as 캜 and 캟.
+          - {
+              name: celsius,
+              description: Temperature (°C).,
+              from: [temperature_2m (°C), temperature_2m (캜), 기온(°C)],
+              data_type: double,
+            }
+          - {
+              name: fahrenheit,
+              description: Temperature (°F).,
+              from: [temperature_2m (°F), temperature_2m (캟)],
+              data_type: double,
+            }
           - {
               name: temperature,
               description: Temperature in temperature_unit.,
