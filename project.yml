@@ -10,6 +10,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    gtfs_realtime: { +tags: gtfs_realtime }
     weather: { +tags: weather }
   intermediate:
     +schema: staging
@@ -19,6 +20,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    gtfs_realtime: { +tags: gtfs_realtime }
     weather: { +tags: weather }
   marts:
     +schema: marts
@@ -28,6 +30,7 @@ models:
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
     gtfs: { +tags: gtfs }
+    gtfs_realtime: { +tags: gtfs_realtime }
     weather: { +tags: weather }
 
 seeds:
@@ -36,4 +39,5 @@ seeds:
   seoul_arrivals: { +tags: seoul_arrivals }
   berlin: { +tags: berlin }
   gtfs: { +tags: gtfs }
+  gtfs_realtime: { +tags: gtfs_realtime }
   weather: { +tags: weather }

@@ -12,6 +12,10 @@ const FINDINGS: Readonly<Record<string, string>> = {
   "Berlin: what runs late?": `
     select station_name, round(avg_delay_minutes, 1) as avg_delay_minutes, peak_departures
     from marts.berlin_station_delays order by 2 desc, 1 limit 5`,
+  "Any city: where do buses bunch?": `
+    select feed_id, route_name, round(100.0 * sum(bunched_headways) / sum(compared_headways), 1) as percent_bunched,
+      round(100.0 * sum(on_time_visits) / sum(timed_visits), 1) as percent_on_time
+    from marts.gtfs_route_reliability group by 1, 2 order by 3 desc, 2 limit 5`,
   "GTFS: which hubs matter?": `
     select feed_id, stop_name, route_count, transport_modes from marts.gtfs_stop_hubs order by 3 desc, 2 limit 5`,
   "GTFS: how did the routes change?": `

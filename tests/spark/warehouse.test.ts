@@ -8,6 +8,7 @@ import { asOtherParty, engine } from "./engine.ts";
 /** Held back from the first run, so that the second takes the incremental branch of each area's models. */
 const LATE_FILES = [
   "berlin/timetable_changes",
+  "gtfs_realtime/riverton/synthetic_2025-10-07.zip",
   "helsinki/hfp/synthetic_2025-09-17.jsonl",
   "seoul/arrivals/year=2025/month=12/day=15",
   "seoul/ridership/synthetic_portal_202505_revised.csv",
@@ -19,6 +20,8 @@ const PARAMETERS = {
   berlin_find_station: ["name=alexanderplaz"],
   berlin_nearest_station: ["latitude=52.52", "longitude=13.4"],
   berlin_station_average_delay: ["name=alexanderplatz"],
+  delay_along_route: ["route=1"],
+  gtfs_next_departures: ["stop=Town Hall", "at=2025-10-06 08:00:00"],
   gtfs_route_history: ["route=1001"],
   quietest_hours: ["station=강남"],
   seoul_segment_delay_by_hour: ["from=역삼", "to=강남"],
@@ -46,7 +49,12 @@ beforeAll(async () => {
 test("late files patch the incremental models", () => {
   const { nodes } = JSON.parse(onSpark.read("target/run_results.json"));
   expect(nodes.filter(({ action }) => action === "incremental").map(({ id }) => id)).toEqual(
-    expect.arrayContaining(["fct_berlin_stops", "fct_helsinki_vehicle_positions", "seoul_segment_delays"]),
+    expect.arrayContaining([
+      "fct_berlin_stops",
+      "fct_helsinki_vehicle_positions",
+      "fct_stop_visits",
+      "seoul_segment_delays",
+    ]),
   );
 });
 

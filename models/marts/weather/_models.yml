@@ -51,3 +51,36 @@ models:
       - name: source_file
         description: The file that the row comes from, below the data folder.
         data_type: text
+
+  - name: delays_by_weather
+    description: One row per place and UTC hour that has delays, with the weather of that hour. Compare the hours of one place, not the places.
+    tests:
+      - unique: { columns: [place, hour_start_utc, measure] }
+    columns:
+      - name: place
+        data_type: text
+        description: A feed id, or seoul, berlin or helsinki.
+      - name: hour_start_utc
+        data_type: timestamp
+        description: The start of the hour.
+      - name: measure
+        data_type: text
+        description: What has a delay. It is a stop visit, Berlin's departure, Helsinki's position, or Seoul's prediction against the usual one.
+      - name: delay_count
+        data_type: bigint
+        description: How many of those there were.
+      - name: delay_seconds_sum
+        data_type: double
+        description: The sum of their delays, in seconds.
+      - name: mean_delay_seconds
+        data_type: double
+        description: Their mean delay in seconds; negative if early.
+      - name: temperature_celsius
+        data_type: double
+        description: The temperature at the end of the hour (°C); null without weather.
+      - name: precipitation_mm
+        data_type: double
+        description: The precipitation in the hour (mm); null without weather.
+      - name: is_wet
+        data_type: boolean
+        description: Whether at least 0.1 mm fell.

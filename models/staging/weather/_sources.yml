@@ -1,3 +1,7 @@
+vars:
+  # An hour is wet from this much precipitation on.
+  weather_wet_mm: 0.1
+
 sources:
   - name: weather
     description: Hourly weather from Open-Meteo (CC BY 4.0) and the Korea Meteorological Administration (KMA).

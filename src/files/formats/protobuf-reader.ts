@@ -3,7 +3,6 @@ import type { ProtobufField, ProtobufSchema } from "../../project/protobuf-schem
 import { BadInput, quoted } from "../bad-input.ts";
 import type { PathNode } from "../records/path-node.ts";
 import type { RecordBuilder } from "../records/record-builder.ts";
-import { markedEncoding } from "./decode-text.ts";
 import { VALUE_TYPES, type ValueType, WITH_LENGTH } from "./protobuf-values.ts";
 
 /** How to read the message at one path. A field that no path names is skipped without being decoded. */
@@ -26,7 +25,8 @@ const DAMAGED = "the protobuf is cut off or damaged";
 
 /** Protobuf can start with a line feed and a brace, so JSON is also told by having no control characters. */
 export function isJson(bytes: Buffer): boolean {
-  return markedEncoding(bytes) !== undefined || /^\s*[{[]/.test(textAtStart(bytes) ?? "");
+  const hasByteOrderMark = /^(efbbbf|fffe|feff)/.test(bytes.toString("hex", 0, 3));
+  return hasByteOrderMark || /^\s*[{[]/.test(textAtStart(bytes) ?? "");
 }
 
 /** Gives a function that hands one whole file to a record builder. */
