@@ -15,6 +15,8 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   berlin: () => import("./berlin.ts"),
   helsinki: () => import("./helsinki.ts"),
   gtfs: () => import("./gtfs.ts"),
+  service: () => import("./service.ts"),
+  realtime: () => import("./realtime.ts"),
   live: () => import("./live.ts"),
 };
 

@@ -1,4 +1,4 @@
--- What a new timetable changed, route by route: its first seven days against the last seven of the timetable before.
+-- What a new timetable changed, route by route: the week from its first day, against the last week of the one before.
 -- `version` is the date of a version; by default it is the latest. A holiday in either week shows as a change.
 with versions as (
   select * from {{ref "gtfs_feed_versions"}} where feed_id = {{param "feed" default="hsl"}} and service_day_count > 0
@@ -13,16 +13,15 @@ old_version as (
 ),
 
 weeks as (
-  select feed_id, version_date, first_service_date as first_date, true as is_new from new_version
+  select feed_id, first_service_date as first_date, true as is_new from new_version
   union all
-  select feed_id, version_date, last_service_date - 6, false from old_version
+  select feed_id, last_service_date - 6, false from old_version
 ),
 
 service as (
   select s.*, w.is_new, s.mean_headway_seconds * s.headway_count / 60 as headway_minutes
   from {{ref "gtfs_route_service"}} as s
-  join weeks as w
-    on w.feed_id = s.feed_id and w.version_date = s.version_date and s.service_date between w.first_date and w.first_date + 6
+  join weeks as w on w.feed_id = s.feed_id and s.service_date between w.first_date and w.first_date + 6
 ),
 
 routes as (

@@ -58,6 +58,7 @@ export const fileColumnShape = {
   date_format: optional(texts, "month, epoch, epoch_ms, or a format such as %d/%m/%Y."),
   required: optional(z.boolean(), "If true, a record without a value is refused."),
   if_absent: optional(reaction, "What a file without this column causes."),
+  round_down: optional(z.boolean(), "If true, a fraction in an integer column is rounded down, and not refused."),
   min: optional(z.number(), "The smallest number allowed."),
   max: optional(z.number(), "The largest number allowed."),
 };

@@ -12,6 +12,7 @@ export interface ColumnSpec {
   readonly ifAbsent: Reaction;
   readonly min?: number;
   readonly max?: number;
+  readonly roundsDown?: true;
 }
 
 /** What shapes only the messages about a source's files, and never its rows. */
@@ -152,13 +153,14 @@ function toColumnSpec(column: FileColumn, ifAbsent: Reaction = "error"): ColumnS
     ifAbsent: column.if_absent ?? (required ? "error" : ifAbsent),
     min,
     max,
+    roundsDown: column.round_down || undefined,
   };
 }
 
 /** A row's faults are known only once its values are read. */
 function endsWithProblem({ columns }: FileSpec): boolean {
   const at = columns.findIndex(({ from }) => from.includes("$problem"));
-  return at >= 0 && columns.slice(at).every(({ from }) => from.every((path) => /^\$(?!key)/.test(path)));
+  return at >= 0 && columns.slice(at).every(({ from }) => from.every((path) => /^\$(?!key|position)/.test(path)));
 }
 
 function checkPatterns(spec: FileSpec, field: string, refuse: Refuse): void {
@@ -179,6 +181,10 @@ function checkColumn(spec: FileSpec, column: ColumnSpec, refuse: Refuse): void {
   if (!portableType(type))
     refuse(["data_type"], `a file cannot be read as "${type}"`, `The types are ${PORTABLE_TYPES.join(", ")}.`);
   if ((min ?? max) !== undefined && !isNumeric(type)) refuse([], `min and max need a number, but "${name}" is ${type}`);
+  if (column.roundsDown && !/int/.test(type))
+    refuse(["round_down"], `round_down needs an integer, but "${name}" is ${type}`);
+  if (spec.format === "lines" && column.from.some((path) => path.endsWith("$position")))
+    refuse(["from"], "a log has no $position", "Use $line_number.");
   if (dateFormats.length && !/^(date|timestamp)/.test(type))
     refuse(["date_format"], `date_format needs a date or timestamp, but "${name}" is ${type}`);
   for (const format of dateFormats) {

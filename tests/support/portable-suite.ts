@@ -27,6 +27,12 @@ const EXPRESSIONS = [
   [`{{epoch_seconds ${at("1969-12-31 23:59:59.5")}}}`, -1],
   [`{{floor_timestamp ${at("2025-01-01 08:00:59.999")} 30}}`, "2025-01-01T08:00:30"],
   [`{{floor_timestamp ${at("1969-12-31 23:59:59")} 300}}`, "1969-12-31T23:55:00"],
+  ["{{from_epoch 2200000000}}", "2039-09-18T23:06:40"],
+  [`{{convert_zone ${at("2025-10-26 12:00:00")} "'Europe/' || 'Berlin'" "'Asia/Kolkata'"}}`, "2025-10-26T16:30:00"],
+  [
+    `{{hash_number "'1:a'"}} = {{hash_number "'1' || ':a'"}} and {{hash_number "'1:a'"}} <> {{hash_number "'a:1'"}}`,
+    true,
+  ],
   [`{{utc_to_local ${at("2025-10-26 00:30:00")} "Europe/Berlin"}}`, "2025-10-26T02:30:00"],
   [`{{utc_to_local ${at("2025-10-26 01:30:00")} "Europe/Berlin"}}`, "2025-10-26T02:30:00"],
   [`{{local_to_utc ${at("2025-10-26 01:59:00")} "Europe/Berlin"}}`, "2025-10-25T23:59:00"],

@@ -7,9 +7,12 @@ with trips as (
   select *
   from {{ref "fct_trips_performed"}}
   where not has_trip_updates
-    and {{#in_touched_partitions "feed_id, service_date" (list (ref "fct_trips_performed") (ref "int_gtfs_realtime__scheduled_visits"))}}
-      {{gtfs_realtime_days_of_hours (ref "fct_vehicle_locations") (ref "int_gtfs_realtime__trip_sightings")}}
-    {{/in_touched_partitions}}
+    and {{#in_touched_partitions "feed_id, service_date" (list (ref "fct_trips_performed") (ref "int_gtfs_realtime__scheduled_visits"))}}{{#if is_incremental}}
+      select s.feed_id, s.service_date
+      from {{ref "int_gtfs_realtime__trip_sightings"}} as s
+      join (select distinct feed_id, poll_hour from {{changes (ref "fct_vehicle_locations")}} as changed) as c
+        on c.feed_id = s.feed_id and c.poll_hour = s.poll_hour
+    {{/if}}{{/in_touched_partitions}}
 ),
 
 positions as (

@@ -4,12 +4,12 @@
 with reports as (
   select
     feed_id, poll_hour, trip_id, route_id, direction_id, start_date, start_time, is_copy, copy_trip_id, reporter_id,
-    true as is_trip_update, header_timestamp, polled_at, trip_state, vehicle_id, copy_start_date, copy_start_time
+    true as is_trip_update, polled_at, trip_state, vehicle_id, copy_start_date, copy_start_time
   from {{ref "stg_gtfs_realtime__trip_updates"}}
   union all
   select
     feed_id, poll_hour, trip_id, route_id, direction_id, start_date, start_time, is_copy, copy_trip_id, reporter_id,
-    false, header_timestamp, polled_at, trip_state, vehicle_id, null, null
+    false, polled_at, trip_state, vehicle_id, null, null
   from {{ref "stg_gtfs_realtime__vehicle_positions"}}
   where coalesce(trip_id, copy_trip_id, route_id) is not null
 ),
@@ -20,7 +20,7 @@ touched as (
   where {{in_touched_partitions "feed_id, poll_hour" (list
       (ref "stg_gtfs_realtime__trip_updates") (ref "stg_gtfs_realtime__vehicle_positions")
     )}}
-    and {{gtfs_realtime_near_touched_hours "header_timestamp"}}
+    and {{gtfs_realtime_near_touched_hours "polled_at"}}
 ),
 
 states as (

@@ -1,23 +1,18 @@
 -- One row per trip and stop, with what was observed there. A prediction is not an observation: a time counts only if it
 -- lay in the past, or just after its poll. expected_at is the best guess for any visit, observed or not.
-{{config materialized="incremental" partition_by="feed_id, service_date"}}
+{{config materialized="incremental" partition_by="service_date, trip_key"}}
 
 with stops as (
   select
-    v.*,
-    t.has_trip_updates,
-    {{epoch_seconds "t.last_seen_utc"}} as last_seen_at,
-    t.schedule_relationship <> 'cancelled' and not v.is_skipped as is_served,
-    coalesce(v.stop_number = 1, false) as is_first_stop,
+    *,
+    not is_cancelled and not is_skipped as is_served,
+    coalesce(stop_number = 1, false) as is_first_stop,
     -- Of the earlier stops that were not skipped, the nearest one in the latest poll hands its delay on.
-    {{gtfs_realtime_last "case when not v.is_skipped and t.has_trip_updates then v.stop_number end" "v.polled_at" over="over earlier"}}
+    {{gtfs_realtime_last "case when has_trip_updates and not is_skipped then stop_number end" "polled_at" over="over earlier"}}
       as carrier_number
-  from (
-    select * from {{ref "int_gtfs_realtime__last_values"}}
-    where {{in_touched_partitions "feed_id, service_date" (list (ref "int_gtfs_realtime__last_values") (ref "fct_trips_performed"))}}
-  ) as v
-  join {{ref "fct_trips_performed"}} as t on t.feed_id = v.feed_id and t.service_date = v.service_date and t.trip_key = v.trip_key
-  window earlier as (partition by v.trip_key order by v.stop_number nulls first rows between unbounded preceding and 1 preceding)
+  from {{ref "int_gtfs_realtime__last_values"}}
+  where {{in_touched_partitions "service_date, trip_key" (ref "int_gtfs_realtime__last_values")}}
+  window earlier as (partition by trip_key order by stop_number nulls first rows between unbounded preceding and 1 preceding)
 ),
 
 carriers as (

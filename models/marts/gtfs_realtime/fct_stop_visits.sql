@@ -6,10 +6,14 @@ with days as (
   select distinct feed_id, service_date
   from {{ref "fct_trips_performed"}}
   where
-    {{#in_touched_partitions "feed_id, service_date" (ref "int_gtfs_realtime__visits")}}{{#if is_incremental}}
+    {{#in_touched_partitions "feed_id, service_date"}}{{#if is_incremental}}
       select feed_id, service_date + n
-      from (select distinct feed_id, service_date from {{changes (ref "int_gtfs_realtime__visits")}} as changed) as d
-      cross join (values (-1), (1)) as beside (n)
+      from (
+        select feed_id, service_date from {{changes (ref "int_gtfs_realtime__visits")}} as changed
+        union
+        select feed_id, service_date from {{changes (ref "fct_trips_performed")}} as changed
+      ) as d
+      cross join (values (-1), (0), (1)) as beside (n)
       union all
       select distinct v.feed_id, v.service_date
       from {{ref "int_gtfs_realtime__visits"}} as v

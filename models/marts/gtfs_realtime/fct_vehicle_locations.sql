@@ -6,7 +6,7 @@ with reports as (
   from {{ref "stg_gtfs_realtime__vehicle_positions"}}
   where {{in_touched_partitions "feed_id, report_hour" (ref "stg_gtfs_realtime__vehicle_positions")}}
   {{#if is_incremental}}
-    and header_timestamp >= (select min(report_hour) - 3600 from ({{touched_partitions}}) as touched)
+    and polled_at >= (select min(report_hour) - 3600 from ({{touched_partitions}}) as touched)
   {{/if}}
 ),
 

@@ -44,8 +44,9 @@ sources:
         columns:
           - &feed { name: feed_id, from: $path.feed, description: The name of the feed's folder. }
           - <<: &moment
-              name: header_timestamp
-              data_type: double
+              name: polled_at
+              data_type: bigint
+              round_down: true
               required: true
               min: 1000000000
               max: 3000000000
@@ -58,10 +59,16 @@ sources:
         records: [entity.trip_update, response.entity.trip_update]
         <<: *every_table
         if_empty: ignore
-        indexes: &by_time [{ columns: [header_timestamp] }]
+        indexes: &by_time [{ columns: [polled_at] }]
         columns:
           - *feed
           - &polled { <<: *moment, from: [/response.header.timestamp, /header.timestamp] }
+          - &path { name: path, from: $path, description: "The file, also if it lies in a zip or tar." }
+          - &entity
+            name: entity_number
+            data_type: integer
+            from: [/response.entity.$position, /entity.$position]
+            description: The entity's place in the file, from 1.
           - &trip { name: trip_id, from: trip.trip_id, description: The feed's id of the trip. }
           - &route { name: route_id, from: trip.route_id, description: The feed's id of the route. }
           - &direction { name: direction_id, from: trip.direction_id, description: "The direction, as written." }
@@ -80,52 +87,26 @@ sources:
             description: The vehicle, or else the trip or the entity. It tells apart trips that have no start time.
           - { name: vehicle_id, from: [vehicle.id, vehicle.label], description: The vehicle's id or label. }
 
+      # By far the largest table, so it repeats nothing of the trip.
       - name: stop_updates
-        description: One row per file, trip update and stop. Its first columns are those of trip_updates.
+        description: One row per file, trip update and stop. path and entity_number lead to the row of trip_updates.
         records: [entity.trip_update.stop_time_update, response.entity.trip_update.stop_time_update]
         <<: *every_table
         if_empty: ignore
         indexes: *by_time
         columns:
-          - *feed
           - *polled
-          - <<: *trip
-            from: [/response.entity.trip_update.trip.trip_id, /entity.trip_update.trip.trip_id]
-          - <<: *route
-            from: [/response.entity.trip_update.trip.route_id, /entity.trip_update.trip.route_id]
-          - <<: *direction
-            from: [/response.entity.trip_update.trip.direction_id, /entity.trip_update.trip.direction_id]
-          - <<: *date
-            from: [/response.entity.trip_update.trip.start_date, /entity.trip_update.trip.start_date]
-          - <<: *start
-            from: [/response.entity.trip_update.trip.start_time, /entity.trip_update.trip.start_time]
-          - <<: *state
-            from:
-              [/response.entity.trip_update.trip.schedule_relationship, /entity.trip_update.trip.schedule_relationship]
-          - name: copy_trip_id
-            from: [/response.entity.trip_update.trip_properties.trip_id, /entity.trip_update.trip_properties.trip_id]
-            description: The own id of a DUPLICATED trip.
-          - <<: *reporter
-            from:
-              - /response.entity.trip_update.vehicle.id
-              - /entity.trip_update.vehicle.id
-              - /response.entity.trip_update.vehicle.label
-              - /entity.trip_update.vehicle.label
-              - /response.entity.trip_update.trip.trip_id
-              - /entity.trip_update.trip.trip_id
-              - /response.entity.id
-              - /entity.id
+          - *path
+          - *entity
           - { name: stop_state, from: schedule_relationship, description: "A name such as SKIPPED, or its number." }
           - { name: stop_sequence, data_type: bigint, description: The stop's number in stop_times.txt. }
           - { name: stop_id, description: The feed's id of the stop. }
-          - {
-              name: arrival_time,
-              from: arrival.time,
-              <<: &time { data_type: double, description: Seconds since 1970. },
-            }
-          - { name: arrival_delay, from: arrival.delay, <<: &delay { data_type: double, description: Seconds late. } }
+          - name: arrival_time
+            from: arrival.time
+            <<: &time { data_type: bigint, round_down: true, description: Seconds since 1970 (UTC). }
+          - { name: arrival_delay, from: arrival.delay, <<: *time, description: Seconds late. }
           - { name: departure_time, from: departure.time, <<: *time }
-          - { name: departure_delay, from: departure.delay, <<: *delay }
+          - { name: departure_delay, from: departure.delay, <<: *time, description: Seconds late. }
 
       - name: vehicle_positions
         description: One row per file and vehicle. A file without entities gives one row without a vehicle.
@@ -146,7 +127,7 @@ sources:
           - name: vehicle_id
             from: [vehicle.id, vehicle.label, /response.entity.id, /entity.id]
             description: The vehicle's id, or else its label or the entity's id.
-          - { name: vehicle_timestamp, from: timestamp, <<: *time }
+          - { name: vehicle_timestamp, from: timestamp, data_type: double, description: Seconds since 1970 (UTC). }
           - { name: latitude, from: position.latitude, data_type: double, description: Degrees (WGS 84). }
           - { name: longitude, from: position.longitude, data_type: double, description: Degrees (WGS 84). }
           - { name: bearing, from: position.bearing, data_type: double, description: Degrees clockwise from north. }

@@ -3,7 +3,8 @@
 
 select
   feed_id,
-  {{gtfs_realtime_poll_times}},
+  polled_at,
+  polled_at - polled_at % 3600 as poll_hour,
   trip_id,
   route_id,
   direction_id,
@@ -15,6 +16,8 @@ select
   copy_start_date,
   copy_start_time,
   trip_state,
-  vehicle_id
+  vehicle_id,
+  path,
+  entity_number
 from {{source "gtfs_realtime" "trip_updates"}}
 where coalesce(trip_id, route_id, reporter_id) is not null

@@ -7,7 +7,7 @@ with positions as (
     *,
     coalesce(trip_state in ('6', 'DUPLICATED'), false) as is_copy,
     {{gtfs_is_on_earth "latitude" "longitude"}} as is_on_earth,
-    case when vehicle_timestamp between 1e9 and header_timestamp + 3600 then vehicle_timestamp else header_timestamp end
+    case when vehicle_timestamp between 1e9 and polled_at + 3600 then vehicle_timestamp else polled_at end
       as report_timestamp
   from {{source "gtfs_realtime" "vehicle_positions"}}
   where vehicle_id is not null
@@ -15,7 +15,8 @@ with positions as (
 
 select
   feed_id,
-  {{gtfs_realtime_poll_times}},
+  polled_at,
+  polled_at - polled_at % 3600 as poll_hour,
   case when not is_copy then trip_id end as trip_id,
   route_id,
   direction_id,

@@ -25,9 +25,10 @@ export class PathNode {
   readonly parent: PathNode | null;
   readonly label: string;
   readonly named = new Map<string, PathNode>();
-  /** The steps `*`, `$key` and `[0]`. */
+  /** The steps `*`, `$key`, `$position` and `[0]`. */
   any: PathNode | null = null;
   keyName: PathNode | null = null;
+  position: PathNode | null = null;
   items: Map<number, PathNode> | null = null;
   splitters: Splitter[] | null = null;
 

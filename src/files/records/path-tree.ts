@@ -88,6 +88,10 @@ function stepFrom(node: PathNode, step: string): PathNode[] {
     node.keyName ??= fresh;
     return [node.keyName];
   }
+  if (step === "$position") {
+    node.position ??= fresh;
+    return [node.position];
+  }
   if (!/^\[\d+\]$/.test(step)) return [keep(node.named, normalName(step), fresh)];
   node.items ??= new Map();
   return [keep(node.items, Number(step.slice(1, -1)), fresh)];

@@ -21,6 +21,8 @@ export class RecordBuilder {
   private readonly waiting = new WaitingRecords();
   /** With `parallel_lists`: the items of each list in the open record. */
   private lists?: Map<PathNode, { text: string | null; line: number }[]>;
+  /** For `$position`: how often the document has had a node so far. */
+  private readonly opened = new Map<PathNode, number>();
   private reply: string[] = [];
   private sawRecordPath = false;
   private recordsBefore = 0;
@@ -40,6 +42,7 @@ export class RecordBuilder {
   /** Starts a document. `name` is `file`, or an entry of it. */
   begin(file: string, name: string, loadedAt?: string): void {
     this.forget(0);
+    this.opened.clear();
     this.maker.begin(file, name);
     this.value(this.tree.path, name.normalize("NFC"), 0);
     if (loadedAt) this.value(this.tree.loadedAt, loadedAt, 0);
@@ -65,7 +68,7 @@ export class RecordBuilder {
 
   /** All that later records take from earlier text. Undefined if they take more than can be handed on. */
   parserState(): string | undefined {
-    if (this.tree.lineNumber.isWanted || this.waiting.count || this.lists) return undefined;
+    if (this.tree.lineNumber.isWanted || this.waiting.count || this.opened.size || this.lists) return undefined;
     const { style, tally } = this.maker;
     const lacking = tally.has.map((_, i) => Boolean(tally.lacksAt[i]));
     return JSON.stringify([this.filled.map(({ value }) => value), style.mark, lacking, tally.reply]);
@@ -89,6 +92,10 @@ export class RecordBuilder {
     if (this.spec.parallelLists && node.columns && node !== this.tree.top) this.lists = new Map();
     node.line = line;
     this.marks.push(this.filled.length);
+    if (!node.position) return;
+    const count = (this.opened.get(node) ?? 0) + 1;
+    this.opened.set(node, count);
+    this.value(node.position, String(count), line);
   }
 
   /** Notes that `node` holds fields of its own. */

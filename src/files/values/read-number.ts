@@ -36,11 +36,13 @@ export function markShownBy(text: string, whole: boolean, { semicolons }: Number
 }
 
 /** A reader that gives a number of `type` as DuckDB spells it. */
-export function numberReader(type: string): (text: string, style: NumberStyle) => string {
+export function numberReader(type: string, roundsDown = false): (text: string, style: NumberStyle) => string {
   const bits = INTEGER_BITS[type];
   if (bits) {
     const safeDigits = String(2n ** bits).length - 1;
-    return (text, style) => plainInteger(text, safeDigits, style) ?? toInteger(toPlain(text, true, style), bits, type);
+    const whole = (text: string, style: NumberStyle): string =>
+      roundsDown ? roundedDown(toPlain(text, false, style)) : toPlain(text, true, style);
+    return (text, style) => plainInteger(text, safeDigits, style) ?? toInteger(whole(text, style), bits, type);
   }
   const [precision, scale = 0] = type.match(/\d+/g)?.map(Number) ?? [];
   if (precision) return (text, style) => toDecimal(toPlain(text, false, style), precision, scale);
@@ -103,6 +105,11 @@ function splitDigits(plain: string): { sign: string; whole: string; fraction: st
   const cut = Math.max(0, point);
   const end = [...digits].findLastIndex((digit) => digit !== "0") + 1;
   return { sign, whole: digits.slice(0, cut).replace(/^0+/, ""), fraction: digits.slice(cut, end) };
+}
+
+function roundedDown(plain: string): string {
+  const { sign, whole, fraction } = splitDigits(plain);
+  return String(BigInt(sign + (whole || "0")) - (sign && fraction ? 1n : 0n));
 }
 
 function toInteger(plain: string, bits: bigint, type: string): string {

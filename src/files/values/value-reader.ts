@@ -12,11 +12,12 @@ export function valueReader({
   dateFormats,
   min,
   max,
-}: Pick<ColumnSpec, "type" | "dateFormats" | "min" | "max">): ValueReader {
+  roundsDown,
+}: Pick<ColumnSpec, "type" | "dateFormats" | "min" | "max" | "roundsDown">): ValueReader {
   if (type === "text") return readText;
   if (type === "boolean") return readBoolean;
   if (!isNumeric(type)) return dateReader(type, dateFormats);
-  const read = numberReader(type);
+  const read = numberReader(type, roundsDown);
   if (min === undefined && max === undefined) return read;
   const onlySign = min === 0 && max === undefined;
   return (text, style) => {
