@@ -61,6 +61,7 @@ export async function* chunksOf({ head, rest }: Content): AsyncIterable<Buffer> 
 }
 
 export async function wholeOf(content: Content): Promise<Buffer> {
+  if (!content.rest) return content.head;
   const parts: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunksOf(content)) {
