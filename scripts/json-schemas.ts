@@ -20,7 +20,10 @@ export function jsonSchemas(): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(validators).map(([name, schema]) => [
       name,
-      { ...z.toJSONSchema(schema, { io: "input", target: "draft-7", reused: "ref" }) },
+      {
+        ...z.toJSONSchema(schema, { io: "input", target: "draft-7", reused: "ref" }),
+        patternProperties: { "^x-": {} },
+      },
     ]),
   );
 }

@@ -1,6 +1,7 @@
 import type { SeedFile, SqlFile } from "../project/load-project.ts";
 import type { Settings } from "../project/load-settings.ts";
 import type { ModelConfig } from "../project/model-config.ts";
+import type { Yaml } from "../project/parse-yaml.ts";
 import type { ModelProperties } from "../project/properties-schema.ts";
 import { portableType } from "../support/column-type.ts";
 import { UsageError } from "../support/errors.ts";
@@ -24,11 +25,12 @@ export interface RenderedModel {
 
 export function compileModel(
   { name, file, text }: SqlFile,
-  properties: ModelProperties | undefined,
+  yaml: Yaml<ModelProperties> | undefined,
   settings: Settings,
   environment: Environment,
   hashVars: VarHasher,
 ): ModelNode {
+  const properties = yaml?.value;
   const template = parseTemplate(text, file);
   const whole = renderModel(template, environment, false);
   const layers = [...folderLayers(settings, file), properties?.config, ...inlineConfig(whole.rendering, file)];
@@ -57,11 +59,18 @@ export function compileModel(
   return {
     kind: "model",
     ...common(name, file, config, properties, hashed),
-    vars: varsRead.size ? hashVars(text, [logic, config.schema, config.alias], [...varsRead]) : undefined,
+    vars: varsRead.size
+      ? hashVars(
+          text,
+          [logic, config.schema, config.alias, ...whole.rendering.envRead, ...(next?.rendering.envRead ?? [])],
+          [...varsRead],
+        )
+      : undefined,
     parents: [...new Set([...whole.rendering.parents, ...(next?.rendering.parents ?? [])])],
     sql: whole.sql,
     incrementalSql: next?.sql,
     touchedSql: next?.touchedSql,
+    describedIn: yaml?.placeOf([]).file,
   };
 }
 

@@ -13,11 +13,13 @@ import { compileModel, compileSeed } from "./compile-model.ts";
 import { compileSource } from "./compile-source.ts";
 import { compileDeclaredTests, compileSqlTest, type TestedNode, withUniqueIds } from "./compile-tests.ts";
 import { compileUnitTest } from "./compile-unit-test.ts";
+import { environmentVariablesKey } from "./environment-variables.ts";
 import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
 import { linkOwnTables } from "./link-own-tables.ts";
 import type { Analysis, DataTest, Manifest, Node } from "./manifest.ts";
 import { placeholdersIn } from "./manifest.ts";
+import type { Reuse } from "./reuse-manifest.ts";
 import { finishSql } from "./sql/finish-sql.ts";
 import { loadMacros } from "./template/macros.ts";
 import { parseTemplate } from "./template/parse.ts";
@@ -26,15 +28,16 @@ import { type Environment, sourceId } from "./template/sql-helpers.ts";
 import { varHasher } from "./var-hasher.ts";
 
 /** Compiles every file, and reports all faults in one list. */
-export async function compileProject(settings: Settings, files: ProjectFiles): Promise<Manifest> {
-  const { project, environment } = prepare(settings, files);
+export async function compileProject(settings: Settings, files: ProjectFiles, reuse?: Reuse): Promise<Manifest> {
+  const { project, environment } = prepare(settings, reuse?.files ?? files);
   const problems = misspeltFolders(settings, [...files.keys()]);
-  const declared = compileNodes(project, settings, environment, problems);
+  const declared = compileNodes(project, settings, environment, problems, environmentVariablesKey(files), reuse);
   const disabled = new Set(
     declared.flatMap(({ node }) => (node.kind !== "source" && !node.config.enabled ? [node.id] : [])),
   );
   const enabled = declared.filter(({ node }) => !disabled.has(node.id));
   const nodes = enabled.map(({ node }) => node);
+  if (reuse && !reuse.fits(nodes)) return compileProject(settings, files);
   for (const { place, parents } of nodes) {
     for (const id of parents)
       if (disabled.has(id)) problems.push({ place, message: `it reads ${id}, which is disabled` });
@@ -103,10 +106,26 @@ const unlessCompiled = rememberedByFile<{ key: string; yaml: unknown; compile():
   (a, b) => a.key === b.key && a.yaml === b.yaml,
 );
 
-function compileNodes(project: Project, settings: Settings, environment: Environment, problems: Problem[]): Declared[] {
+function compileNodes(
+  project: Project,
+  settings: Settings,
+  environment: Environment,
+  problems: Problem[],
+  envKey: string,
+  reuse: Reuse | undefined,
+): Declared[] {
   const { dialect, targetName, vars, ids } = environment;
   const setBy = [project.vars, Object.keys(settings.givenVars)];
-  const shared = hashOf(dialect.type, targetName, vars, setBy, [...ids], project.macros, settings.folders.value);
+  const shared = hashOf(
+    dialect.type,
+    targetName,
+    vars,
+    setBy,
+    [...ids],
+    project.macros,
+    settings.folders.value,
+    envKey,
+  );
   const [{ root }, { protos }] = [settings, project];
   const hashVars = varHasher(project, settings, environment);
   const one = (id: string, key: string, yaml: Yaml<TestedNode> | undefined, compileNode: () => Node): Declared[] => {
@@ -133,8 +152,10 @@ function compileNodes(project: Project, settings: Settings, environment: Environ
       ),
     ),
     ...project.models.flatMap((file) => {
+      const reused = reuse?.models.get(file.name);
+      if (reused) return [{ ...reused, testProblems: [] }];
       const yaml = ofModels.get(file.name);
-      return one(file.file, file.text, yaml, () => compileModel(file, yaml?.value, settings, environment, hashVars));
+      return one(file.file, file.text, yaml, () => compileModel(file, yaml, settings, environment, hashVars));
     }),
   ];
 }

@@ -19,7 +19,13 @@ interface Tested {
   readonly data_tests?: readonly TestEntry[] | null;
 }
 
-export type TestedNode = Tested & { readonly columns?: readonly (Tested & { readonly name: string })[] | null };
+interface TestedColumn extends Tested {
+  readonly name: string;
+  readonly tags?: readonly string[];
+  readonly config?: { readonly tags?: readonly string[] };
+}
+
+export type TestedNode = Tested & { readonly columns?: readonly TestedColumn[] | null };
 
 /** The tests that YAML declares on a node and its columns. */
 export function compileDeclaredTests(
@@ -38,7 +44,11 @@ export function compileDeclaredTests(
   const columns = yaml.value.columns ?? [];
   return [
     ...declaredOn(yaml),
-    ...columns.flatMap((column, i) => declaredOn(within(yaml, ["columns", i], column), column.name)),
+    ...columns.flatMap((column, i) => {
+      const tests = declaredOn(within(yaml, ["columns", i], column), column.name);
+      const tags = [...(column.tags ?? []), ...(column.config?.tags ?? [])];
+      return tags.length ? tests.map((test) => ({ ...test, tags: [...new Set([...test.tags, ...tags])] })) : tests;
+    }),
   ];
 }
 
@@ -74,12 +84,13 @@ function compileDeclared(
   place: Place,
   environment: Environment,
 ): DataTest | undefined {
-  const [kind = "", given] = typeof entry === "string" ? [entry] : (Object.entries(entry)[0] ?? []);
+  const [written = "", given] = typeof entry === "string" ? [entry] : (Object.entries(entry)[0] ?? []);
   const { config, arguments: nested, ...flat } = (given ?? {}) as Record<string, Record<string, unknown> | undefined>;
   const { column_name: column = onColumn, ...all } = { ...flat, ...nested, ...config } as TestSettings & {
     column_name?: string;
   };
-  const args = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in testSettingsSchema.shape)));
+  const ownArgs = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in testSettingsSchema.shape)));
+  const [kind, args] = inOwnTerms(written, ownArgs, column && environment.dialect.identifier(column));
 
   const rendering = startRendering(environment, "test");
   const relation = (id: string): Fragment => {
@@ -118,6 +129,20 @@ function compileDeclared(
   return toTest(id, place, { ...built, columns: named }, settings, rendering, node.id);
 }
 
+/** The test and arguments that one of dbt_utils stands for. Any other stays as it is. */
+function inOwnTerms(kind: string, args: Record<string, unknown>, column?: string): [string, Record<string, unknown>] {
+  switch (kind) {
+    case "dbt_utils.accepted_range":
+      return ["accepted_range", args];
+    case "dbt_utils.expression_is_true":
+      return ["expression", column && args.expression ? { expression: `${column} ${args.expression}` } : args];
+    case "dbt_utils.unique_combination_of_columns":
+      return ["unique", { columns: args.combination_of_columns }];
+    default:
+      return [kind, args];
+  }
+}
+
 /** A generic test from macros/. */
 function ownTest(
   kind: string,
@@ -128,7 +153,9 @@ function ownTest(
 ): TestSql {
   const own = [...rendering.macros.keys()].flatMap((name) => /^test_(.*)/.exec(name)?.[1] ?? []);
   if (!own.includes(kind)) {
-    const hint = didYouMean(kind, [...Object.keys(BUILT_IN_TESTS), ...own]) ?? `Define it in macros/test_${kind}.sql.`;
+    const hint =
+      didYouMean(kind, [...Object.keys(BUILT_IN_TESTS), ...own]) ??
+      `Define it in macros/test_${kind.replace(/.*\./, "")}.sql${kind.includes(".") ? ", and name it without its package" : ""}.`;
     throw new CallError(`unknown test "${kind}"`, hint);
   }
   const named = Object.entries(args).map(([key, value]) => {

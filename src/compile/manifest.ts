@@ -66,6 +66,8 @@ export interface ModelNode extends NodeBase {
   readonly incrementalSql?: Sql;
   /** The query inside `{{#touched_partitions}}`. */
   readonly touchedSql?: Sql;
+  /** The YAML file that has its entry. */
+  readonly describedIn?: string;
 }
 
 export interface SeedNode extends NodeBase {

@@ -17,7 +17,7 @@ export interface Volatility {
 const CACHE = "volatility.json";
 
 /** SQL's functions without brackets, which parse as columns. */
-const SESSION_VALUE =
+export const SESSION_VALUE =
   /^(current_(date|time|timestamp|user|role|catalog|schema|path)|localtime|localtimestamp|user|session_user|system_user)$/;
 /** Text that becomes a date by the clock, such as 'today' or 'yesterday 08:00'. */
 const RELATIVE_DATE = /^\W*[\d: ]*(now|today|tomorrow|yesterday)\b[\d:.+\- ]*[a-z]{0,4}\W*$/i;

@@ -6,7 +6,9 @@ import { type ProjectFiles, readProjectFiles } from "../project/project-files.ts
 import { BUILD } from "../support/build.ts";
 import type { Place } from "../support/errors.ts";
 import { writeCompiled } from "./compiled-files.ts";
+import { environmentVariablesKey } from "./environment-variables.ts";
 import type { Analysis, Manifest } from "./manifest.ts";
+import { compileInputs, reuseFor } from "./reuse-manifest.ts";
 
 export type { WorkspaceOptions };
 
@@ -16,6 +18,9 @@ export interface Workspace extends Settings {
   /** A hash of all that the manifest was compiled from. */
   readonly manifestKey: string;
 }
+
+/** After its first compile, a process remembers more than the stored manifest does. */
+let hasCompiled = false;
 
 /** Loads and compiles a project. If no file has changed, the last manifest serves and the compiler is never loaded. */
 export async function openWorkspace(
@@ -28,8 +33,12 @@ export async function openWorkspace(
   if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");
-  const manifest = await compileProject(settings, files);
-  writeCompiled(settings.root, key, manifest, DIALECTS[settings.target.type]);
+  const inputs = compileInputs(files, (others) => inputKey(settings, others) + environmentVariablesKey(files));
+  const reuse = options.recompile || hasCompiled ? undefined : reuseFor(settings.root, files, inputs);
+  hasCompiled = true;
+  const manifest = await compileProject(settings, files, reuse);
+  const stored = { ...manifest, inputs };
+  writeCompiled(settings.root, key, stored, DIALECTS[settings.target.type]);
   return { ...settings, manifest, manifestKey: key };
 }
 
@@ -40,7 +49,9 @@ export async function sqlCompiler(settings: Settings): Promise<(text: string, pl
 }
 
 function inputKey({ root, target, givenVars }: Settings, files: ProjectFiles): string {
-  const hash = createHash("sha256").update(JSON.stringify([BUILD.id, root, target.name, target.type, givenVars]));
+  const hash = createHash("sha256").update(
+    JSON.stringify([BUILD.id, root, target.name, target.type, givenVars, environmentVariablesKey(files)]),
+  );
   for (const [file, bytes] of files) hash.update(`${file}\0${bytes.length}\0`).update(bytes);
   return hash.digest("hex");
 }

@@ -13,11 +13,11 @@ export function writeCached(root: string, name: string, key: string, value: obje
   writeArtifact(root, name, JSON.stringify({ key, ...value }));
 }
 
-/** What `writeCached` kept under this key, if anything. */
-export function readCached<T>(root: string, name: string, key: string): T | undefined {
+/** What `writeCached` kept under this key, if anything. Without a key, under any. */
+export function readCached<T>(root: string, name: string, key?: string): T | undefined {
   try {
     const text = readFileSync(path.join(root, "target", name), "utf8");
-    return text.startsWith(`{"key":${JSON.stringify(key)}`) ? JSON.parse(text) : undefined;
+    return key === undefined || text.startsWith(`{"key":${JSON.stringify(key)}`) ? JSON.parse(text) : undefined;
   } catch {
     return undefined;
   }

@@ -14,12 +14,15 @@ const index = z.union([
 
 const strategy = z.enum(["append", "merge", "partitions", "check", "timestamp"]);
 
+export const meta = z.record(z.string(), z.unknown()).describe("Your own notes. Headway does not read them.");
+
 export const configShape = {
   materialized: z.enum(["view", "table", "ephemeral", "incremental", "snapshot"]).describe("How the model is stored."),
   schema: z.string().min(1).describe("The schema that it lands in."),
   alias: z.string().min(1).describe("The name of its table or view, if not the file's."),
   enabled: z.boolean().describe("False leaves it out of the project."),
   tags: names.describe("Tags for selectors. They add to those of its folders."),
+  meta,
   publish: z.boolean().describe("Whether `headway publish` ships it. True in the schema marts."),
   volatile: z.boolean().describe("Whether it must run every time."),
   row_wise: z.boolean().describe("Each row of this view comes from one row of its parent."),

@@ -28,7 +28,11 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): 
   if (fault) throw new UsageError({ place: at(fault.pos[0]), message: `invalid YAML: ${fault.message}` });
 
   const placeOf = (path: YamlPath): Place => at(offsetOf(document, path));
-  const result = schema.safeParse(plainValue(document, file) ?? {}, { reportInput: true });
+  const value = plainValue(document, file) ?? {};
+  // A top-level key that starts with x- is the user's own, such as a place for anchors. In --vars it is a variable.
+  if ("shape" in schema && isMap(document.contents))
+    for (const key of Object.keys(value)) if (key.startsWith("x-")) Reflect.deleteProperty(value, key);
+  const result = schema.safeParse(value, { reportInput: true });
   if (!result.success) throw new UsageError(explainIssues(result.error.issues, schema, placeOf));
   return { value: result.data, placeOf };
 }

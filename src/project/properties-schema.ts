@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { parseDuration } from "../support/duration.ts";
-import { configSchema, configShape, names } from "./config-schema.ts";
+import { configSchema, configShape, meta, names } from "./config-schema.ts";
 import { varsSchema } from "./project-schema.ts";
 import { fileColumnShape, fileTableShape } from "./source-schema.ts";
 import { testSchema } from "./test-schema.ts";
@@ -8,12 +8,15 @@ import { testSchema } from "./test-schema.ts";
 const described = {
   name: z.string().min(1),
   description: z.string().nullish(),
-  meta: z.record(z.string(), z.unknown()).optional().describe("Your own notes. Headway does not read them."),
+  meta: meta.optional(),
 };
 const tested = { ...described, tests: z.array(testSchema).nullish(), data_tests: z.array(testSchema).nullish() };
 
+const columnNotes = { tags: names.optional().describe("Tags for the column's tests."), meta: meta.optional() };
+const anyColumn = { ...tested, ...columnNotes, config: z.strictObject(columnNotes).optional() };
+
 const column = z.strictObject({
-  ...tested,
+  ...anyColumn,
   data_type: z.string().optional().describe("On a model, a contract: another type stops the run."),
 });
 const model = z.strictObject({ ...tested, config: configSchema.optional(), columns: z.array(column).nullish() });
@@ -44,7 +47,7 @@ const table = z.strictObject({
   indexes: configShape.indexes.optional(),
   identifier: z.string().optional().describe("The table's name in the database, if not this one."),
   parquet: z.string().optional().describe("A Parquet file or folder that the database reads itself."),
-  columns: z.array(z.strictObject({ ...tested, ...fileColumnShape })).optional(),
+  columns: z.array(z.strictObject({ ...anyColumn, ...fileColumnShape })).optional(),
 });
 const source = z.strictObject({
   ...described,

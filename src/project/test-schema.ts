@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { names } from "./config-schema.ts";
+import { meta, names } from "./config-schema.ts";
 
 const threshold = z.string().regex(/^\s*(=|==|!=|<>|>=?|<=?)\s*\d+\s*$/, 'expected a comparison such as "> 10"');
 
@@ -12,6 +12,7 @@ export const testSettingsSchema = z
     warn_if: threshold.describe("When the number of failures is a warning."),
     where: z.string().describe("Test only the rows that match."),
     tags: names,
+    meta,
     enabled: z.boolean(),
   })
   .partial();
@@ -53,6 +54,12 @@ const declared = z
     expression: z
       .union([z.string().transform((expression) => ({ expression })), withSettings(ARGUMENTS.expression)])
       .optional(),
+    "dbt_utils.accepted_range": withSettings(ARGUMENTS.accepted_range),
+    "dbt_utils.expression_is_true": withSettings(ARGUMENTS.expression),
+    "dbt_utils.unique_combination_of_columns": withSettings({
+      combination_of_columns: names,
+      quote_columns: z.boolean(),
+    }),
   })
   .catchall(z.looseObject(settings).partial().nullable())
   .refine((test) => Object.keys(test).length === 1, "a test is one name, with its settings indented below it");

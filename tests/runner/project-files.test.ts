@@ -3,8 +3,9 @@ import iconv from "iconv-lite";
 import { expect, test, vi } from "vitest";
 import { jsonSchemas } from "../../scripts/json-schemas.ts";
 import { writeSite } from "../../src/features/site/write-site.ts";
+import { openWorkspace } from "../../src/index.ts";
 import { libraryProject } from "../support/in-process.ts";
-import { ROOT } from "../support/project.ts";
+import { makeProject, ROOT } from "../support/project.ts";
 
 const MODEL = { "models/marts/stops.sql": "select 1 as id" };
 
@@ -148,4 +149,28 @@ test("the JSON Schemas in schemas/ are those that the validators give (`npm run 
   }
   expect(schemas.project).toMatchObject({ additionalProperties: false, required: ["name"] });
   expect(JSON.stringify(schemas.properties)).toContain('"enum":["view","table","ephemeral","incremental","snapshot"]');
+});
+
+test("after an edit of a model, a new process compiles what a compile from nothing gives", async () => {
+  const project = makeProject({
+    "models/a.sql": "select 1 as id",
+    "models/b.sql": 'select * from {{ref "a"}}',
+    "models/bare.sql": "select * from a",
+    "models/off.sql": "{{config enabled=false}} select 1 as id",
+    "models/m.yml":
+      "models: [{ name: b, columns: [{ name: id, tests: [unique, unique, { relationships: { to: off, field: id } }] }] }]",
+  });
+  for (const edit of [
+    { "models/b.sql": 'select id from {{ref "bare"}}' },
+    { "models/off.sql": "select 1 as id" },
+    { "models/a.sql": "select 3 as id" },
+    { "models/a.sql": '{{config alias="other"}} select 2 as id' },
+  ]) {
+    await project.ok("ls");
+    project.write(edit);
+    await project.ok("ls");
+    const { key, inputs, ...reused } = JSON.parse(project.read("target/manifest.json"));
+    const { manifest } = await openWorkspace({ projectDir: project.dir, target: "duckdb", recompile: true });
+    expect(reused).toEqual(manifest);
+  }
 });

@@ -1,7 +1,5 @@
-import { cpSync } from "node:fs";
-import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { makeProject, ROOT } from "./project.ts";
+import { makeProject } from "./project.ts";
 
 const at = (text) => `"timestamp '${text}'"`;
 const on = (text) => `"date '${text}'"`;
@@ -46,6 +44,8 @@ const EXPRESSIONS = [
   [`{{byte_order "'Z'"}} < 'a'`, true],
   // printf '2:ab0:-2:1210:2025-01-31' | md5sum
   [`{{surrogate_key (list "'ab'" "''" ${nullAs("text")} 12 ${on("2025-01-31")})}}`, "f0e15b8a40e8276961c35eac620a7c7b"],
+  // printf 'ab--_dbt_utils_surrogate_key_null_-12' | md5sum
+  [`{{generate_surrogate_key (list "'ab'" "''" ${nullAs("text")} 12)}}`, "e1ecc8fef65a88976bf2af4464863382"],
   // A quarter and a half of a great circle of radius 6,371,008.8 m.
   ["{{round_to (great_circle_metres 0 0 45 90)}}", 10_007_557],
   ["{{round_to (great_circle_metres 60 25 -60 -155)}}", 20_015_114],
@@ -69,14 +69,14 @@ const MODELS = {
   "models/counted.sql": 'select id, {{series 3 "id"}} as n from {{ref "texts"}}',
 };
 
-/** Checks the value of every macro in macros/portable/ on one entry of `ENGINES`. */
+/** Checks the value of every macro in macros/portable/ on one entry of `ENGINES`, in a project without macros. */
 export function portableSuite(engine) {
   describe(`portable macros on ${engine.name}`, () => {
     let project;
     let values;
     beforeAll(async () => {
       project = makeProject(MODELS, await engine.target());
-      cpSync(path.join(ROOT, "macros/portable"), path.join(project.dir, "macros"), { recursive: true });
+
       await project.ok("run");
       [values] = await project.rows("select * from expressions");
     });
@@ -98,6 +98,35 @@ export function portableSuite(engine) {
 
     test("sorted_list joins distinct texts in byte order, and is null for none", async () => {
       expect(await project.rows("select list from lists order by id")).toEqual([["+Z+b+Ä"], [null]]);
+    });
+
+    test("unpivot gives a row for each column, and keeps nulls", async () => {
+      const long = '{{unpivot (ref "texts") "id, path" keep="id" cast_to="text"}}';
+      expect(await project.rows(`select * from (${long}) as l where id > 2 order by 1, 2`)).toEqual([
+        [3, "id", "3"],
+        [3, "path", null],
+        [4, "id", "4"],
+        [4, "path", "a.b"],
+      ]);
+    });
+
+    test("date_spine starts at the start, stops before the end, and keeps the day of the month", async () => {
+      const spines = [
+        ["minute", "2025-01-01 23:58:00", "2025-01-03", 1442, "2025-01-02T23:59:00"],
+        ["hour", "2025-03-30", "2025-03-31 00:30:00", 25, "2025-03-31T00:00:00"],
+        ["day", "2024-02-27", "2024-03-01", 3, "2024-02-29T00:00:00"],
+        ["day", "2024-03-01", "2024-02-27", 0, null],
+        ["week", "2025-01-06", "2025-01-21", 3, "2025-01-20T00:00:00"],
+        ["month", "2025-01-31", "2025-04-01", 3, "2025-03-31T00:00:00"],
+        ["year", "2000-01-01", "2025-01-02", 26, "2025-01-01T00:00:00"],
+      ];
+      const selects = spines.map(
+        ([part, start, end], i) =>
+          `select ${i} as i, count(*) as n, cast(max(date_${part}) as timestamp) as last_at from ({{date_spine "${part}" "'${start}'" "'${end}'"}}) as s`,
+      );
+      expect(await project.rows(`${selects.join(" union all ")} order by 1`)).toEqual(
+        spines.map(([, , , count, last], i) => [i, count, last]),
+      );
     });
 
     test("series includes both ends and never counts down", async () => {

@@ -85,6 +85,23 @@ export async function parseSql(statements: readonly Sql[], dialect: Dialect, duc
   return statements.map((sql) => parsed.get(sql) as ParsedSql);
 }
 
+/** The tree of each statement, or undefined if it cannot be parsed. A `ref` is a table that `refOfTable` knows. */
+export async function syntaxTrees(statements: readonly Sql[], dialect: Dialect, duckdb?: Duckdb): Promise<unknown[]> {
+  const texts = statements.map((sql) => {
+    const words = sqlTokens(textWithPlaceholders(sql), dialect).map((token) => {
+      const [part] = token.kind === "placeholder" ? partsBetween(sql, token.offset, token.offset + 1) : [];
+      return typeof part === "object" && part.kind === "ref" ? doubleQuoted(RELATION + part.id) : forParser(token, sql);
+    });
+    return words.join(" ");
+  });
+  return (texts.length ? await treesOf(texts, duckdb) : []).map((json) => JSON.parse(json).statements?.[0]);
+}
+
+/** The id of the node that a table of `syntaxTrees` stands for. It is empty for `{{this}}`. */
+export function refOfTable(name: string): string | undefined {
+  return name.startsWith(RELATION) ? name.slice(RELATION.length) : undefined;
+}
+
 /** Values do not matter to the parser. Without them dialects differ less, and many statements are the same. */
 function forParser({ kind, raw, offset }: Token, sql: Sql): string {
   if (kind === "string") return "'1'";

@@ -1,4 +1,8 @@
+import { readdirSync, readFileSync } from "node:fs";
+import path from "node:path";
 import type { SqlFile } from "../../project/load-project.ts";
+import { decodeProjectFile } from "../../project/read-text.ts";
+import { packageRoot } from "../../support/package-root.ts";
 
 /**
  * A condition that is `true` in a full build, and otherwise keeps the partitions in which `parents` changed. Its body
@@ -39,7 +43,28 @@ const IN_TOUCHED_PARTITIONS = `{{args "columns" parents=false}}
 true
 {{/if}}`;
 
-/** Macros that every project has, unless it has its own of the same name. */
-export const BUILT_IN_MACROS: readonly SqlFile[] = [
-  { name: "in_touched_partitions", file: "built-in in_touched_partitions", text: IN_TOUCHED_PARTITIONS },
-];
+let shipped: Map<string, readonly string[]> | undefined;
+
+/** The name of each macro that every project has → its files in the package. Nothing is read until a name is missed. */
+export function builtInMacros(): ReadonlyMap<string, readonly string[]> {
+  if (shipped) return shipped;
+  shipped = new Map([["in_touched_partitions", []]]);
+  for (const file of readdirSync(folder()).filter((name) => /^\w.*\.sql$/.test(name))) {
+    const [name = ""] = file.split(".");
+    shipped.set(name, [...(shipped.get(name) ?? []), file]);
+  }
+  return shipped;
+}
+
+export function builtInFiles(name: string): SqlFile[] {
+  if (name === "in_touched_partitions") return [{ name, file: `built-in ${name}`, text: IN_TOUCHED_PARTITIONS }];
+  return (builtInMacros().get(name) ?? []).map((file) => ({
+    name: path.parse(file).name,
+    file: `built-in ${file}`,
+    text: decodeProjectFile(readFileSync(path.join(folder(), file)), file),
+  }));
+}
+
+function folder(): string {
+  return path.join(packageRoot(), "macros/portable");
+}

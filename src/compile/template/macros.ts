@@ -2,9 +2,9 @@ import type { SqlFile } from "../../project/load-project.ts";
 import type { EngineType } from "../../project/target.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { collecting, type Problem, UsageError } from "../../support/errors.ts";
-import { BUILT_IN_MACROS } from "./built-in-macros.ts";
+import { builtInFiles, builtInMacros } from "./built-in-macros.ts";
 import { type Call, nameOf, pairsOf, parseTemplate, stringOf } from "./parse.ts";
-import { CONTROL_BLOCKS, HELPERS, type Macro, type Macros } from "./sql-helpers.ts";
+import { CONTROL_BLOCKS, HELPERS, type Macro, type Macros, YIELDING_HELPERS } from "./sql-helpers.ts";
 
 const ENGINES: readonly EngineType[] = ["duckdb", "postgres", "spark"];
 
@@ -19,8 +19,16 @@ export function loadMacros(files: readonly SqlFile[], problems: Problem[]): Macr
       problems.push({ place: { file: file.file }, message: `the macro "${macro.name}" is also in ${twin.file}` });
     macros.set(macro.name, [...variants, macro]);
   }
-  for (const file of BUILT_IN_MACROS) if (!macros.has(file.name)) macros.set(file.name, [parseMacro(file)]);
-  return macros;
+  const has = (name: string): boolean => macros.has(name) || builtInMacros().has(name);
+  return {
+    has,
+    keys: () => new Set([...macros.keys(), ...builtInMacros().keys()]),
+    // A project's macro hides the built-in one of its name on every engine.
+    get(name) {
+      if (!macros.has(name) && has(name)) macros.set(name, builtInFiles(name).map(parseMacro));
+      return macros.get(name);
+    },
+  };
 }
 
 /** The file that serves an engine. */
@@ -36,7 +44,8 @@ function parseMacro({ name: fileName, file, text }: SqlFile): Macro {
   if (engine !== undefined && !ENGINES.some((known) => known === engine)) {
     refuse(`"${engine}" is not an engine`, didYouMean(engine, ENGINES) ?? `The engines are ${ENGINES.join(", ")}.`);
   }
-  if (HELPERS.has(name) || CONTROL_BLOCKS.includes(name)) refuse(`"${name}" is a built-in helper`, "Rename the macro.");
+  if ((HELPERS.has(name) && !YIELDING_HELPERS.includes(name)) || CONTROL_BLOCKS.includes(name))
+    refuse(`"${name}" is a built-in helper`, "Rename the macro.");
 
   const { program } = parseTemplate(text, file);
   const header = program.body.find((node) => node.type === "MustacheStatement" && nameOf(node as Call) === "args") as

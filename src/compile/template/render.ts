@@ -14,7 +14,7 @@ import {
   pairsOf,
   type Template,
 } from "./parse.ts";
-import { CONTROL_BLOCKS, type Environment, HELPERS, type Rendering } from "./sql-helpers.ts";
+import { CONTROL_BLOCKS, type Environment, helperNamed, type Rendering } from "./sql-helpers.ts";
 import { surveyReads, unknownName } from "./survey.ts";
 import { isTruthy, kindOf, property } from "./value-helpers.ts";
 
@@ -46,6 +46,7 @@ export function startRendering(environment: Environment, kind: Rendering["kind"]
     isIncremental,
     parents: new Set(),
     varsRead: new Set(),
+    envRead: [],
     configs: [],
     parameters: {},
     line: 1,
@@ -144,7 +145,7 @@ function invoke(
   body: Fragment | undefined,
   frame: Frame,
 ): unknown {
-  const helper = HELPERS.get(name);
+  const helper = helperNamed(name, frame.rendering);
   if (!helper) return callMacro(name, values, named, body, frame);
   checkHelperCall(name, helper, values.length, Object.keys(named));
   return helper.call(values, named, frame.rendering, body);

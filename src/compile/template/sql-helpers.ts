@@ -17,7 +17,11 @@ export interface Macro extends Template {
 }
 
 /** Name → its files. */
-export type Macros = ReadonlyMap<string, readonly Macro[]>;
+export interface Macros {
+  get(name: string): readonly Macro[] | undefined;
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+}
 
 /** What all templates of a project share. */
 export interface Environment {
@@ -36,6 +40,8 @@ export interface Rendering extends Environment {
   readonly parents: Set<string>;
   /** The names of the variables that it reads. */
   readonly varsRead: Set<string>;
+  /** The values of the environment variables that it reads. */
+  readonly envRead: unknown[];
   readonly configs: { readonly values: Readonly<Record<string, unknown>>; readonly line: number }[];
   readonly parameters: Record<string, Analysis["parameters"][string]>;
   touched?: Fragment;
@@ -139,6 +145,22 @@ export const HELPERS: ReadonlyMap<string, Helper<Rendering>> = new Map(
         return fallback;
       },
     },
+    env: {
+      arity: [1, 2],
+      named: ["default"],
+      call: ([name, positional], named, { envRead }) => {
+        const variable = asText(name);
+        const found = Object.hasOwn(process.env, variable) ? process.env[variable] : undefined;
+        const value = found ?? (positional === undefined ? named.default : positional);
+        if (value === undefined)
+          throw new CallError(
+            `the environment variable ${variable} is not set`,
+            `Set it, or give a default: {{env "${variable}" "value"}}`,
+          );
+        envRead.push(found);
+        return value;
+      },
+    },
     config: {
       arity: [0, 0],
       named: "any",
@@ -164,6 +186,13 @@ export const HELPERS: ReadonlyMap<string, Helper<Rendering>> = new Map(
     param: { arity: [1, 1], named: ["type", "default"], call: parameter },
   }),
 );
+
+/** A project may have had a macro of such a name before there was the helper. The macro then wins. */
+export const YIELDING_HELPERS: readonly string[] = ["env"];
+
+export function helperNamed(name: string, { macros }: Environment): Helper<Rendering> | undefined {
+  return YIELDING_HELPERS.includes(name) && macros.has(name) ? undefined : HELPERS.get(name);
+}
 
 /** Blocks that decide whether and how often their content is rendered. */
 export const CONTROL_BLOCKS: readonly string[] = ["if", "unless", "each", "with"];

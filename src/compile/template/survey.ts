@@ -15,7 +15,16 @@ import {
   stringOf,
   type Template,
 } from "./parse.ts";
-import { CONTROL_BLOCKS, type Environment, HELPERS, knownId, type Macro, sourceId, unknownVar } from "./sql-helpers.ts";
+import {
+  CONTROL_BLOCKS,
+  type Environment,
+  HELPERS,
+  helperNamed,
+  knownId,
+  type Macro,
+  sourceId,
+  unknownVar,
+} from "./sql-helpers.ts";
 
 /** What a template's syntax tree names, in every branch. */
 interface Survey {
@@ -90,7 +99,7 @@ function survey(template: Template | Macro, environment: Environment): Survey {
   };
   const visitBody = (block: Block, scope: readonly string[]): void => {
     const name = nameOf(block);
-    if (HELPERS.has(name) && name !== "touched_partitions")
+    if (helperNamed(name, environment) && name !== "touched_partitions")
       throw new CallError(`${name} is not a block`, `Use {{#if ${name}}} to branch.`);
     if (block.inverse) throw new CallError(`{{#${name}}} has no {{else}}`);
     visitProgram(block.program, scope);
@@ -108,8 +117,8 @@ function survey(template: Template | Macro, environment: Environment): Survey {
     }
   };
   const checkCall = (name: string, count: number, named: readonly string[], scope: readonly string[]): void => {
-    const helper = HELPERS.get(name);
-    const variants = environment.macros.get(name);
+    const helper = helperNamed(name, environment);
+    const variants = helper ? undefined : environment.macros.get(name);
     if (helper) checkHelperCall(name, helper, count, named);
     else if (!variants) throw unknownName(name, scope, environment);
     else {
