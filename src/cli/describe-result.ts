@@ -41,7 +41,7 @@ export function testText(test: TestResult, paint: Paint): string {
 }
 
 export function summaryLine(
-  { command, nodes, tests, ok, published, heldBack = [], seconds }: RunResult,
+  { command, environment, nodes, tests, ok, published, heldBack = [], seconds }: RunResult,
   paint: Paint,
 ): string {
   const tally = (items: readonly { status: string }[], words: Record<string, string>): string[] =>
@@ -60,10 +60,11 @@ export function summaryLine(
   const details = `${command === "test" ? tested : tests.length ? `${built}; ${tested}` : built} (${duration(seconds)})`;
   if (command === "test")
     return `${ok ? paint("green", "Passed.") : paint("red", "Failed.")} ${details.replace("tests", "Tests")}`;
-  if (ok) return `${paint("green", published ? "Published." : "Up to date.")} ${details}`;
+  const place = environment ? ` in the environment ${printable(environment)}` : "";
+  if (ok) return `${paint("green", `${published ? "Published" : "Up to date"}${place}.`)} ${details}`;
   if (!published) return `${paint("red", "Failed; nothing was published.")} ${details}`;
   const held = heldBack.length ? `Built but not published: ${heldBack.join(", ")}\n` : "";
-  return `${held}${paint("red", "Failed; the rest was published.")} ${details}`;
+  return `${held}${paint("red", `Failed; the rest was published${place}.`)} ${details}`;
 }
 
 function duration(seconds: number): string {

@@ -7,6 +7,8 @@ export interface GlobalFlags {
   readonly vars?: string;
   readonly logFormat?: "text" | "json";
   readonly debug?: boolean;
+  /** Only some commands have it. */
+  readonly env?: string;
 }
 
 export type RowFormat = "table" | "csv" | "json";
@@ -24,4 +26,8 @@ export function rowFormatOption(): Option {
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
   return Number(text);
+}
+
+export function envOption(): Option {
+  return new Option("--env <name>", "use this environment, and leave production as it is (default: $HEADWAY_ENV)");
 }

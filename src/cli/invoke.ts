@@ -46,6 +46,7 @@ export async function invoke<Flags>(
       projectDir: flags.projectDir,
       target: flags.target,
       data: flags.data,
+      env: flags.env,
       vars: await parseVars(flags.vars),
     };
     return (await work({ args, flags, options, signal: stop.signal, reporter })) === false ? 1 : 0;

@@ -5,19 +5,25 @@ import { testFinding } from "./describe-result.ts";
 import { formatTable } from "./format-rows.ts";
 import { printable } from "./terminal.ts";
 
+type Outcome = Pick<RunResult, "nodes" | "tests" | "problems" | "seconds" | "startedAt">;
+
 /** The report that CI systems read. A warning is a pass with its finding as output. */
-export function writeJunit(file: string, name: string, result: RunResult): void {
+export function writeJunit(file: string, name: string, result: Outcome): void {
   writeWhole(file, junitReport(name, result));
 }
 
-function junitReport(name: string, { tests, problems, seconds, startedAt }: RunResult): string {
+function junitReport(name: string, { nodes, tests, problems: others, seconds, startedAt }: Outcome): string {
+  const problems = [
+    ...nodes.flatMap(({ id, problems = [] }) => problems.map((problem) => ({ id, problem }))),
+    ...others.map((problem) => ({ id: "warehouse", problem })),
+  ];
   const count = (status: TestResult["status"]): number => tests.filter((test) => test.status === status).length;
   const totals = `tests="${tests.length + problems.length}" failures="${count("fail")}" errors="${count("error") + problems.length}" time="${seconds}"`;
   const cases = [
     ...tests.map(testCase),
     ...problems.map(
-      (problem) =>
-        `<testcase classname="headway" name="warehouse"><error message="${escaped(formatProblem(problem))}"/></testcase>`,
+      ({ id, problem }) =>
+        `<testcase classname="headway" name="${escaped(id)}"><error message="${escaped(formatProblem(problem))}"/></testcase>`,
     ),
   ];
   return `<?xml version="1.0" encoding="UTF-8"?>

@@ -1,12 +1,16 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { BUILD } from "../support/build.ts";
+import { registerAdopt } from "./commands/adopt.ts";
 import { registerCollect } from "./commands/collect.ts";
 import { registerCompile } from "./commands/compile.ts";
 import { registerDebug } from "./commands/debug.ts";
+import { registerDiff } from "./commands/diff.ts";
 import { registerDocs } from "./commands/docs.ts";
+import { registerEnv } from "./commands/env.ts";
 import { registerExport } from "./commands/export.ts";
 import { registerInit } from "./commands/init.ts";
+import { registerLineage } from "./commands/lineage.ts";
 import { registerLs } from "./commands/ls.ts";
 import { registerPrune } from "./commands/prune.ts";
 import { registerPublish } from "./commands/publish.ts";
@@ -32,6 +36,7 @@ const program = new Command("headway")
 
 const commands = [
   ...[registerRun, registerTest, registerCompile, registerLs, registerShow, registerQuery],
+  ...[registerDiff, registerEnv, registerLineage, registerAdopt],
   ...[registerInit, registerDebug, registerPrune, registerPublish, registerExport],
   ...[registerSuperset, registerDocs, registerCollect, registerServe, registerRoute],
 ];

@@ -1,5 +1,6 @@
 import type { Selection } from "../compile/select.ts";
 import { openWorkspace, type Workspace } from "../compile/workspace.ts";
+import { refuseEnvironment } from "../project/environment.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
 import { type RunOptions, run } from "../run/run.ts";
@@ -14,10 +15,13 @@ export interface RunFlags extends Selection {
   readonly watch?: boolean;
   readonly dryRun?: boolean;
   readonly publish?: string;
+  readonly junit?: string;
+  readonly warnError?: boolean;
 }
 
 export async function runCommand(invocation: Invocation<RunFlags>): Promise<boolean> {
   const { flags, reporter, signal } = invocation;
+  if (flags.publish) refuseEnvironment(loadSettings(invocation.options).target, "--publish");
   const runOptions = { ...flags, describe: Boolean(process.env.OPENLINEAGE_URL), emit: reporter.emit, signal };
   if (flags.dryRun) return dryRun(invocation, runOptions);
   if (flags.watch) return keepRunning(invocation, runOptions);

@@ -1,4 +1,5 @@
 import type { Duckdb } from "../embedded/duckdb.ts";
+import type { EnvironmentName } from "../project/environment.ts";
 import type { Problem } from "../support/errors.ts";
 import type { Column, Rows } from "../support/rows.ts";
 import type { Dialect, Relation } from "./dialect.ts";
@@ -81,14 +82,15 @@ export interface Reader {
   pureFunctions(names: readonly string[]): Promise<readonly string[]>;
   /** Every table and view, except the system's and work relations. */
   relations(): Promise<readonly StoredRelation[]>;
-  /** Key → value for one scope. Empty if the warehouse has no state. */
-  readState(scope: string): Promise<Map<string, string>>;
+  schemas(): Promise<readonly string[]>;
+  /** Key → value for one scope of production's state, or of an environment's. Empty if there is no such state. */
+  readState(scope: string, environment?: EnvironmentName): Promise<Map<string, string>>;
   /** Stops the running statements, which then reject. */
   cancel(): Promise<void>;
   close(): Promise<void>;
 }
 
-/** A connection that holds the warehouse for one run. */
+/** A connection that holds production, or the environment of its target, for one run. */
 export interface Engine extends Reader {
   /**
    * Where to stage something for `relation`, out of readers' sight, under a legal name. Without a `role` it stands for
@@ -125,6 +127,8 @@ export interface Engine extends Reader {
   ): Promise<T>;
   /** Makes all changes, in the order given, and the state entries visible at once; or none, if it throws. */
   publish(changes: readonly Change[], state: readonly StateEntry[]): Promise<void>;
+  /** Present if `publish` cannot replace another party's table. */
+  renameTable?(from: Relation, to: Relation): Promise<void>;
 }
 
 export function columnsOf(reader: Reader, relation: Relation): Promise<readonly Column[]> {

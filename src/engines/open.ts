@@ -1,5 +1,6 @@
 import type { Target } from "../project/target.ts";
 import type { Engine, Reader } from "./engine.ts";
+import { confined } from "./environment.ts";
 
 /** The warehouse is one file on disk, which can be attached, copied and renamed. */
 export function isFileTarget(target: Target): target is Extract<Target, { readonly path: string }> {
@@ -21,7 +22,8 @@ export async function withEngine<T>(
   use: (engine: Engine) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  return lend(await openEngine(target, signal), use, signal);
+  const engine = await openEngine(target, signal);
+  return lend(target.environment ? confined(engine, target.environment) : engine, use, signal);
 }
 
 async function openReader(target: Target, signal?: AbortSignal): Promise<Reader> {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { UsageError } from "../support/errors.ts";
+import { namedEnvironment } from "./environment.ts";
 import { loadTargets, type Targets } from "./load-targets.ts";
 import { resolveLocation } from "./location.ts";
 import { readYaml, type Yaml } from "./parse-yaml.ts";
@@ -15,6 +16,8 @@ export interface WorkspaceOptions {
   readonly projectDir?: string;
   readonly target?: string;
   readonly data?: string;
+  /** The name of an environment. Without one, it is production. */
+  readonly env?: string;
   readonly vars?: Readonly<Record<string, unknown>>;
 }
 
@@ -49,10 +52,11 @@ export function loadSettings(options: WorkspaceOptions = {}): Settings {
   const givenData = options.data ?? process.env.HEADWAY_DATA;
   const dataLocation = givenData ? resolveLocation(".", givenData) : ownData;
   const targets = loadTargets(root, dataLocation);
+  const target = targets.resolve(options.target ?? (process.env.HEADWAY_TARGET || targets.defaultName));
   return {
     root,
     name: project.value.name,
-    target: targets.resolve(options.target ?? (process.env.HEADWAY_TARGET || targets.defaultName)),
+    target: options.env === undefined ? target : { ...target, environment: namedEnvironment(options.env) },
     targets,
     dataLocation,
     dataFolders: [sample, ownData, dataLocation],

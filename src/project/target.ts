@@ -1,3 +1,5 @@
+import type { EnvironmentName } from "./environment.ts";
+
 interface TargetBase {
   readonly name: string;
   /** Statements that may run at once. */
@@ -6,6 +8,8 @@ interface TargetBase {
   readonly lock_wait: number;
   /** For the whole process, whose embedded DuckDB reads files for every target. */
   readonly memory_limit?: string;
+  /** With it, a connection reads production and writes only the environment. */
+  readonly environment?: EnvironmentName;
 }
 
 export interface DuckdbTarget extends TargetBase {

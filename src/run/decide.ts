@@ -37,6 +37,7 @@ export function decide(
   if (fullRefresh) return { changed: "logic", reason: "full refresh" };
   if (record.as !== builtAs(node) || others.includes(undefined)) return { changed: "logic", reason: EDITED[node.kind] };
 
+  if (record.isAdopted) return { changed: "inputs", reason: "it was adopted" };
   const inputs = Object.entries(versions.inputsOf(node));
   const newInputs = inputs.flatMap(([id, version]) => (record.inputs[id] === version ? [] : id));
   const logic = versions.logicOf(node);

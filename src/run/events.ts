@@ -40,6 +40,8 @@ export interface RunResult {
   readonly command: "run" | "test";
   /** The target's name. */
   readonly target: string;
+  /** Absent for production. */
+  readonly environment?: string;
   /** The file or database, as messages name it. */
   readonly warehouse?: string;
   /** ISO time in UTC. It is also the run's one clock value, for snapshots. */

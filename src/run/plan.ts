@@ -1,6 +1,7 @@
 import { graphOf, isTestedThroughViews, reach, storedParents } from "../compile/graph.ts";
 import { isEphemeral, isInlined, type Manifest, type Node, ownedRelations } from "../compile/manifest.ts";
 import { type Selection, selectNodes } from "../compile/select.ts";
+import type { Relation } from "../engines/dialect.ts";
 import type { StateEntry } from "../engines/engine.ts";
 import { shownLocation } from "../project/location.ts";
 import type { ProjectState } from "../state/project-state.ts";
@@ -11,6 +12,7 @@ import {
   fileEntries,
   type NodeVersion,
   publishedAs,
+  type State,
 } from "../state/state.ts";
 import { versionsOf } from "../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
@@ -31,6 +33,8 @@ export interface Step {
   /** An incremental model whose rows a rebuild may not give again. */
   readonly hasHistory: boolean;
   readonly scan?: SourceScan;
+  /** Set in an environment. */
+  readonly base?: Built["base"];
 }
 
 export interface Plan {
@@ -46,9 +50,16 @@ export interface Plan {
   readonly warnings: readonly Problem[];
   /** What the state is to remember of this planning, whatever gets built. */
   readonly entries: readonly StateEntry[];
+  readonly environment?: {
+    /** By id: its tables that are up to date. */
+    readonly kept: ReadonlyMap<string, Built>;
+    readonly tested: State["tested"];
+    /** The relations that no longer differ from production. */
+    readonly dropped: readonly Relation[];
+  };
 }
 
-type PlanContext = ScanContext & { readonly state: ProjectState };
+export type PlanContext = ScanContext & { readonly state: ProjectState };
 
 /** Decides what a run builds. It changes nothing. */
 export async function planRun(selection: Selection, version: string, context: PlanContext): Promise<Plan> {

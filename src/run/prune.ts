@@ -4,6 +4,7 @@ import type { Relation } from "../engines/dialect.ts";
 import { relationKey } from "../engines/dialect.ts";
 import type { Reader, StateEntry } from "../engines/engine.ts";
 import { withEngine, withReader } from "../engines/open.ts";
+import { refuseEnvironment } from "../project/environment.ts";
 import {
   type Built,
   builtEntry,
@@ -29,6 +30,7 @@ export async function prune(
   workspace: Workspace,
   { drop = false, signal }: { drop?: boolean; signal?: AbortSignal } = {},
 ): Promise<Orphans> {
+  refuseEnvironment(workspace.target, "prune");
   if (!drop) return withReader(workspace.target, (reader) => findOrphans(reader, workspace), signal);
   return withEngine(
     workspace.target,

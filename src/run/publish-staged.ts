@@ -1,26 +1,31 @@
 import { ownedRelations } from "../compile/manifest.ts";
-import type { StateEntry } from "../engines/engine.ts";
+import type { Change, StateEntry } from "../engines/engine.ts";
+import { inEnvironment } from "../engines/environment.ts";
 import { builtEntry, FORMAT_ENTRY } from "../state/state.ts";
 import type { Plan } from "./plan.ts";
 import type { Staging } from "./staging.ts";
 
 /** Makes all that is staged visible, with the state that describes it. True if a relation changed. */
 export async function publishStaged(staging: Staging, plan: Plan, tested: readonly StateEntry[]): Promise<boolean> {
-  const { engine, manifest, state, staged, emit } = staging;
+  const { engine, manifest, state, staged, emit, workspace } = staging;
+  const { environment } = workspace.target;
   const built = manifest.nodes.flatMap((node) => {
     const outcome = staged.get(node.id);
-    return outcome ? [{ node, ...outcome }] : [];
+    return outcome && (!environment || outcome.changes.length) ? [{ node, ...outcome }] : [];
   });
-  const changes = built.flatMap((outcome) => outcome.changes);
-  const migrated = state.migrated.filter(({ id }) => !staged.has(id));
+  const drops = plan.environment?.dropped.map((relation): Change => ({ kind: "drop", relation })) ?? [];
+  const changes = [...drops, ...built.flatMap((outcome) => outcome.changes)];
+  const migrated = environment ? [] : state.migrated.filter(({ id }) => !staged.has(id));
   const entries = [
     ...migrated.map((record) => builtEntry(record.relation, record)),
     ...plan.entries,
     ...built.flatMap(({ node, record, entries = [] }) => [
-      ...ownedRelations(node).map((relation, i) =>
-        builtEntry(relation, { ...record, relation, rows: i === 0 ? record.rows : undefined }),
-      ),
-      ...entries,
+      ...ownedRelations(node).map((own, i) => {
+        const relation = inEnvironment(own, environment);
+        const as = environment ? "table" : record.as;
+        return builtEntry(relation, { ...record, relation, as, rows: i === 0 ? record.rows : undefined });
+      }),
+      ...(environment ? [] : entries),
     ]),
     ...tested,
   ];

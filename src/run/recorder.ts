@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Workspace } from "../compile/workspace.ts";
 import { writeArtifact } from "../project/artifacts.ts";
 import { formatProblem, type Problem } from "../support/errors.ts";
+import { plural } from "../support/plural.ts";
 import { type Emit, isBroken, isFailure, type RunResult } from "./events.ts";
 
 export type RunFindings = Partial<
@@ -15,6 +16,8 @@ export interface Recorder {
   readonly version: string;
   readonly startedAt: string;
   readonly emit: Emit;
+  /** For `--warn-error`: one problem if there were warnings. */
+  warningsAsErrors(): Problem[];
   result(findings: RunFindings): RunResult;
   /** As `result`, and writes it to target/run_results.json. */
   close(findings: RunFindings): RunResult;
@@ -36,6 +39,7 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
     id,
     command,
     target: target.name,
+    environment: target.environment?.name,
     warehouse,
     startedAt: started.toISOString(),
     seconds: (Date.now() - started.getTime()) / 1000,
@@ -61,6 +65,8 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
       if (event.event === "started") warehouse = event.warehouse;
       listener?.(event);
     },
+    warningsAsErrors: () =>
+      warnings.size ? [{ message: `${plural(warnings.size, "warning")}, which --warn-error does not allow` }] : [],
     result,
     close: (findings) => {
       const closed = result(findings);

@@ -12,7 +12,8 @@ import type { Column } from "../support/rows.ts";
 import { archiveLoaded } from "./archive-loaded.ts";
 import type { Emit, NodeResult, RunResult } from "./events.ts";
 import { holdBack } from "./hold-back.ts";
-import { type Plan, planRun, type Step } from "./plan.ts";
+import type { Plan, Step } from "./plan.ts";
+import { planTarget } from "./plan-target.ts";
 import { publishStaged } from "./publish-staged.ts";
 import { allWell, type Recorder, type RunFindings, startRecorder } from "./recorder.ts";
 import { type SourceFolders, sourceFolders } from "./source-folders.ts";
@@ -26,6 +27,8 @@ export interface RunOptions extends Selection {
   readonly tests?: boolean;
   /** After a failure, still publish each node whose own tests and whose ancestors' tests passed. */
   readonly keepGoing?: boolean;
+  /** A test that warns fails, and any other warning stops publishing. */
+  readonly warnError?: boolean;
   /** Only say what would be built, and why. */
   readonly dryRun?: boolean;
   /** Add the columns of what was built, and of its parents, to the result. */
@@ -60,7 +63,7 @@ async function build(engine: Engine, current: Run): Promise<RunFindings> {
   const { signal } = options;
   removeArtifact(workspace.root, "run_results.json");
   const { state, plan, skipped } = await prepare(engine, current);
-  const staging = startStaging({ workspace, engine, state, version, startedAt, emit, signal });
+  const staging = startStaging({ workspace, engine, state, version, startedAt, emit, signal }, plan.environment?.kept);
   await engine.clearWork();
   try {
     emit({ event: "phase", phase: "stage" });
@@ -71,6 +74,8 @@ async function build(engine: Engine, current: Run): Promise<RunFindings> {
     const results = options.tests === false ? [] : await tester.test(nodes);
     const hasFailed = !allWell({ nodes, tests: results });
     if (hasFailed && !options.keepGoing) return { nodes, tests: results };
+    const problems = options.warnError ? recorder.warningsAsErrors() : [];
+    if (problems.length) return { nodes, tests: results, problems };
     const retest = options.tests === false ? async () => [] : tester.retest;
     const { ids: heldBack, tests = results } = hasFailed ? await holdBack(staging, nodes, results, retest) : {};
 
@@ -81,7 +86,7 @@ async function build(engine: Engine, current: Run): Promise<RunFindings> {
       (error) => ({ problems: problemsOf(error) }),
     );
     if ("problems" in outcome) signal?.throwIfAborted();
-    else await archiveLoaded(staging, plan.scans);
+    else if (!plan.environment) await archiveLoaded(staging, plan.scans);
     return { nodes, tests, ...outcome };
   } finally {
     // If this fails too, as on a dropped connection, the next run clears up.
@@ -108,7 +113,7 @@ async function prepare(
   { workspace, options, recorder, folders }: Run,
 ): Promise<{ state: ProjectState; plan: Plan; skipped: NodeResult[] }> {
   const state = await readProjectState(workspace, reader);
-  const plan = await planRun(options, recorder.version, {
+  const plan = await planTarget(options, recorder.version, {
     workspace,
     reader,
     state,
@@ -124,7 +129,10 @@ async function prepare(
     ...plan.unchanged.map((node) => untouched(node, "unchanged")),
     ...plan.withoutData.map((node) => untouched(node, "no_data")),
   ];
-  return { state, plan, skipped };
+  const tested = [...state.tested, ...(plan.environment?.tested ?? [])];
+  // A test that warned before has to run again to fail.
+  const standing = tested.filter(([, { status }]) => !options.warnError || status !== "warn");
+  return { state: { ...state, tested: new Map(standing) }, plan, skipped };
 }
 
 function untouched({ id, kind }: Node, status: NodeResult["status"], reason?: string): NodeResult {

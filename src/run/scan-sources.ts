@@ -64,7 +64,7 @@ export async function scanSources(
   });
 }
 
-async function scanSource(
+export async function scanSource(
   source: FileSource,
   { workspace, reader, state, folders, fullRefresh }: ScanContext,
 ): Promise<SourceScan> {

@@ -64,7 +64,10 @@ function stillDue(step: Step, progress: Progress): Step | undefined {
   const { node, fullRefresh, scan } = step;
   const { workspace, manifest, state, after } = progress.staging;
   const broken = storedParents(manifest, node).find((id) => isBroken(progress.results.get(id)));
-  const decision = broken ? undefined : decide(node, { workspace, state, versions: after, fullRefresh, scan });
+  // An environment needs a table of its own, even for rows that turn out to be production's.
+  const decision = broken
+    ? undefined
+    : (decide(node, { workspace, state, versions: after, fullRefresh, scan }) ?? (step.base && step.decision));
   if (decision) return { ...step, decision };
   if (broken) report(node, { status: "blocked", reason: `${broken} was not built`, seconds: 0 }, progress);
   else report(node, { status: "unchanged", seconds: 0 }, progress);
@@ -112,7 +115,7 @@ async function materialize(batch: readonly Step[], staging: Staging): Promise<Ou
 
 /** Adds a built node to what the run will publish. Rows that did not change keep their version, which spares the children. */
 async function accept(
-  { node, decision }: Step,
+  { node, decision, base }: Step,
   built: Outcome,
   elapsed: () => number,
   progress: Progress,
@@ -124,7 +127,7 @@ async function accept(
   const result = needsAlias ? await engine.alias(outcome.result, node.relation) : outcome.result;
 
   const old = publishedAs(state, node.relation);
-  const sameRows = outcome.sameRows ?? decision.changed === "metadata";
+  const sameRows = !base && (outcome.sameRows ?? decision.changed === "metadata");
   const hasNewMetadata = old?.metadataHash !== node.metadataHash;
   const seconds = elapsed();
   const record = {
@@ -139,6 +142,7 @@ async function accept(
     inputs: after.inputsOf(node),
     builtAt: startedAt,
     seconds,
+    base,
     ...outcome.record,
   };
   const { action, reason = decision.reason, rowsWritten: rows } = outcome;

@@ -58,10 +58,15 @@ export interface Staging {
   readonly signal?: AbortSignal;
 }
 
-export function startStaging(given: Omit<Staging, "manifest" | "staged" | "before" | "after">): Staging {
+/** `state` is production's. What an environment has and keeps counts as staged over it. */
+export function startStaging(
+  given: Omit<Staging, "manifest" | "staged" | "before" | "after">,
+  kept: ReadonlyMap<string, Built> = new Map(),
+): Staging {
   const { workspace, state, version } = given;
   const { manifest } = workspace;
   const staged = new Map<string, Staged>();
+  for (const [id, record] of kept) staged.set(id, { action: "table", changes: [], result: record.relation, record });
   const after = versionsOf(manifest, state, version, (id) => staged.get(id)?.record);
   return { ...given, manifest, staged, before: versionsOf(manifest, state, version), after };
 }

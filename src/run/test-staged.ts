@@ -19,9 +19,20 @@ export interface StagedTester {
   entries(): StateEntry[];
 }
 
-export function stagedTester(staging: Staging, selection: Selection, idle: ReadonlySet<string>): StagedTester {
+export function stagedTester(
+  staging: Staging,
+  selection: Selection & Pick<Testing, "warnError">,
+  idle: ReadonlySet<string>,
+): StagedTester {
   const { workspace, manifest, engine, state, after, emit, signal } = staging;
-  const testing: Testing = { reader: engine, workspace, emit, signal, rowsOf: (id) => stagedRows(staging, id) };
+  const testing: Testing = {
+    reader: engine,
+    workspace,
+    emit,
+    signal,
+    warnError: selection.warnError,
+    rowsOf: (id) => stagedRows(staging, id),
+  };
   const passes: { readonly entry: StateEntry; holds(): boolean }[] = [];
   const notePass = (key: string, result: TestResult | undefined, fingerprint: () => string): void => {
     if (result?.status !== "pass" && result?.status !== "warn") return;

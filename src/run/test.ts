@@ -5,7 +5,7 @@ import type { Workspace } from "../compile/workspace.ts";
 import type { Reader } from "../engines/engine.ts";
 import { withReader } from "../engines/open.ts";
 import { removeArtifact } from "../project/artifacts.ts";
-import { readProjectState } from "../state/project-state.ts";
+import { type Published, readPublished } from "../state/published.ts";
 import { versionsOf } from "../state/versions.ts";
 import { plural } from "../support/plural.ts";
 import type { Emit, RunResult, TestResult } from "./events.ts";
@@ -19,6 +19,8 @@ import { runUnitTests } from "./testing/unit-tests.ts";
 export interface TestOptions extends Selection {
   /** Run only these kinds of test. */
   readonly kinds?: readonly TestResult["kind"][];
+  /** Every warning is a failure. */
+  readonly warnError?: boolean;
   readonly emit?: Emit;
   readonly signal?: AbortSignal;
 }
@@ -26,30 +28,35 @@ export interface TestOptions extends Selection {
 /** Runs unit tests, and checks what is published: its data tests and the freshness of its sources. It writes no table. */
 export async function test(workspace: Workspace, options: TestOptions = {}): Promise<RunResult> {
   const recorder = startRecorder(workspace, "test", options.emit);
-  return recorder.close(
-    await withReader(workspace.target, (reader) => testWith(reader, workspace, options, recorder), options.signal),
+  const found = await withReader(
+    workspace.target,
+    async (reader) => testWith(reader, await readPublished(workspace, reader), options, recorder),
+    options.signal,
   );
+  const problems = [...(found.problems ?? []), ...(options.warnError ? recorder.warningsAsErrors() : [])];
+  return recorder.close({ ...found, problems });
 }
 
 async function testWith(
   reader: Reader,
-  workspace: Workspace,
+  { workspace, state, warnings }: Published,
   options: TestOptions,
   { id, emit, version }: Recorder,
 ): Promise<RunFindings> {
   const { manifest, root } = workspace;
   const { kinds = ["unit", "data", "freshness"], signal } = options;
   const selected = selectTests(manifest, options);
-  const state = await readProjectState(workspace, reader);
+
   const versions = versionsOf(manifest, state, version);
   emit({ event: "started", id, warehouse: reader.label, nodes: 0 });
-  for (const problem of manifest.warnings) emit({ event: "warning", problem });
+  for (const problem of [...manifest.warnings, ...warnings]) emit({ event: "warning", problem });
   emit({ event: "phase", phase: "test" });
   const testing: Testing = {
     reader,
     workspace,
     emit,
     signal,
+    warnError: options.warnError,
     rowsOf: (node) => publishedRows(node, manifest, reader.dialect),
   };
   const unit = await runUnitTests(kinds.includes("unit") ? selected.unit : [], testing);

@@ -1,6 +1,7 @@
 import type { VarUse } from "../compile/manifest.ts";
 import { type Relation, relationKey, relationName } from "../engines/dialect.ts";
 import type { Reader, StateEntry, StoredRelation } from "../engines/engine.ts";
+import type { EnvironmentName } from "../project/environment.ts";
 import type { Materialization } from "../project/model-config.ts";
 import { HeadwayError } from "../support/errors.ts";
 
@@ -39,6 +40,10 @@ export interface Built extends NodeVersion {
   readonly holdsHistory?: boolean;
   /** It was written in version 1 of the format, and not migrated since. */
   readonly hasV1Hashes?: boolean;
+  /** It was taken over with its rows, and no run has extended it yet. */
+  readonly isAdopted?: boolean;
+  /** In an environment: the version of production's table that it started from, and the files that it loaded. */
+  readonly base?: { readonly version?: string; readonly files?: string };
   /** For a snapshot: the key of its history. */
   readonly uniqueKey?: readonly string[];
   /** For a source: its data folder, the number of files loaded, and the time of the newest in milliseconds. */
@@ -62,8 +67,8 @@ export interface State {
 }
 
 /** Refuses a newer format. False if nothing was ever published. */
-export async function checkFormat(reader: Reader): Promise<boolean> {
-  const format = (await reader.readState("meta")).get("format_version");
+export async function checkFormat(reader: Reader, environment?: EnvironmentName): Promise<boolean> {
+  const format = (await reader.readState("meta", environment)).get("format_version");
   if (format === undefined || Number(format) <= FORMAT_VERSION) return format !== undefined;
   throw new HeadwayError({
     message: `${reader.label} was written by a newer Headway: its format version is ${format}, and this release reads up to ${FORMAT_VERSION}`,
@@ -73,15 +78,18 @@ export async function checkFormat(reader: Reader): Promise<boolean> {
 
 export async function readState(reader: Reader): Promise<State> {
   await checkFormat(reader);
-  const [built, tested, relations] = await Promise.all([
-    reader.readState("relation"),
-    reader.readState("test"),
-    reader.relations(),
+  const [records, relations] = await Promise.all([readRecords(reader), reader.relations()]);
+  return { ...records, existing: new Map(relations.map((found) => [relationKey(found), found])) };
+}
+
+export async function readRecords(reader: Reader, environment?: EnvironmentName): Promise<Omit<State, "existing">> {
+  const [built, tested] = await Promise.all([
+    reader.readState("relation", environment),
+    reader.readState("test", environment),
   ]);
   return {
     built: new Map([...built].map(([key, json]) => [key, parseBuilt(json)])),
     tested: new Map([...tested].map(([key, json]) => [key, JSON.parse(json)])),
-    existing: new Map(relations.map((found) => [relationKey(found), found])),
   };
 }
 

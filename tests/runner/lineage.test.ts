@@ -42,6 +42,9 @@ test("a run sends each job's inputs, outputs, schemas and test results", async (
       { name: "data.main.labels", facets: { schema: { fields } }, outputFacets: { outputStatistics: { rowCount: 2 } } },
     ],
   });
+  expect(passed["scratch.labels"].outputs[0].facets.columnLineage.fields.label).toEqual({
+    inputFields: [{ namespace: expect.stringMatching(/^duckdb:/), name: "data.main.stops", field: "name" }],
+  });
   const tested = (success) => [
     {
       name: "data.main.labels",

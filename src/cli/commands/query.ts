@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { action } from "../action.ts";
-import { type RowFormat, rowFormatOption } from "../flags.ts";
+import { envOption, type RowFormat, rowFormatOption } from "../flags.ts";
 
 export function registerQuery(program: Command): void {
   program
@@ -8,15 +8,21 @@ export function registerQuery(program: Command): void {
     .description("run a read-only query, or a saved analysis")
     .option("--param <name=value>", "a parameter of the analysis; repeat it for more", addParameter)
     .addOption(rowFormatOption())
+    .addOption(envOption())
     .action(
       action<{ param?: Record<string, string>; format: RowFormat }>(
-        async ({ args: [text = ""], flags, options, signal }) => {
+        async ({ args: [text = ""], flags, options, reporter, signal }) => {
           const [{ query }, { rowPrinter }] = await Promise.all([
             import("../../features/inspect/query.ts"),
             import("../format-rows.ts"),
           ]);
           const printer = rowPrinter(flags.format);
-          await query(options, text, { parameters: flags.param, signal, onRows: printer.add });
+          await query(options, text, {
+            parameters: flags.param,
+            signal,
+            onRows: printer.add,
+            onWarning: reporter.warn,
+          });
           await printer.end();
         },
       ),

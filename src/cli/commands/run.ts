@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { action } from "../action.ts";
-import { withSelection } from "../flags.ts";
+import { envOption, withSelection } from "../flags.ts";
 import type { RunFlags } from "../run-command.ts";
 
 export function registerRun(program: Command): void {
@@ -11,5 +11,8 @@ export function registerRun(program: Command): void {
     .option("--watch", "run again whenever a file changes")
     .addOption(new Option("--dry-run", "only say what would be built, and why").conflicts(["watch", "publish"]))
     .option("--publish <target>", "then copy the marts to this target")
+    .addOption(new Option("--junit <file>", "also write a JUnit report").conflicts(["watch", "dryRun"]))
+    .option("--warn-error", "treat every warning as a failure")
+    .addOption(envOption())
     .action(action<RunFlags>(async (invocation) => (await import("../run-command.ts")).runCommand(invocation)));
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { action } from "../action.ts";
-import { type RowFormat, rowFormatOption, wholeNumber } from "../flags.ts";
+import { envOption, type RowFormat, rowFormatOption, wholeNumber } from "../flags.ts";
 
 export function registerShow(program: Command): void {
   program
@@ -8,6 +8,7 @@ export function registerShow(program: Command): void {
     .description("preview a model's rows without building it")
     .option("--limit <rows>", "how many rows", wholeNumber, 10)
     .addOption(rowFormatOption())
+    .addOption(envOption())
     .action(
       action<{ limit: number; format: RowFormat }>(async ({ args: [model = ""], flags, options, reporter, signal }) => {
         const [{ openWorkspace, preview }, { printRows }] = await Promise.all([

@@ -11,7 +11,12 @@ export const WORK_PREFIX = "_headway_";
 const SIGNATURE = "(built by Headway)";
 
 export function isWork({ schema, name }: Relation): boolean {
-  return name.startsWith(WORK_PREFIX) || schema.startsWith(WORK_PREFIX);
+  return name.startsWith(WORK_PREFIX) || isWorkSchema(schema);
+}
+
+/** With one more underscore, it is the home of an environment. */
+export function isWorkSchema(schema: string): boolean {
+  return schema.startsWith(WORK_PREFIX) && !schema.startsWith(`${WORK_PREFIX}_`);
 }
 
 /** Describes a table or view, and marks it as ours. */

@@ -3,8 +3,10 @@ import type { DuckdbTarget } from "../../project/target.ts";
 import { hashOf } from "../../support/hash.ts";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Engine } from "../engine.ts";
+import { STATE_TABLE } from "../engine.ts";
+import { homeSchema, inEnvironment } from "../environment.ts";
 import { attach, CATALOG } from "./attach.ts";
-import { isWork, listDuckdbRelations, signSql, WORK_PREFIX } from "./catalog.ts";
+import { isWork, isWorkSchema, listDuckdbRelations, signSql, WORK_PREFIX } from "./catalog.ts";
 import { duckdbQuoted } from "./dialect.ts";
 import { publishToDuckdb } from "./publish.ts";
 import { readerOn } from "./reader.ts";
@@ -29,7 +31,11 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
     async prepare(schemas, { newBytes } = {}) {
       hasScratch = newBytes !== undefined && newBytes < MOST_BYTES_FOR_SCRATCH;
       if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
-      await execute(duckdb, schemas.map(schemaSql));
+      // With its home, an environment can be listed and dropped even if its first run fails.
+      await execute(
+        duckdb,
+        [...schemas, ...(target.environment ? [homeSchema(target.environment)] : [])].map(schemaSql),
+      );
     },
     discard: (work) => duckdb.run(`drop table ${duckdbQuoted(work)}`),
     async clearWork() {
@@ -60,7 +66,8 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
         duckdb,
         works.map(({ work }) => duckdbQuoted(work)),
       ),
-    publish: (changes, state) => publishToDuckdb(duckdb, changes, state),
+    publish: (changes, state) =>
+      publishToDuckdb(duckdb, changes, state, inEnvironment(STATE_TABLE, target.environment)),
   };
 }
 
@@ -72,7 +79,7 @@ async function execute(duckdb: Duckdb, statements: readonly string[]): Promise<v
 
 async function clearWork(duckdb: Duckdb): Promise<void> {
   const work = (await listDuckdbRelations(duckdb)).filter(isWork);
-  const schemas = new Set(work.map(({ schema }) => schema).filter((schema) => schema.startsWith(WORK_PREFIX)));
+  const schemas = new Set(work.map(({ schema }) => schema).filter(isWorkSchema));
   await execute(duckdb, [
     ...work.map((relation) => `drop ${relation.kind} ${duckdbQuoted(relation)}`),
     ...[...schemas].map((schema) => `drop schema ${CATALOG}.${doubleQuoted(schema)}`),

@@ -4,7 +4,7 @@ import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { HeadwayError, messageOf } from "../../support/errors.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { type Relation, relationKey, relationName } from "../dialect.ts";
-import { type Change, type Metadata, STATE_TABLE, type StateEntry, type StoredRelation } from "../engine.ts";
+import type { Change, Metadata, StateEntry, StoredRelation } from "../engine.ts";
 import { isRemoved } from "../patch-sql.ts";
 import { listDuckdbRelations, listViews, signSql } from "./catalog.ts";
 import { duckdbDialect, duckdbQuoted } from "./dialect.ts";
@@ -13,6 +13,7 @@ export async function publishToDuckdb(
   duckdb: Duckdb,
   changes: readonly Change[],
   state: readonly StateEntry[],
+  stateTable: Relation,
 ): Promise<void> {
   const existing = new Map((await listDuckdbRelations(duckdb)).map((relation) => [relationKey(relation), relation]));
   const bystanders = await viewsOn(duckdb, changes);
@@ -27,7 +28,7 @@ export async function publishToDuckdb(
         hint: "Change or drop that view, or select it too if it is a model.",
       });
     }
-    await writeState(connection, state);
+    await writeState(connection, state, stateTable);
   });
 }
 
@@ -95,10 +96,14 @@ async function bindFault(connection: DuckDBConnection, view: Relation): Promise<
   );
 }
 
-async function writeState(connection: DuckDBConnection, entries: readonly StateEntry[]): Promise<void> {
-  const state = duckdbQuoted(STATE_TABLE);
+async function writeState(
+  connection: DuckDBConnection,
+  entries: readonly StateEntry[],
+  table: Relation,
+): Promise<void> {
+  const state = duckdbQuoted(table);
   await connection.run(`
-    create schema if not exists ${doubleQuoted(STATE_TABLE.schema)};
+    create schema if not exists ${doubleQuoted(table.schema)};
     create table if not exists ${state} (scope text, key text, value text);
     create or replace temp table _entries (scope text, key text, value text)`);
   const appender = await connection.createAppender("_entries", "main", "temp");

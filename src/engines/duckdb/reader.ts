@@ -4,9 +4,10 @@ import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { pureFunctions } from "../../embedded/pure-functions.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
-import { quoteRelation } from "../dialect.ts";
+import { quoteRelation, type Relation } from "../dialect.ts";
 import { type Reader, STATE_TABLE } from "../engine.ts";
-import { type Attached, attach } from "./attach.ts";
+import { inEnvironment } from "../environment.ts";
+import { type Attached, attach, CATALOG } from "./attach.ts";
 import { isWork, listDuckdbRelations } from "./catalog.ts";
 import { duckdbDialect } from "./dialect.ts";
 
@@ -51,15 +52,21 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
     pureFunctions: (names) => pureFunctions(duckdb, names),
     relations: async () =>
       (await listDuckdbRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
-    readState: (scope) => readState(duckdb, scope),
+    async schemas() {
+      const { rows } = await duckdb.query(
+        `select schema_name from duckdb_schemas() where database_name = '${CATALOG}'`,
+      );
+      return rows.map(([name]) => name ?? "");
+    },
+    readState: (scope, environment) => readState(duckdb, scope, inEnvironment(STATE_TABLE, environment)),
     cancel: async () => duckdb.interrupt(),
     close: async () => close(),
   };
 }
 
-async function readState(duckdb: Duckdb, scope: string): Promise<Map<string, string>> {
+async function readState(duckdb: Duckdb, scope: string, table: Relation): Promise<Map<string, string>> {
   const entries = new Map<string, string>();
-  const all = `select key, value from ${quoteRelation(duckdbDialect, STATE_TABLE)} where scope = $1`;
+  const all = `select key, value from ${quoteRelation(duckdbDialect, table)} where scope = $1`;
   try {
     for (let offset = 0; ; offset += STATE_PAGE) {
       // One value in place of many: every string that crosses over costs a call.

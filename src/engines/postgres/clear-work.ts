@@ -1,5 +1,5 @@
 import { failedTo } from "./explain-error.ts";
-import { isWorkSchema } from "./names.ts";
+import { workPrefix } from "./names.ts";
 import type { PostgresSession } from "./session.ts";
 
 /** A transaction has room for a few thousand locks, and dropping a table takes several. */
@@ -10,9 +10,10 @@ export async function clearWork(session: PostgresSession, waitSeconds: number): 
   const found = await session.objects<{ kind: string; name: string }>(
     `select relkind::text as kind, format('%I.%I', nspname, relname) as name
     from pg_class c join pg_namespace n on n.oid = c.relnamespace
-    where ${isWorkSchema("nspname")} and relkind in ('r', 'v')
+    where starts_with(nspname, $1) and relkind in ('r', 'v')
     union all
-    select 'schema', quote_ident(nspname) from pg_namespace where ${isWorkSchema("nspname")}`,
+    select 'schema', quote_ident(nspname) from pg_namespace where starts_with(nspname, $1)`,
+    [workPrefix(session.environment)],
   );
   const named = (wanted: string): string[] => found.filter(({ kind }) => kind === wanted).map(({ name }) => name);
   const drop = async (kind: string, names: readonly string[]): Promise<void> => {

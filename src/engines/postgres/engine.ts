@@ -12,7 +12,7 @@ import { pgQuoted, postgresWorkRelation, workSchema } from "./names.ts";
 import { PostgresPool } from "./pool.ts";
 import { publishToPostgres } from "./publish/publish.ts";
 import { makeReader } from "./reader.ts";
-import { MARK_WORKER, takeRunLock } from "./run-lock.ts";
+import { markWorkerSql, takeRunLock } from "./run-lock.ts";
 import { PostgresSession } from "./session.ts";
 
 const OLDEST_VERSION = 15;
@@ -31,6 +31,7 @@ export async function openPostgresEngine(target: PostgresTarget, signal?: AbortS
   const settings = resolveSettings(target);
   // This session holds the lock and also publishes, so a run that has lost the lock cannot publish.
   const holder = await PostgresSession.open(settings);
+  holder.environment = target.environment;
   try {
     const warnings = await checkServer(holder);
     await takeRunLock(holder, target.lock_wait, signal);
@@ -48,10 +49,13 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
       for (const statement of statements) await session.queryUncut(statement);
     });
   const aliases = new Map<string, Promise<Relation>>();
+  const { environment } = target;
+  const createWorkSchemaSql = (schema: string): string =>
+    `create schema if not exists ${doubleQuoted(workSchema(schema, environment))}`;
 
   return {
     ...makeReader(pool, holder.label, target),
-    workRelation: postgresWorkRelation,
+    workRelation: (relation, role) => postgresWorkRelation(relation, role, environment),
     execute,
     prepare: (schemas) => execute(schemas.map(createWorkSchemaSql)).catch(failedTo("create a schema to work in")),
     discard: (work) => execute([`drop table ${pgQuoted(work)}`]),
@@ -66,7 +70,7 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
     ],
     alias: async (work, { name }) => {
       if (work.name === name) return work;
-      const alias = postgresWorkRelation({ schema: pgQuoted(work), name });
+      const alias = postgresWorkRelation({ schema: pgQuoted(work), name }, undefined, environment);
       const view = `create view ${pgQuoted(alias)} as select * from ${pgQuoted(work)}`;
       const made =
         aliases.get(pgQuoted(alias)) ?? execute([createWorkSchemaSql(pgQuoted(work)), view]).then(() => alias);
@@ -88,14 +92,10 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
   };
 }
 
-function createWorkSchemaSql(schema: string): string {
-  return `create schema if not exists ${doubleQuoted(workSchema(schema))}`;
-}
-
 async function openWorker(settings: ConnectionSettings, holder: PostgresSession): Promise<PostgresSession> {
   if (holder.lost) throw holder.lost;
   // Work need not be durable until it is published, and that commit flushes all before it.
-  return PostgresSession.open(settings, `set synchronous_commit = off; ${MARK_WORKER}`);
+  return PostgresSession.open(settings, `set synchronous_commit = off; ${markWorkerSql(holder)}`);
 }
 
 /** Refuses a server on which no run can succeed. Gives warnings. */

@@ -7,6 +7,7 @@ export const CODES = {
   lockTimeout: "55P03",
   cancelled: "57014",
   nameTooLong: "42622",
+  notPermitted: "42501",
   undefinedTable: "42P01",
   viewColumnsDiffer: "42P16",
 } as const;

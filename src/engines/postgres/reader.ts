@@ -50,7 +50,8 @@ export function makeReader(pool: PostgresPool, label: string, target: PostgresTa
     describe: async (select) => (await query(`select * from (${select}\n) as described limit 0`)).columns,
     pureFunctions: (names) => pool.use((session) => postgresPureFunctions(session, names)),
     relations: () => pool.use(listPostgresRelations),
-    readState: (scope) => pool.use((session) => readStateScope(session, scope)),
+    schemas: async () => (await query("select nspname from pg_namespace")).rows.map(([name]) => name ?? ""),
+    readState: (scope, environment) => pool.use((session) => readStateScope(session, scope, environment)),
     cancel: () => pool.cancel(),
     close: () => pool.close(),
   };

@@ -1,4 +1,5 @@
 import type pg from "pg";
+import type { EnvironmentName } from "../../project/environment.ts";
 import { HeadwayError, SqlError } from "../../support/errors.ts";
 import type { Cell } from "../../support/rows.ts";
 import { connectToPostgres } from "./connect/connect.ts";
@@ -38,6 +39,8 @@ export class PostgresSession {
   readonly client: pg.Client;
   readonly label: string;
   pid = 0;
+  /** The environment whose state, lock and work schemas it uses, if not production's. */
+  environment: EnvironmentName | undefined;
   /** Why the connection is gone, if it is. */
   lost: HeadwayError | undefined;
   /** While set, statements are refused, so that a cancel that falls between two of them still stops the work. */

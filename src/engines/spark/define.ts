@@ -32,7 +32,7 @@ export async function define(
   if (table && parts && String(parts.sliceBy) === String(sliceBy)) {
     const columns = await describe(pool, wholeSql({ table, parts }));
     const patched = await writePatch(pool, change, { table, parts, columns });
-    if (patched) return { select: liveSql(table, patched, columns), comment, storage: { table, parts: patched } };
+    if (patched) return { select: liveSql({ table }, patched, columns), comment, storage: { table, parts: patched } };
   }
   // Sliced even without columns to slice by, so that the next patch can add to it.
   const storage = await work.store(name, selectAll(change.result), sliceBy);
@@ -45,5 +45,5 @@ function selectAll(relation: Relation): string {
 
 async function selectOf(pool: SparkPool, storage: Storage): Promise<string> {
   const whole = wholeSql(storage);
-  return storage.parts ? liveSql(storage.table, storage.parts, await describe(pool, whole)) : whole;
+  return storage.parts ? liveSql(storage, storage.parts, await describe(pool, whole)) : whole;
 }

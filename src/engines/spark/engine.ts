@@ -1,6 +1,8 @@
 import { openFolder } from "../../files/folders/open-folder.ts";
 import type { SparkTarget } from "../../project/target.ts";
-import { type Engine, type Reader, STATE_TABLE } from "../engine.ts";
+import { quoteRelation } from "../dialect.ts";
+import type { Engine, Reader } from "../engine.ts";
+import { sparkDialect } from "./dialect.ts";
 import { acquireLock, type Lock } from "./lock.ts";
 import { SparkPool } from "./pool.ts";
 import { publishToSpark } from "./publish.ts";
@@ -8,13 +10,13 @@ import { sparkReader } from "./reader.ts";
 import { recover } from "./recover.ts";
 import { sharedFolder } from "./shared-folder.ts";
 import { loadState } from "./state.ts";
-import { sparkWorkRelation, WorkArea } from "./work-area.ts";
+import { WorkArea } from "./work-area.ts";
 
 export async function openSparkReader(target: SparkTarget): Promise<Reader> {
   const pool = new SparkPool(target);
   // A server that is out of reach is reported now, and not as the fault of the first query.
   await pool.withSession(async () => undefined);
-  return sparkReader(target, pool, (scope) => loadState(pool, { scope }));
+  return sparkReader(target, pool, (scope, home) => loadState(pool, { scope, home }));
 }
 
 export async function openSparkEngine(target: SparkTarget, signal?: AbortSignal): Promise<Engine> {
@@ -22,7 +24,7 @@ export async function openSparkEngine(target: SparkTarget, signal?: AbortSignal)
   let lock: Lock | undefined;
   try {
     await pool.withSession(async (session) => {
-      for (const schema of [STATE_TABLE.schema, "main"]) await session.run(`create schema if not exists ${schema}`);
+      for (const schema of [pool.home, "main"]) await session.run(`create schema if not exists ${schema}`);
       await session.run("use main");
     });
     lock = await acquireLock(target, pool, signal);
@@ -49,8 +51,10 @@ async function heldEngine(target: SparkTarget, pool: SparkPool, lock: Lock): Pro
     );
 
   return {
-    ...sparkReader(target, pool, async () => state),
-    workRelation: sparkWorkRelation,
+    ...sparkReader(target, pool, async (scope, home) =>
+      home === pool.home ? state : loadState(pool, { scope, home }),
+    ),
+    workRelation: (relation, role) => work.relation(relation, role),
     // Work relations need no schema, and the others are created when something is published in them.
     prepare: async () => undefined,
     // A work relation replaces one of the same name.
@@ -69,6 +73,9 @@ async function heldEngine(target: SparkTarget, pool: SparkPool, lock: Lock): Pro
     async publish(changes, entries) {
       if (changes.length + entries.length > 0)
         state = await publishToSpark({ pool, threads: target.threads, work, lock, receive }, state, changes, entries);
+    },
+    async renameTable(from, to) {
+      await pool.run(`alter table ${quoteRelation(sparkDialect, from)} rename to ${quoteRelation(sparkDialect, to)}`);
     },
     async close() {
       pool.cancel();

@@ -33,18 +33,19 @@ export async function applyJournal(
   after: StateByScope,
 ): Promise<SqlError | undefined> {
   const relations: Relation[] = JSON.parse(after.get(SWITCHES.scope)?.get(SWITCHES.key) ?? "[]");
+  relations.push({ ...STATE_TABLE, schema: pool.home });
   let refusal: SqlError | undefined;
-  for (const relation of [...relations, STATE_TABLE]) {
+  for (const relation of relations) {
     try {
       await switchTo(pool, relation, before, after);
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       refusal = new SqlError(`cannot publish ${relationName(relation)}: ${error.message}`, undefined, { cause: error });
-      await putBack(pool, [...relations, STATE_TABLE], before, after);
+      await putBack(pool, relations, before, after);
       break;
     }
   }
-  await pool.run(`drop view if exists ${ownRelation(JOURNAL_VIEW)}`);
+  await pool.run(`drop view if exists ${ownRelation(JOURNAL_VIEW, pool.home)}`);
   return refusal;
 }
 

@@ -22,7 +22,7 @@ const LOCK_NAME = /^lock_([0-9a-f]+)_(\d+)_[0-9a-f]+$/;
 
 export async function acquireLock(target: SparkTarget, pool: SparkPool, signal?: AbortSignal): Promise<Lock> {
   const name = `lock_${machineId()}_${process.pid}_${randomBytes(4).toString("hex")}`;
-  const view = ownRelation(name);
+  const view = ownRelation(name, pool.home);
   const lease = (): string => `tblproperties ('expires' = '${Date.now() + LEASE_MS}')`;
   const drop = (): Promise<unknown> => pool.uninterrupted(() => pool.run(`drop view if exists ${view}`));
 
@@ -71,10 +71,12 @@ async function isHeldByOther(pool: SparkPool, own: string): Promise<boolean> {
     const [, machine, pid] = LOCK_NAME.exec(name) ?? [];
     if (!machine || name === own) continue;
     if (machine !== machineId() || !hasEnded(Number(pid))) {
-      const properties = await pool.run(`show tblproperties ${ownRelation(name)} ('expires')`).catch(ignoreMissing);
+      const properties = await pool
+        .run(`show tblproperties ${ownRelation(name, pool.home)} ('expires')`)
+        .catch(ignoreMissing);
       if (Number(properties?.[0]?.[1]) > Date.now()) return true;
     }
-    await pool.run(`drop view if exists ${ownRelation(name)}`);
+    await pool.run(`drop view if exists ${ownRelation(name, pool.home)}`);
   }
   return false;
 }

@@ -1,5 +1,6 @@
 import type { SparkTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
+import { homeSchema } from "../environment.ts";
 import { type RowPage, SparkSession } from "./session.ts";
 
 /** Without this, the server gathers a whole result in its own memory before it sends the first row. */
@@ -7,6 +8,8 @@ const STREAMING = { "spark.sql.thriftServer.incrementalCollect": "true" };
 
 /** Up to `threads` sessions, opened as they are needed. */
 export class SparkPool {
+  /** The schema with the state, the lock and the stored tables of production, or of the target's environment. */
+  readonly home: string;
   private readonly target: SparkTarget;
   private readonly idle: SparkSession[] = [];
   private readonly busy = new Set<SparkSession>();
@@ -17,6 +20,7 @@ export class SparkPool {
   private closed = false;
 
   constructor(target: SparkTarget) {
+    this.home = homeSchema(target.environment);
     this.target = target;
     this.free = target.threads;
   }

@@ -9,7 +9,7 @@ import type { Lock } from "./lock.ts";
 import type { SparkPool } from "./pool.ts";
 import { DEFINITIONS, definitionOf, type StateByScope, withEntries } from "./state.ts";
 import { createSql, newStorage, ownRelation, type Storage, wholeSql } from "./storage.ts";
-import { sparkWorkRelation, type WorkArea } from "./work-area.ts";
+import type { WorkArea } from "./work-area.ts";
 
 export interface SparkPublisher {
   readonly pool: SparkPool;
@@ -32,12 +32,12 @@ export async function publishToSpark(
     define(pool, work, change, definitionOf(before, relationName(change.relation))),
   );
 
-  const stateStorage = newStorage(STATE_TABLE.name);
+  const stateStorage = newStorage(pool, STATE_TABLE.name);
   definitions.push({ select: wholeSql(stateStorage), storage: stateStorage });
   const relations = changes.map(({ relation }) => relation);
   const after = withEntries(before, [
     ...entries,
-    ...[...relations, STATE_TABLE].map((relation, i) => ({
+    ...[...relations, { ...STATE_TABLE, schema: pool.home }].map((relation, i) => ({
       scope: DEFINITIONS,
       key: relationName(relation),
       value: definitions[i] ? JSON.stringify(definitions[i]) : null,
@@ -53,7 +53,7 @@ export async function publishToSpark(
   for (const definition of definitions) if (definition?.storage) work.keep(definition.storage);
   const refusal = await pool
     .uninterrupted(async () => {
-      await pool.run(`create view ${ownRelation(JOURNAL_VIEW)} as ${wholeSql(stateStorage)}`);
+      await pool.run(`create view ${ownRelation(JOURNAL_VIEW, pool.home)} as ${wholeSql(stateStorage)}`);
       return applyJournal(pool, before, after);
     })
     .catch((error) => {
@@ -64,8 +64,12 @@ export async function publishToSpark(
   return after;
 }
 
-async function storeState({ pool, receive }: SparkPublisher, state: StateByScope, storage: Storage): Promise<void> {
-  const work = sparkWorkRelation(STATE_TABLE);
+async function storeState(
+  { pool, receive, work: area }: SparkPublisher,
+  state: StateByScope,
+  storage: Storage,
+): Promise<void> {
+  const work = area.relation(STATE_TABLE);
   await receive([{ work }], (duckdb) =>
     duckdb.withConnection(async (connection) => {
       await connection.run(`create table ${work.name} (scope text, key text, value text)`);

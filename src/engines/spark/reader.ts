@@ -2,6 +2,7 @@ import type { SparkTarget } from "../../project/target.ts";
 import type { Column, Rows } from "../../support/rows.ts";
 import { relationName } from "../dialect.ts";
 import { type Reader, STATE_TABLE, type StoredRelation } from "../engine.ts";
+import { homeSchema } from "../environment.ts";
 import { asQuery } from "./as-query.ts";
 import { toIsoCell, VAGUE_TYPE } from "./cells.ts";
 import { sparkLabel } from "./connection.ts";
@@ -16,7 +17,7 @@ import { WORK_SCHEMA } from "./work-area.ts";
 export function sparkReader(
   target: SparkTarget,
   pool: SparkPool,
-  stateWith: (scope: string) => Promise<StateByScope>,
+  stateWith: (scope: string, home: string) => Promise<StateByScope>,
 ): Reader {
   const query = async (sql: string): Promise<Rows> => {
     const statement = asQuery(sql);
@@ -48,15 +49,16 @@ export function sparkReader(
     describe: async (select) => describe(pool, asQuery(select)),
     pureFunctions: async (names) => (await import("./pure-functions.ts")).sparkPureFunctions(pool, names),
     async relations() {
-      const [tables, state] = await Promise.all([
+      const [tables, ...states] = await Promise.all([
         pool.withSession((session) => session.listTables()),
-        stateWith(DEFINITIONS),
+        ...[...new Set([STATE_TABLE.schema, pool.home])].map((home) => stateWith(DEFINITIONS, home)),
       ]);
       return tables
-        .map(([, schema, name, type]) => toStored(schema ?? "", name ?? "", type === "VIEW", state))
+        .map(([, schema, name, type]) => toStored(schema ?? "", name ?? "", type === "VIEW", states))
         .filter(({ schema }) => schema !== WORK_SCHEMA && schema !== STATE_TABLE.schema);
     },
-    readState: async (scope) => new Map((await stateWith(scope)).get(scope)),
+    schemas: async () => (await pool.run("show schemas")).map(([name]) => name ?? ""),
+    readState: async (scope, environment) => new Map((await stateWith(scope, homeSchema(environment))).get(scope)),
     cancel: async () => pool.cancel(),
     close: () => pool.close(),
   };
@@ -67,8 +69,10 @@ function toRows(columns: readonly Column[], page: RowPage): Rows {
 }
 
 /** All that Headway publishes is a view to Spark, so a real table is always another party's. */
-function toStored(schema: string, name: string, isView: boolean, state: StateByScope): StoredRelation {
-  const definition = isView ? definitionOf(state, relationName({ schema, name })) : undefined;
+function toStored(schema: string, name: string, isView: boolean, states: readonly StateByScope[]): StoredRelation {
+  const [definition] = isView
+    ? states.flatMap((state) => definitionOf(state, relationName({ schema, name })) ?? [])
+    : [];
   if (!definition) return { schema, name, kind: isView ? "view" : "table", foreign: true };
   return { schema, name, kind: definition.storage ? "table" : "view" };
 }

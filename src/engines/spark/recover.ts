@@ -1,5 +1,5 @@
 import { HeadwayError } from "../../support/errors.ts";
-import { quoteRelation, relationName } from "../dialect.ts";
+import { quoteRelation } from "../dialect.ts";
 import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import { applyJournal, JOURNAL_VIEW } from "./journal.ts";
@@ -35,7 +35,7 @@ async function refuseIfShown(pool: SparkPool, tables: readonly string[]): Promis
     const text = String(await pool.run(`show create table ${quoteRelation(sparkDialect, { schema, name })}`));
     if (!tables.some((table) => text.includes(table))) continue;
     throw new HeadwayError({
-      message: `${relationName(STATE_TABLE)} is gone, but ${schema}.${name} still shows rows that Headway stored`,
+      message: `${pool.home}.${STATE_TABLE.name} is gone, but ${schema}.${name} still shows rows that Headway stored`,
       hint: "Copy what you want to keep, then drop Headway's views to start anew.",
     });
   }

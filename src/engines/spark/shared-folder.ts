@@ -21,7 +21,7 @@ export interface SharedFolder {
 
 export function sharedFolder(target: SparkTarget, folder: DataFolder, pool: SparkPool): SharedFolder {
   // Runs on other servers may share the place.
-  const prefix = `headway-${target.host.replace(/\W/g, "-")}-${target.port}`;
+  const prefix = `headway-${target.host.replace(/\W/g, "-")}-${target.port}${target.environment ? `-${target.environment.key}` : ""}`;
   const root = (target.staging_on_spark ?? asSparkNamesIt(folder.location)).replace(/\/$/, "");
 
   return {

@@ -19,9 +19,12 @@ export interface Definition {
 export const DEFINITIONS = "spark.definitions";
 
 /** Reads the state, or its next version that the journal shows; all of it, or one scope. */
-export async function loadState(pool: SparkPool, { view = STATE_TABLE.name, scope = "" } = {}): Promise<StateByScope> {
+export async function loadState(
+  pool: SparkPool,
+  { view = STATE_TABLE.name, scope = "", home = pool.home } = {},
+): Promise<StateByScope> {
   const filter = scope ? ` where scope = ${sparkDialect.literal(scope)}` : "";
-  const rows = await pool.run(`select scope, key, value from ${ownRelation(view)}${filter}`).catch(ignoreMissing);
+  const rows = await pool.run(`select scope, key, value from ${ownRelation(view, home)}${filter}`).catch(ignoreMissing);
   const entries = (rows ?? []).map(([scope, key, value]) => ({
     scope: scope ?? "",
     key: key ?? "",

@@ -14,8 +14,9 @@ export interface StoredPart {
 }
 
 export interface Storage {
-  /** Its name in the schema `_headway`. */
   readonly table: string;
+  /** Its schema. By default, `_headway`. */
+  readonly home?: string;
   /** Absent if the table is in one piece. */
   readonly parts?: {
     readonly sliceBy: readonly string[];
@@ -37,21 +38,23 @@ const BUCKETS = 8;
 const { identifier, literal } = sparkDialect;
 
 /** The quoted name of something in Headway's own schema. */
-export function ownRelation(name: string): string {
-  return quoteRelation(sparkDialect, { schema: STATE_TABLE.schema, name });
+export function ownRelation(name: string, home: string = STATE_TABLE.schema): string {
+  return quoteRelation(sparkDialect, { schema: home, name });
 }
 
 export async function listOwnRelations(pool: SparkPool): Promise<string[]> {
-  return (await pool.run(`show tables in ${identifier(STATE_TABLE.schema)}`)).map(([, name]) => name ?? "");
+  return (await pool.run(`show tables in ${identifier(pool.home)}`)).map(([, name]) => name ?? "");
 }
 
 export async function dropStored(pool: SparkPool, tables: Iterable<string>): Promise<void> {
-  await Promise.all([...tables].map((table) => pool.run(`drop table if exists ${ownRelation(table)} purge`)));
+  await Promise.all(
+    [...tables].map((table) => pool.run(`drop table if exists ${ownRelation(table, pool.home)} purge`)),
+  );
 }
 
-export function newStorage(hint: string, sliceBy?: readonly string[]): Storage {
+export function newStorage({ home }: SparkPool, hint: string, sliceBy?: readonly string[]): Storage {
   const table = `data_${hint.replace(/\W/g, "").slice(0, 80).toLowerCase()}_${randomBytes(6).toString("hex")}`;
-  return sliceBy ? { table, parts: { sliceBy, lastBatch: 0, retired: [] } } : { table };
+  return sliceBy ? { table, home, parts: { sliceBy, lastBatch: 0, retired: [] } } : { table, home };
 }
 
 export function isStoredName(name: string): boolean {
@@ -59,8 +62,8 @@ export function isStoredName(name: string): boolean {
 }
 
 /** The statement that fills new storage. `select` starts on its second line. */
-export function createSql({ table, parts }: Storage, select: string): string {
-  const create = `create table ${ownRelation(table)} using parquet`;
+export function createSql({ table, home, parts }: Storage, select: string): string {
+  const create = `create table ${ownRelation(table, home)} using parquet`;
   if (!parts) return `${create} as\n${select}`;
   const items = `/*+ rebalance(${SLICE}) */ *, ${sliceSql(parts.sliceBy)} as ${SLICE}, 0L as ${BATCH}`;
   return `${create} partitioned by (${SLICE}, ${BATCH}) as select ${items} from (\n${select}\n) as staged`;
@@ -94,12 +97,16 @@ export function isLive({ lastBatch, retired }: NonNullable<Storage["parts"]>): s
 }
 
 /** All rows of storage that no patch has touched. */
-export function wholeSql({ table, parts }: Storage): string {
-  return `select *${parts ? ` except (${SLICE}, ${BATCH})` : ""} from ${ownRelation(table)}`;
+export function wholeSql({ table, home, parts }: Storage): string {
+  return `select *${parts ? ` except (${SLICE}, ${BATCH})` : ""} from ${ownRelation(table, home)}`;
 }
 
 /** The live rows. A date that slices the table is read from the slice, so a filter on it skips partitions. */
-export function liveSql(table: string, parts: NonNullable<Storage["parts"]>, columns: readonly Column[]): string {
+export function liveSql(
+  { table, home }: Storage,
+  parts: NonNullable<Storage["parts"]>,
+  columns: readonly Column[],
+): string {
   const day = parts.sliceBy
     .map((name) => columns.find((column) => column.name.toLowerCase() === name.toLowerCase()))
     .find((column) => column && TEMPORAL.test(column.type));
@@ -107,5 +114,5 @@ export function liveSql(table: string, parts: NonNullable<Storage["parts"]>, col
     const name = identifier(column.name);
     return column === day && day.type === "date" ? `cast(nullif(${SLICE}, ${NO_DAY}) as date) as ${name}` : name;
   });
-  return `select ${items.join(", ")} from ${ownRelation(table)} where ${isLive(parts)}`;
+  return `select ${items.join(", ")} from ${ownRelation(table, home)} where ${isLive(parts)}`;
 }

@@ -1,6 +1,7 @@
 import { hashOf } from "../../support/hash.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
 import type { Engine } from "../engine.ts";
+import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";
@@ -9,14 +10,8 @@ import { createSql, dropStored, newStorage, type Storage, wholeSql } from "./sto
 /** Work relations are global temporary views: every session sees them, and they cost the metastore nothing. */
 export const WORK_SCHEMA = "global_temp";
 
-const WORK_PREFIX = "headway_work_";
 /** An alias has a user's name, so a second view marks it as ours for whoever cleans up. */
 const ALIAS_MARK = "headway_alias_";
-
-export function sparkWorkRelation(relation: Relation, role = ""): Relation {
-  const readable = relation.name.replace(/\W/g, "").slice(0, 80).toLowerCase();
-  return { schema: WORK_SCHEMA, name: `${WORK_PREFIX}${readable}_${hashOf(relation.schema, relation.name, role)}` };
-}
 
 /** The start of the statement that makes a work relation. */
 export function createWork({ name }: Pick<Relation, "name">): string {
@@ -30,15 +25,27 @@ export class WorkArea {
   private readonly unpublished = new Set<string>();
   private readonly aliases = new Map<string, Promise<Relation>>();
 
+  private readonly prefix: string;
+  /** An environment's aliases stand here. As temporary views, they would take names that production's run needs. */
+  private readonly aliasSchema: string | undefined;
+
   constructor(pool: SparkPool) {
     this.pool = pool;
+    const isProduction = pool.home === STATE_TABLE.schema;
+    this.prefix = isProduction ? "headway_work_" : `headway_${hashOf(pool.home)}_`;
+    this.aliasSchema = isProduction ? undefined : `${pool.home}__work`;
+  }
+
+  relation(of: Relation, role = ""): Relation {
+    const readable = of.name.replace(/\W/g, "").slice(0, 70).toLowerCase();
+    return { schema: WORK_SCHEMA, name: `${this.prefix}${readable}_${hashOf(of.schema, of.name, role)}` };
   }
 
   stageSql({ kind, work, select, metadata }: Parameters<Engine["stageSql"]>[0]): string[] {
     this.storageByWork.delete(work.name);
     if (kind === "view") return [`${createWork(work)} as\n${select}`];
     const sliceBy = metadata?.partitionBy?.length ? metadata.partitionBy : undefined;
-    const storage = this.newStorage(work.name.slice(WORK_PREFIX.length).replace(/_[0-9a-f]+$/, ""), sliceBy);
+    const storage = this.newStorage(work.name.slice(this.prefix.length).replace(/_[0-9a-f]+$/, ""), sliceBy);
     this.storageByWork.set(work.name, storage);
     return [createSql(storage, select), `${createWork(work)} as ${wholeSql(storage)}`];
   }
@@ -68,9 +75,10 @@ export class WorkArea {
 
   async clear(): Promise<void> {
     const views = (await this.pool.run(`show views in ${WORK_SCHEMA} like 'headway_*'`)).map(([, name]) => name ?? "");
-    const marks = views.filter((name) => name.startsWith(ALIAS_MARK));
+    if (this.aliasSchema) await this.pool.run(`drop schema if exists ${this.aliasSchema} cascade`);
+    const marks = views.filter((name) => !this.aliasSchema && name.startsWith(ALIAS_MARK));
     await this.dropViews(marks.map((name) => name.slice(ALIAS_MARK.length)));
-    await this.dropViews([...marks, ...views.filter((name) => name.startsWith(WORK_PREFIX))]);
+    await this.dropViews([...marks, ...views.filter((name) => name.startsWith(this.prefix))]);
     await dropStored(this.pool, this.unpublished);
     this.unpublished.clear();
     this.storageByWork.clear();
@@ -78,13 +86,21 @@ export class WorkArea {
   }
 
   private newStorage(hint: string, sliceBy: readonly string[] | undefined): Storage {
-    const storage = newStorage(hint, sliceBy);
+    const storage = newStorage(this.pool, hint, sliceBy);
     this.unpublished.add(storage.table);
     return storage;
   }
 
   private async createAlias(work: Relation, name: string): Promise<Relation> {
     const select = `select * from ${quoteRelation(sparkDialect, work)}`;
+    if (this.aliasSchema) {
+      const alias = { schema: this.aliasSchema, name };
+      if ([...this.aliases.keys()].some((key) => key.endsWith(`.${name}`))) return work;
+      const storage = this.storageOf(work) ?? (await this.store(name, select));
+      await this.pool.run(`create schema if not exists ${alias.schema}`);
+      await this.pool.run(`create view ${quoteRelation(sparkDialect, alias)} as ${wholeSql(storage)}`);
+      return alias;
+    }
     try {
       await this.pool.run(`create global temporary view ${sparkDialect.identifier(name)} as ${select}`);
     } catch (error) {

@@ -7,6 +7,7 @@ import type { Reader } from "../../engines/engine.ts";
 import { withReader } from "../../engines/open.ts";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { openFolder } from "../../files/folders/open-folder.ts";
+import { refuseEnvironment } from "../../project/environment.ts";
 import { isUrl, resolveLocation } from "../../project/location.ts";
 import { isLitter } from "../../project/project-files.ts";
 import type { Emit } from "../../run/events.ts";
@@ -39,6 +40,7 @@ type Exportable = ModelNode | SeedNode;
 
 /** Exports published models; without a selection, the marts, or all if there are none. All are written to disk before the first is delivered. */
 export async function exportModels(workspace: Workspace, options: ExportOptions): Promise<Exported[]> {
+  refuseEnvironment(workspace.target, "export");
   const { format, compression = "snappy", emit, signal } = options;
   const location = resolveLocation(".", options.to);
   const destination = await openFolder(location);

@@ -13,12 +13,15 @@ import type { Workspace } from "../../compile/workspace.ts";
 import type { Engine, Reader } from "../../engines/engine.ts";
 import { withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
-import { planRun, type Step } from "../../run/plan.ts";
+import type { Step } from "../../run/plan.ts";
+import { planTarget } from "../../run/plan-target.ts";
 import { startRecorder } from "../../run/recorder.ts";
 import { sourceFolders } from "../../run/source-folders.ts";
 import { stageSteps } from "../../run/stage.ts";
 import { stagedRows, startStaging } from "../../run/staging.ts";
 import { type ProjectState, readProjectState } from "../../state/project-state.ts";
+import { relocated } from "../../state/published.ts";
+import type { Built } from "../../state/state.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
 import { HeadwayError, UsageError } from "../../support/errors.ts";
 import type { Rows } from "../../support/rows.ts";
@@ -42,30 +45,29 @@ export async function preview(
   const recorder = startRecorder(workspace, "run", emit);
   const folders = sourceFolders(workspace);
 
-  const outdated = async (reader: Reader, state: ProjectState): Promise<Step[]> => {
-    const plan = await planRun({ select: [`+${name}`] }, recorder.version, {
-      workspace,
-      reader,
-      state,
-      folders,
-      fullRefresh: false,
-    });
+  const planned = async (
+    reader: Reader,
+  ): Promise<{ state: ProjectState; steps: Step[]; kept: ReadonlyMap<string, Built> }> => {
+    const state = await readProjectState(workspace, reader);
+    const context = { workspace, reader, state, folders, fullRefresh: false };
+    const plan = await planTarget({ select: [`+${name}`] }, recorder.version, context);
     if (plan.withoutData.includes(node))
       throw new UsageError(`${name} has no data: there are no files for it in ${workspace.dataLocation}`);
-    return plan.steps.filter((step) => !step.isCarried && (step.node !== node || node.kind !== "model"));
+    const steps = plan.steps.filter((step) => !step.isCarried && (step.node !== node || node.kind !== "model"));
+    return { state, steps, kept: plan.environment?.kept ?? new Map() };
   };
   const onPublished = async (reader: Reader): Promise<Rows | undefined> => {
-    if ((await outdated(reader, await readProjectState(workspace, reader))).length) return undefined;
-    return firstRows(reader, node, limit, (id) => publishedRows(id, manifest, reader.dialect));
+    const { steps, kept } = await planned(reader);
+    if (steps.length) return undefined;
+    const published = relocated(manifest, kept, target.environment);
+    return firstRows(reader, node, limit, (id) => publishedRows(id, published, reader.dialect));
   };
   const onStaged = async (engine: Engine): Promise<Rows> => {
-    const state = await readProjectState(workspace, engine);
-    const staging = startStaging({ ...recorder, workspace, engine, state, signal });
+    const { state, steps, kept } = await planned(engine);
+    const staging = startStaging({ ...recorder, workspace, engine, state, signal }, kept);
     await engine.clearWork();
     try {
-      const problems = (await stageSteps(await outdated(engine, state), staging)).flatMap(
-        (result) => result.problems ?? [],
-      );
+      const problems = (await stageSteps(steps, staging)).flatMap((result) => result.problems ?? []);
       if (problems.length) throw new HeadwayError(problems);
       return await firstRows(engine, node, limit, (id) => stagedRows(staging, id));
     } finally {

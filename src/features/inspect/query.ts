@@ -1,17 +1,21 @@
-import type { Analysis } from "../../compile/manifest.ts";
+import type { Analysis, Sql } from "../../compile/manifest.ts";
 import { type Filled, generated, located, publishedSql } from "../../compile/sql/fill-sql.ts";
+import { sqlTokens, textWithPlaceholders } from "../../compile/sql/tokens.ts";
 import { openWorkspace, sqlCompiler, type Workspace, type WorkspaceOptions } from "../../compile/workspace.ts";
 import type { Dialect } from "../../engines/dialect.ts";
+import { relationKey, relationName } from "../../engines/dialect.ts";
+import type { Reader } from "../../engines/engine.ts";
 import { withReader } from "../../engines/open.ts";
 import { loadSettings } from "../../project/load-settings.ts";
 import { checkFormat } from "../../state/state.ts";
 import { didYouMean } from "../../support/did-you-mean.ts";
-import { HeadwayError, SqlError, UsageError } from "../../support/errors.ts";
+import { HeadwayError, type Problem, SqlError, UsageError } from "../../support/errors.ts";
 import type { Rows } from "../../support/rows.ts";
 
 export interface QueryOptions {
   readonly parameters?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
+  readonly onWarning?: (problem: Problem) => void;
   /** Gets the rows in pieces, at least one. */
   onRows(rows: Rows): unknown;
 }
@@ -20,13 +24,17 @@ export interface QueryOptions {
 export async function query(
   options: WorkspaceOptions,
   text: string,
-  { parameters = {}, signal, onRows }: QueryOptions,
+  { parameters = {}, signal, onRows, onWarning }: QueryOptions,
 ): Promise<void> {
   const isName = /^[\p{L}\p{M}\p{N}_-]+$/u.test(text);
-  const workspace =
-    isName || /\{\{\s*[#a-z]/i.test(text.replace(/'[^']*'/g, "")) ? await openWorkspace(options) : undefined;
+  const isTemplate = /\{\{\s*[#a-z]/i.test(text.replace(/'[^']*'/g, ""));
+  const workspace = isName || isTemplate || options.env !== undefined ? await openWorkspace(options) : undefined;
   const analysis =
-    workspace && (isName ? namedAnalysis(workspace, text) : (await sqlCompiler(workspace))(text, { file: "query" }));
+    workspace && (isName || isTemplate)
+      ? isName
+        ? namedAnalysis(workspace, text)
+        : (await sqlCompiler(workspace))(text, { file: "query" })
+      : undefined;
   const values = parameterValues(analysis?.parameters ?? {}, parameters);
   await withReader(
     (workspace ?? loadSettings(options)).target,
@@ -35,7 +43,10 @@ export async function query(
       const hasPublished = await checkFormat(reader).catch((error) =>
         error instanceof SqlError ? true : Promise.reject(error),
       );
-      const filled = workspace && analysis ? bound(analysis, workspace, reader.dialect, values) : generated(text);
+      const seen = workspace?.target.environment
+        ? await seenInEnvironment(workspace, reader, analysis?.sql ?? { parts: [text] }, onWarning)
+        : workspace;
+      const filled = seen && analysis ? bound(analysis, seen, reader.dialect, values) : generated(text);
       try {
         for await (const rows of reader.stream(filled.text, [...values.values()])) await onRows(rows);
       } catch (error) {
@@ -48,6 +59,32 @@ export async function query(
     },
     signal,
   );
+}
+
+/** Only `ref` and `source` lead into an environment, so it warns of a table that the SQL names in full. */
+async function seenInEnvironment(
+  workspace: Workspace,
+  reader: Reader,
+  sql: Pick<Sql, "parts">,
+  warn: QueryOptions["onWarning"],
+): Promise<Workspace> {
+  const { readPublished } = await import("../../state/published.ts");
+  const { workspace: seen, own, warnings } = await readPublished(workspace, reader);
+  for (const problem of warnings) warn?.(problem);
+  const words = sqlTokens(textWithPlaceholders(sql), reader.dialect).map(({ text }) => text);
+  const named = new Set(
+    words.flatMap((word, i) => {
+      if (words[i - 1] === ".") return `${words[i - 2]}.${word}`;
+      return /^(from|join)$/.test(words[i - 1] ?? "") ? `main.${word}` : [];
+    }),
+  );
+  for (const { id, relation } of workspace.manifest.nodes) {
+    const record = own.get(id);
+    if (!record || !named.has(relationKey(relation))) continue;
+    const hint = `For the environment's rows, use ref or source, or write ${relationName(record.relation)}.`;
+    warn?.({ message: `${relationName(relation)} is production's table`, hint });
+  }
+  return seen;
 }
 
 function namedAnalysis({ manifest }: Workspace, name: string): Analysis {

@@ -4,6 +4,7 @@ const SCHEMAS = {
   parent: "1-0-1/ParentRunFacet",
   errorMessage: "1-0-1/ErrorMessageRunFacet",
   schema: "1-1-1/SchemaDatasetFacet",
+  columnLineage: "1-2-0/ColumnLineageDatasetFacet",
   outputStatistics: "1-0-2/OutputStatisticsOutputDatasetFacet",
   dataQualityAssertions: "1-0-1/DataQualityAssertionsDatasetFacet",
 };

@@ -3,6 +3,9 @@ import { isEphemeral } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
 import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
 import { formatProblem } from "../../support/errors.ts";
+import { storedName } from "../../support/rows.ts";
+import { type ColumnLineage, columnLineage } from "../lineage/column-lineage.ts";
+import { type ColumnRef, named } from "../lineage/scope.ts";
 import { facet } from "./open-lineage-facets.ts";
 import { isFailed, type RunOutcome } from "./run-outcome.ts";
 
@@ -19,12 +22,15 @@ interface Graph {
   readonly manifest: Manifest;
   readonly result: RunResult;
   readonly nodes: ReadonlyMap<string, Node>;
+  readonly lineage: ColumnLineage;
 }
 
 /** One job for the tests, and one for each node that the run worked on, so that a catalogue draws the real graph. */
-export function openLineageJobs({ settings, manifest, result }: RunOutcome): OpenLineageJob[] {
+export async function openLineageJobs({ settings, manifest, result }: RunOutcome): Promise<OpenLineageJob[]> {
   if (!manifest || !result) return [];
-  const graph = { settings, manifest, result, nodes: new Map(manifest.nodes.map((node) => [node.id, node])) };
+  const ids = result.nodes.flatMap(({ id, kind, status }) => (kind === "model" && status === "built" ? id : []));
+  const lineage = await columnLineage({ ...settings, manifest }, { ids, stored: ({ id }) => result.columns?.[id] });
+  const graph = { settings, manifest, result, lineage, nodes: new Map(manifest.nodes.map((node) => [node.id, node])) };
   return [...testJob(graph), ...result.nodes.flatMap((done) => nodeJob(graph, done))];
 }
 
@@ -41,7 +47,7 @@ function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Open
       end,
       error: problems?.map(formatProblem).join("\n"),
       inputs: storedNodes(graph, node.parents).map((parent) => dataset(graph, parent)),
-      outputs: [{ ...dataset(graph, node), outputFacets: written }],
+      outputs: [{ ...dataset(graph, node, columnFacet(graph, node)), outputFacets: written }],
     },
   ];
 }
@@ -70,11 +76,31 @@ function storedNodes(graph: Graph, ids: readonly string[]): Node[] {
   return [...new Set(nodes.flatMap((node) => (isEphemeral(node) ? storedNodes(graph, node.parents) : node)))];
 }
 
-function dataset({ settings, result }: Graph, node: Node): object {
+/** A column whose inputs are not all known is left out. */
+function columnFacet({ settings, result, nodes, lineage }: Graph, node: Node): object {
+  const spelt = (id: string, name: string): string => storedName(name, result.columns?.[id] ?? []) ?? name;
+  const inputFields = ({ model, column }: ColumnRef): (object | undefined)[] => {
+    const parent = nodes.get(model);
+    if (parent && !isEphemeral(parent))
+      return [{ ...datasetName(settings.target, parent.relation), field: spelt(model, column) }];
+    return named(lineage.get(model)?.columns ?? [], column)?.inputs.flatMap(inputFields) ?? [undefined];
+  };
+  const columns = node.kind === "model" ? lineage.get(node.id)?.columns : undefined;
+  const fields = columns?.flatMap(({ name, inputs }) => {
+    const found = [...new Map(inputs.flatMap(inputFields).map((field) => [JSON.stringify(field), field])).values()];
+    return name && !found.includes(undefined) ? [[spelt(node.id, name), { inputFields: found }]] : [];
+  });
+  return fields ? facet("columnLineage", { fields: Object.fromEntries(fields) }) : {};
+}
+
+function dataset({ settings, result }: Graph, node: Node, facets: object = {}): object {
   const fields = result.columns?.[node.id]?.map(({ name, type }) => ({
     name,
     type,
     description: node.columns.find((column) => column.name === name)?.description,
   }));
-  return { ...datasetName(settings.target, node.relation), facets: fields ? facet("schema", { fields }) : {} };
+  return {
+    ...datasetName(settings.target, node.relation),
+    facets: { ...(fields && facet("schema", { fields })), ...facets },
+  };
 }

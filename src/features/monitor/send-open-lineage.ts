@@ -33,6 +33,7 @@ export async function sendOpenLineage(base: string, outcome: RunOutcome, first: 
   await send({ name, end: result?.ok ? "COMPLETE" : "FAIL", error, inputs: [], outputs: [] }, runId, {}, first);
 
   const parent = facet("parent", { run: { runId }, job: { namespace, name } });
+  const jobs = await openLineageJobs(outcome);
   const signal = AbortSignal.timeout(ALL_EVENTS_MS);
-  await inParallel(openLineageJobs(outcome), SENDERS, (job) => send(job, randomUUID(), parent, signal));
+  await inParallel(jobs, SENDERS, (job) => send(job, randomUUID(), parent, signal));
 }

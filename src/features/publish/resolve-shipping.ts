@@ -6,6 +6,7 @@ import { type Selection, selectNodes } from "../../compile/select.ts";
 import type { Workspace } from "../../compile/workspace.ts";
 import { DIALECTS } from "../../engines/dialects.ts";
 import { isFileTarget } from "../../engines/open.ts";
+import { refuseEnvironment } from "../../project/environment.ts";
 import type { DuckdbTarget, Target } from "../../project/target.ts";
 import { type Problem, UsageError } from "../../support/errors.ts";
 
@@ -21,6 +22,7 @@ export interface Shipping {
 /** What is to go where. It opens no database, so a wrong call can be refused before anything is built. */
 export function resolveShipping(workspace: Workspace, targetName: string, selection: Selection): Shipping {
   const source = workspace.target;
+  refuseEnvironment(source, "publish");
   if (!isFileTarget(source)) {
     throw new UsageError({
       message: `marts are published from DuckDB, but this run builds in the target "${source.name}"`,

@@ -41,7 +41,7 @@ async function rebuildOrExtend(step: IncrementalStep, staging: Staging): Promise
   const reason =
     decision.changed === "logic"
       ? decision.reason
-      : missed && `the changes of ${missed} since it was last built are not known`;
+      : missed && !record.isAdopted && `the changes of ${missed} since it was last built are not known`;
   const rebuilt = reason && (await rebuildUnlessLossy(node, reason, step.hasHistory, staging));
   if (rebuilt) return rebuilt;
 
@@ -52,7 +52,7 @@ async function rebuildOrExtend(step: IncrementalStep, staging: Staging): Promise
   );
   const { batch, touched } = await stageBatch({ node, changes: new Map(rows), staging });
   const [stored, given] = await Promise.all([columnsOf(engine, node.relation), columnsOf(engine, batch)]);
-  if (!reason && needsRebuild(node, stored, given, step.hasHistory)) {
+  if (!reason && !record.isAdopted && needsRebuild(node, stored, given, step.hasHistory)) {
     const reshaped = await rebuildForColumns(step, stored, given, staging);
     if (reshaped) return reshaped;
   }

@@ -46,7 +46,8 @@ export async function stagePatch(staging: Staging, patch: Patch): Promise<Outcom
     `select ${list("stored")} from ${stored}${removedRows ? ` where not ${removed}` : ""}
 union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
   );
-  if (reshaping) {
+  // An environment leaves the stored table alone, and gets a copy.
+  if (reshaping || staging.workspace.target.environment) {
     return {
       ...wholeTable(relation, await stageQuery(staging, query, { of: relation, metadata }), metadata, rows),
       rowsWritten: addedRows,

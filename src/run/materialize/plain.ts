@@ -11,7 +11,10 @@ export async function stagePlain(nodes: readonly ModelNode[], staging: Staging):
   const { engine } = staging;
   const builds = nodes.map((node) => ({
     node,
-    kind: node.config.materialized === "view" ? ("view" as const) : ("table" as const),
+    kind:
+      node.config.materialized === "view" && !staging.workspace.target.environment
+        ? ("view" as const)
+        : ("table" as const),
     work: engine.workRelation(node.relation),
     query: ownSql(staging, node, node.sql),
     metadata: metadataOf(node),

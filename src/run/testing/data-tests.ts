@@ -25,6 +25,8 @@ export interface Testing {
   readonly workspace: Workspace;
   /** The rows of a node, as they are to be judged. */
   rowsOf(id: string): Binding;
+  /** A test that warns fails. */
+  readonly warnError?: boolean;
   readonly emit: Emit;
   readonly signal?: AbortSignal;
 }
@@ -53,12 +55,13 @@ export async function runDataTests(
 /** Runs tests of any kind side by side, and reports each result as it comes. */
 export function runEach<T>(
   tests: readonly T[],
-  { reader, emit, signal }: Testing,
+  { reader, emit, signal, warnError }: Testing,
   check: (test: T) => Promise<TestResult>,
 ): Promise<TestResult[]> {
   return inParallel(tests, reader.threads, async (test) => {
     signal?.throwIfAborted();
-    const result = await check(test);
+    const found = await check(test);
+    const result: TestResult = warnError && found.status === "warn" ? { ...found, status: "fail" } : found;
     signal?.throwIfAborted();
     emit({ event: "test_finished", result });
     return result;

@@ -2,7 +2,7 @@ import type { Relation } from "../../dialect.ts";
 import type { Metadata } from "../../engine.ts";
 import { OWN_INDEX, type StoredIndex } from "../indexes.ts";
 import { isWorkSchema, pgQuoted } from "../names.ts";
-import { REGISTRY } from "../registry.ts";
+import { registryOf } from "../registry.ts";
 import type { PostgresSession } from "../session.ts";
 
 export interface StoredColumn {
@@ -100,7 +100,7 @@ export async function lookUp(session: PostgresSession, relations: readonly Relat
     `select c.oid as id, n.nspname as schema, c.relname as name, pg_get_userbyid(c.relowner) as owner,
       case c.relkind when 'v' then 'view' when 'm' then 'materialized view' else 'table' end as kind,
       obj_description(c.oid, 'pg_class') as comment, c.reloptions as options,
-      (select grants from ${REGISTRY} made where (made.schema, made.name) = (n.nspname, c.relname)) as "declaredGrants",
+      (select grants from ${registryOf(session.environment)} made where (made.schema, made.name) = (n.nspname, c.relname)) as "declaredGrants",
       ${list(COLUMNS)} as columns, ${list(INDEXES)} as indexes, ${list(GRANTS)} as grants,
       array(${ATTACHED}) as attached, array(${CASCADES}) as cascades
     from unnest($1::text[]) as wanted

@@ -1,5 +1,5 @@
 import { isWorkSchema, pgQuoted } from "../names.ts";
-import { REGISTRY } from "../registry.ts";
+import { registryOf } from "../registry.ts";
 import type { PostgresSession } from "../session.ts";
 import { lookUp, MAY_ALTER, type Stored } from "./catalog.ts";
 
@@ -30,7 +30,7 @@ export async function findDependents(session: PostgresSession, ids: readonly str
     )
     select n.nspname as schema, v.relname as name, reads, v.relispopulated as "isPopulated", ${MAY_ALTER} as "mayAlter",
       ${isWorkSchema("n.nspname")} as "isWork",
-      (n.nspname, v.relname) in (select schema, name from ${REGISTRY}) as ours
+      (n.nspname, v.relname) in (select schema, name from ${registryOf(session.environment)}) as ours
     from (select id, array_agg(distinct parent) as reads, max(depth) as depth from reached where depth > 0 group by id) r
     join pg_class v on v.oid = r.id
     join pg_namespace n on n.oid = v.relnamespace

@@ -2,12 +2,13 @@ import { HeadwayError } from "../../../support/errors.ts";
 import { inParallel } from "../../../support/in-parallel.ts";
 import { doubleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
-import { type Change, STATE_TABLE, type StateEntry } from "../../engine.ts";
+import type { Change, StateEntry } from "../../engine.ts";
+import { homeSchema } from "../../environment.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
-import { pgQuoted, RETIRED_SCHEMA } from "../names.ts";
-import { CREATE_REGISTRY, register } from "../registry.ts";
+import { pgQuoted, workPrefix } from "../names.ts";
+import { createRegistrySql, register } from "../registry.ts";
 import type { PostgresSession } from "../session.ts";
-import { CREATE_STATE, writeState } from "../state.ts";
+import { createStateSql, writeState } from "../state.ts";
 import { type Arrival, applyMetadata, storedMetadata } from "./apply-metadata.ts";
 import { blockedError, findBlockers } from "./blockers.ts";
 import { lookUp, type Stored } from "./catalog.ts";
@@ -24,7 +25,8 @@ export async function publishToPostgres(
   state: readonly StateEntry[],
 ): Promise<void> {
   const { session } = publisher;
-  await session.run(...[STATE_TABLE.schema, RETIRED_SCHEMA].map(createSchemaSql), CREATE_STATE, CREATE_REGISTRY);
+  const schemas = [homeSchema(session.environment), workPrefix(session.environment)];
+  await session.run(...schemas.map(createSchemaSql), createStateSql(session), createRegistrySql(session));
   const steps = await plan(session, changes);
   await buildKeys(publisher, steps);
 

@@ -2,7 +2,7 @@ import { HeadwayError } from "../../../support/errors.ts";
 import { doubleQuoted } from "../../../support/sql-quotes.ts";
 import { type Relation, relationName } from "../../dialect.ts";
 import { CODES, failedTo, hasCode } from "../explain-error.ts";
-import { pgQuoted, RETIRED_SCHEMA } from "../names.ts";
+import { pgQuoted, workPrefix } from "../names.ts";
 import type { PostgresSession } from "../session.ts";
 import { lookUp, type Stored } from "./catalog.ts";
 import { type Dependent, findDependents, readDefinitions } from "./dependents.ts";
@@ -24,7 +24,7 @@ export async function swap(
   const retired: string[] = [];
   const retire = (old: Stored): string[] => {
     retired.push(old.id);
-    return retireSql(old);
+    return moveSql(old.kind, old, retiredName(session, old.id));
   };
 
   /** Keeps the view's id if its columns allow that, and says whether they did. */
@@ -87,9 +87,12 @@ async function refuseLateAttachments(
   steps: readonly PublishStep[],
   retired: string[],
 ): Promise<void> {
-  const now = await lookUp(session, retired.map(retiredName));
+  const now = await lookUp(
+    session,
+    retired.map((id) => retiredName(session, id)),
+  );
   for (const { old } of steps) {
-    if (old) refuseIfAttached({ ...old, attached: now.get(pgQuoted(retiredName(old.id)))?.attached ?? [] });
+    if (old) refuseIfAttached({ ...old, attached: now.get(pgQuoted(retiredName(session, old.id)))?.attached ?? [] });
   }
 }
 
@@ -102,12 +105,8 @@ function detachSql(view: Stored): string {
   return viewSql(view, `select ${view.columns.map(({ name, type }) => `null::${type} as ${doubleQuoted(name)}`)}`);
 }
 
-function retiredName(id: string): Relation {
-  return { schema: RETIRED_SCHEMA, name: `_retired_${id}` };
-}
-
-function retireSql(old: Stored): string[] {
-  return moveSql(old.kind, old, retiredName(old.id));
+function retiredName({ environment }: PostgresSession, id: string): Relation {
+  return { schema: workPrefix(environment), name: `_retired_${id}` };
 }
 
 function moveSql(kind: Stored["kind"], from: Relation, to: Relation): string[] {

@@ -1,0 +1,4 @@
+import { environmentSuite } from "../support/environment-suite.ts";
+import { engine } from "./engine.ts";
+
+environmentSuite(engine);
