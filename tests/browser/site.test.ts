@@ -196,3 +196,22 @@ test("markup in names, descriptions and SQL stays text", async () => {
   }
   expect(await card("SQL").textContent()).toContain(markup);
 });
+
+test("a click on a column shows where it comes from and what it feeds", async () => {
+  const project = makeProject({
+    "seeds/fares.csv": "id,cents\n1,280\n",
+    "models/prices.sql": 'select id, cents / 100.0 as price from {{ref "fares"}}',
+    "models/totals.sql": 'select sum(price) as total from {{ref "prices"}}',
+  });
+  await project.ok("run");
+  const { page, go } = await openSite(project);
+  await go("models/prices", "prices");
+  const column = page.getByRole("button", { name: "price", exact: true });
+  await column.click();
+  expect(await page.locator(".column-trail > div").allTextContents()).toEqual([
+    "Comes fromfares.cents",
+    "Feedstotals.total",
+  ]);
+  await column.click();
+  expect(await page.locator(".column-trail").count()).toBe(0);
+});

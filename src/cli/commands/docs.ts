@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { action } from "../action.ts";
-import { wholeNumber } from "../flags.ts";
+import { envOption, wholeNumber } from "../flags.ts";
 
 interface Flags {
   readonly out?: string;
@@ -16,6 +16,7 @@ export function registerDocs(program: Command): void {
     .option("-o, --out <file>", "the HTML file (default: target/docs.html)")
     .option("--serve", "then show it on 127.0.0.1, until Ctrl-C")
     .option("--port <port>", "the port for --serve; 0 takes a free one", wholeNumber, 0)
+    .addOption(envOption())
     .action(
       action<Flags>(async ({ flags, options, reporter, signal }) => {
         const { openWorkspace } = await import("../../compile/workspace.ts");

@@ -8,6 +8,15 @@ export interface SiteTest {
   readonly detail?: string;
 }
 
+export interface SiteColumn {
+  readonly name: string;
+  readonly type?: string;
+  readonly description?: string;
+  /** The columns that it is made from. Absent if they are not known. */
+  readonly inputs?: readonly { readonly model: string; readonly column: string }[];
+  readonly charts?: readonly { readonly dashboard: string; readonly chart: string }[];
+}
+
 export interface SiteNode {
   readonly id: string;
   readonly name: string;
@@ -21,7 +30,9 @@ export interface SiteNode {
   readonly description?: string;
   readonly areas: readonly string[];
   readonly parents: readonly string[];
-  readonly columns: readonly { readonly name: string; readonly type?: string; readonly description?: string }[];
+  readonly columns: readonly SiteColumn[];
+  /** Why the inputs of its columns are not known. */
+  readonly untraced?: string;
   readonly tests: readonly SiteTest[];
   readonly published: boolean;
   /** Its SQL or settings were edited after it was built. */

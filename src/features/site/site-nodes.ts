@@ -10,7 +10,12 @@ import type { ProjectState } from "../../state/project-state.ts";
 import { publishedAs } from "../../state/state.ts";
 import { formatProblem } from "../../support/errors.ts";
 import type { Column } from "../../support/rows.ts";
+import { storedName } from "../../support/rows.ts";
+import type { Dashboard } from "../dashboards/dashboard.ts";
 import type { StoredColumns } from "../dashboards/read-columns.ts";
+import { chartFinder } from "../lineage/charts-of.ts";
+import { columnLineage } from "../lineage/column-lineage.ts";
+import { named, type Output } from "../lineage/scope.ts";
 import type { SiteNode } from "./site-data.ts";
 import { siteTests } from "./site-tests.ts";
 
@@ -20,13 +25,16 @@ export interface WarehouseFacts {
   readonly columns: StoredColumns;
   readonly rowCounts: ReadonlyMap<string, number | undefined>;
   readonly run?: RunResult;
+  readonly dashboards: readonly Dashboard[];
 }
 
 /** What the project says of each node, with what the warehouse knows of it. */
-export function siteNodes(
+export async function siteNodes(
   workspace: Workspace,
-  { dialect, state, columns, rowCounts, run }: WarehouseFacts,
-): SiteNode[] {
+  { dialect, state, columns, rowCounts, run, dashboards }: WarehouseFacts,
+): Promise<SiteNode[]> {
+  const lineage = await columnLineage(workspace, { stored: ({ id }) => columns.get(id) });
+  const chartsOf = chartFinder(dashboards);
   const tests = siteTests(workspace.manifest, state, run);
   const failed = new Map(run?.nodes.map(({ id, problems }) => [id, problems]));
   return workspace.manifest.nodes.map((node) => {
@@ -44,7 +52,11 @@ export function siteNodes(
       relation: relationName(relation),
       file: node.kind === "model" ? node.sql.file : node.place.file,
       areas: [...new Set(isSource ? [node.area, ...tags] : tags)],
-      columns: columnsOf(node, columns.get(id)),
+      columns: columnsOf(node, columns.get(id), lineage.get(id)?.columns).map((column) => ({
+        ...column,
+        charts: chartsOf({ model: id, column: column.name }),
+      })),
+      untraced: kind === "model" ? lineage.get(id)?.unknown : undefined,
       tests: tests.get(id) ?? [],
       published: columns.has(id) || (isSource && node.scan !== undefined),
       // A copy was built by another engine, from other SQL.
@@ -58,12 +70,18 @@ export function siteNodes(
   });
 }
 
-/** The warehouse's columns in its order, then any that only the YAML has. */
-function columnsOf({ columns: described }: Node, stored: readonly Column[] = []): SiteNode["columns"] {
-  return [...new Set([...stored, ...described].map(({ name }) => name))].map((name) => ({
+/** The warehouse's columns in its order, then any that only the SQL or the YAML has. */
+function columnsOf(
+  { columns: described }: Node,
+  stored: readonly Column[] = [],
+  traced: readonly Output[] = [],
+): SiteNode["columns"] {
+  const unbuilt = traced.filter(({ name }) => name && !storedName(name, stored));
+  return [...new Set([...stored, ...unbuilt, ...described].map(({ name }) => name))].map((name) => ({
     name,
     ...described.find((column) => column.name === name),
     ...stored.find((column) => column.name === name),
+    inputs: named(traced, name)?.inputs,
   }));
 }
 

@@ -4,7 +4,7 @@ import type { Workspace } from "../../compile/workspace.ts";
 import { withReader } from "../../engines/open.ts";
 import { SAMPLE_FOLDER } from "../../project/load-settings.ts";
 import type { RunResult } from "../../run/events.ts";
-import { readProjectState } from "../../state/project-state.ts";
+import { readPublished } from "../../state/published.ts";
 import type { State } from "../../state/state.ts";
 import type { Problem } from "../../support/errors.ts";
 import { writeWhole } from "../../support/write-whole.ts";
@@ -25,25 +25,28 @@ export interface WrittenSite {
 }
 
 /** Writes the site: one HTML file that needs no server or network. By default it is target/docs.html. */
-export async function writeSite(workspace: Workspace, out?: string, signal?: AbortSignal): Promise<WrittenSite> {
-  const { root, name, target, manifest } = workspace;
-  const dashboards = loadDashboards(root, manifest);
+export async function writeSite(project: Workspace, out?: string, signal?: AbortSignal): Promise<WrittenSite> {
+  const { root, name, target } = project;
   const warnings: Problem[] = [];
   const site = await withReader(
     target,
     async (reader): Promise<SiteData> => {
-      const state = await readProjectState(workspace, reader);
+      const { workspace, state, warnings: behind } = await readPublished(project, reader);
+      const { manifest } = workspace;
+      const dashboards = loadDashboards(root, manifest);
+      warnings.push(...behind);
       const columns = await readColumns(reader, manifest.nodes);
       const rowCounts = await countNodeRows(reader, manifest.nodes, state, warnings);
-      const run = lastRun(root, reader.label);
+      const run = lastRun(root, reader.label, target.environment?.name);
       if (state.built.size === 0) warnings.push({ message: `nothing is built in ${reader.label}`, hint: BUILD_FIRST });
       return {
         project: name,
-        target: target.name,
+        target: target.environment ? `${target.name} in the environment ${target.environment.name}` : target.name,
         writtenAt: new Date().toISOString(),
         isSample: [...state.built.values()].some(({ loaded }) => loaded?.folder === SAMPLE_FOLDER),
-        notice: noticeOf(state, run),
-        nodes: siteNodes(workspace, { dialect: reader.dialect, state, columns, rowCounts, run }),
+        notice:
+          [noticeOf(state, run), ...behind.map(({ message }) => `Warning: ${message}.`)].join(" ").trim() || undefined,
+        nodes: await siteNodes(workspace, { dialect: reader.dialect, state, columns, rowCounts, run, dashboards }),
         dashboards: await siteDashboards(dashboards, reader, columns, warnings),
       };
     },
@@ -66,10 +69,10 @@ function noticeOf({ built }: State, run: RunResult | undefined): string | undefi
 }
 
 /** The last run or test, if it was on this warehouse. Only this file knows of failures, which are never published. */
-function lastRun(root: string, warehouse: string): RunResult | undefined {
+function lastRun(root: string, warehouse: string, environment?: string): RunResult | undefined {
   try {
     const result = JSON.parse(readFileSync(path.join(root, "target/run_results.json"), "utf8"));
-    return result.warehouse === warehouse ? result : undefined;
+    return result.warehouse === warehouse && result.environment === environment ? result : undefined;
   } catch {
     return undefined;
   }

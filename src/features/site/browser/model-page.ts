@@ -1,5 +1,6 @@
 import type { SiteNode } from "../site-data.ts";
-import { breakable, type Child, html, prose, table } from "./dom.ts";
+import { columnTrail } from "./column-trail.ts";
+import { breakable, button, type Child, html, prose, table } from "./dom.ts";
 import { formatInstant, formatSeconds, formatValue } from "./format.ts";
 import { lineageGraph } from "./lineage-graph.ts";
 import { badge, healthBadge, layerOf } from "./node-badges.ts";
@@ -24,7 +25,7 @@ export function modelPage(node: SiteNode, nodes: readonly SiteNode[]): Child {
     node.failure && html("pre", { class: "notice" }, node.failure),
     facts(node),
     lineageGraph(near, [node]),
-    node.columns.length > 0 && section("Columns", columns(node)),
+    node.columns.length > 0 && section("Columns", columns(node, nodes)),
     section("Tests", node.tests.length > 0 ? tests(node) : html("p", { class: "muted" }, "None is declared.")),
     sourceSql && compiledSql && section("SQL", sqlView({ Source: sourceSql, Compiled: compiledSql })),
   ];
@@ -49,7 +50,7 @@ function facts({ rows, seconds, builtAt, relation, file, form }: SiteNode): HTML
   );
 }
 
-function columns(node: SiteNode): HTMLElement {
+function columns(node: SiteNode, nodes: readonly SiteNode[]): HTMLElement {
   const titles = [
     { title: "Name", class: "name" },
     { title: "Type", class: "type muted" },
@@ -57,8 +58,25 @@ function columns(node: SiteNode): HTMLElement {
   ];
   return table(
     titles,
-    node.columns.map(({ name, type, description }) => [html("code", {}, name), type, prose(description)]),
+    node.columns.map((column) => [
+      opener(column.name, () => columnTrail(node, column, nodes)),
+      column.type,
+      prose(column.description),
+    ]),
   );
+}
+
+/** A column's name, which shows or hides `content` in a row below its own. */
+function opener(name: string, content: () => Child): HTMLElement {
+  let below: HTMLElement | undefined;
+  const toggle = (): void => {
+    below?.remove();
+    below = below ? undefined : html("tr", {}, html("td", { colspan: 3 }, content()));
+    if (below) element.closest("tr")?.after(below);
+    element.setAttribute("aria-expanded", String(Boolean(below)));
+  };
+  const element = button(name, toggle, { class: "column", "aria-expanded": "false", title: "Show its lineage" });
+  return html("code", {}, element);
 }
 
 function tests(node: SiteNode): HTMLElement {
