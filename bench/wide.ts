@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { pythonEnvironment } from "../scripts/python-environment.ts";
 import {
@@ -12,10 +12,10 @@ import {
   type Timing,
   timeCommand,
 } from "./support/measure.ts";
-import { checksumSql, writeDbt, writeHeadway, writeSqlmesh } from "./wide/projects.ts";
+import { checksumSql, LEAF_FILE, writeDbt, writeHeadway, writeSqlmesh } from "./wide/projects.ts";
 
 const OPEN_ONLY = [process.execPath, path.join(ROOT, "bench/wide/open-only.mjs")];
-const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", DO_NOT_TRACK: "1" };
+const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", HEADWAY_ENV: "", DO_NOT_TRACK: "1" };
 
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
   const cwd = path.join(folder, "headway");
@@ -25,6 +25,7 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
   expectOutput(build, "1000 built; tests: 2000 passed");
   const [unchanged, open] = await inTurns(5 * repeats, cwd, [...HEADWAY, "run"], [...OPEN_ONLY, "target/data.duckdb"]);
   expectOutput(unchanged, "0 built, 1000 unchanged");
+  const [trial, idle] = await tryEdits(3 * repeats, cwd);
   const [help, node] = await inTurns(10 * repeats, cwd, [...HEADWAY, "--help"], [process.execPath, "-e", "0"]);
   const peers = quick ? undefined : await measurePeers(folder, await checksum(cwd, "main"));
 
@@ -42,19 +43,48 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
       met: ratio >= goal,
     };
   };
-  const near = (work: string, own: Timing, name: string, floor: Timing): Finding => ({
+  const near = (work: string, own: Timing, name: string, floor: Timing, times = 2): Finding => ({
     work,
     measured: `${own.seconds.toPrecision(3)} s; ${(own.seconds / floor.seconds).toFixed(2)} times`,
     against: `${name}: ${floor.seconds.toPrecision(3)} s`,
-    goal: "at most 2 times",
-    met: own.seconds <= 2 * floor.seconds,
+    goal: `at most ${times} times`,
+    met: own.seconds <= times * floor.seconds,
   });
   return [
     faster("1,000 table models with 2,000 tests, cold", build, peers?.build, 20),
     faster("compiling those, cold", compile, peers?.compile, 50),
     near("the same project, nothing changed", unchanged, "Node opening the file for `select 1`", open),
+    near(
+      "editing a leaf of it, running that in an environment, and the diff",
+      trial,
+      "a run with nothing changed",
+      idle,
+      4,
+    ),
     near("`headway --help`", help, "`node -e 0`", node),
   ];
+}
+
+/** Times a new edit, its run and its diff together, in turns with a run that finds nothing changed. */
+async function tryEdits(times: number, cwd: string): Promise<[Timing, Timing]> {
+  const headway = (...args: string[]): Promise<Timing> => timeCommand([...HEADWAY, ...args], { cwd, env: ENV });
+  const leaf = path.join(cwd, LEAF_FILE);
+  const original = readFileSync(leaf, "utf8");
+  const timings: [Timing[], Timing[]] = [[], []];
+  for (let turn = 1; turn <= times; turn++) {
+    writeFileSync(leaf, original.replace(" as amount", ` + ${turn} as amount`));
+    const run = await headway("run", "--env", "trial");
+    const diff = await headway("diff", "--env", "trial");
+    expectOutput(run, "1 built, 999 unchanged");
+    expectOutput(diff, "0 removed, 100 changed");
+    timings[0].push({ ...run, seconds: run.seconds + diff.seconds });
+    writeFileSync(leaf, original);
+    // The first run after an edit compiles.
+    await headway("run");
+    timings[1].push(await headway("run"));
+  }
+  await headway("env", "drop", "trial");
+  return [summarize(timings[0]), summarize(timings[1])];
 }
 
 /** The peers take minutes, so each runs once. */

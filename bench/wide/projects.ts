@@ -21,6 +21,8 @@ const LAYERED: readonly (readonly Model[])[] = Array.from({ length: LAYERS }, (_
   })),
 );
 
+export const LEAF_FILE = `models/layer_${LAYERS - 1}/${nameOf(LAYERS - 1, 0)}.sql`;
+
 /** One number that depends on every table. */
 export function checksumSql(schema: string): string {
   const last = Array.from(
