@@ -107,7 +107,7 @@ export function checkReplaceable(state: State, relation: Relation, as: Built["as
   if (found && !record) {
     throw new HeadwayError({
       message: `the ${found.kind} ${relationName(relation)} was not created by Headway, so it is never replaced`,
-      hint: "Rename or drop it, or give the model another schema or alias.",
+      hint: `Rename or drop it, or give the model another schema or alias.${as === "incremental" || as === "snapshot" ? " To keep its rows, use `headway adopt MODEL`." : ""}`,
     });
   }
   if (record?.as === "snapshot" && as !== "snapshot") {

@@ -229,7 +229,10 @@ test("an environment needs no data folder, and keeps the sample away from real r
   project.remove("data");
   project.write({ "models/other.sql": "select 1 as n" });
   expect(await environmentOf(project).run()).toEqual(["other"]);
-  const result = await run(await project.lib.open({ env: "dev", data: `${project.dir}/seeds/sample` }));
+  const result = await run({
+    ...(await project.lib.open({ env: "dev" })),
+    dataLocation: `${project.dir}/seeds/sample`,
+  });
   expect(result).toMatchObject({
     ok: true,
     published: false,

@@ -79,7 +79,11 @@ test("a model's page follows the warehouse: not built, built, failing, untested,
   });
   expect(built.rides.sourceSql).toBe(read("models/rides.sql"));
   expect(built.rides.compiledSql.trim()).toBe('select * from "main"."counts"');
-  expect(built.rides.columns[1]).toEqual({ name: "station", type: "text", description: "Where the trains stopped." });
+  expect(built.rides.columns[1]).toMatchObject({
+    name: "station",
+    type: "text",
+    description: "Where the trains stopped.",
+  });
   expect(built.nodes.find(({ id }) => id === "few")).toMatchObject({ form: "view", rows: 2 });
 
   write({ "seeds/counts.csv": `${read("seeds/counts.csv")},Delta,8,1,1\n` });

@@ -43,7 +43,8 @@ export async function diff(workspace: Workspace, options: DiffOptions = {}): Pro
   if (!environment) throw new UsageError({ message: "diff needs an environment", hint: "Add --env NAME." });
   const selected = selectNodes(manifest, options);
   const compare = async (reader: Reader): Promise<Diff> => {
-    const { production, own, outdated, warnings } = await readPublished(workspace, reader);
+    const published = await readPublished(workspace, reader);
+    const { production, own } = published;
     const sideOf = async (relation: Relation): Promise<Side> => ({
       relation,
       columns: await columnsOf(reader, relation),
@@ -52,20 +53,33 @@ export async function diff(workspace: Workspace, options: DiffOptions = {}): Pro
       const record = own.get(node.id);
       return record ? [{ node, record }] : [];
     });
-    const models = await inParallel(built, reader.threads, async ({ node, record }): Promise<ModelDiff> => {
-      const old = publishedAs(production, node.relation) ?? formerTable(node, production, workspace.name);
-      const [before, after] = await Promise.all([old && sideOf(old.relation), sideOf(record.relation)]);
-      const { examples, ...rows } = await diffRows(
-        reader,
-        before,
-        after,
-        keysOf(node, manifest),
-        options.examples ?? 3,
-      );
-      const flags = { is_new: !old, is_outdated: outdated.has(node.id) };
-      return { model: node.id, ...flags, ...diffColumns(before?.columns ?? [], after.columns), ...rows, examples };
-    });
-    return { environment: environment.name, models, warnings };
+    const models = await inParallel(
+      built,
+      reader.threads,
+      async ({ node, record }): Promise<Omit<ModelDiff, "is_outdated">> => {
+        const old = publishedAs(production, node.relation) ?? formerTable(node, production, workspace.name);
+        const [before, after] = await Promise.all([old && sideOf(old.relation), sideOf(record.relation)]);
+        const { examples, ...rows } = await diffRows(
+          reader,
+          before,
+          after,
+          keysOf(node, manifest),
+          options.examples ?? 3,
+        );
+
+        return {
+          model: node.id,
+          is_new: !old,
+          ...diffColumns(before?.columns ?? [], after.columns),
+          ...rows,
+          examples,
+        };
+      },
+    );
+    // On a server, production may have published meanwhile.
+    const { outdated, warnings } = reader.runsInProcess ? published : await readPublished(workspace, reader);
+    const marked = models.map((each) => ({ ...each, is_outdated: outdated.has(each.model) }));
+    return { environment: environment.name, models: marked, warnings };
   };
   return withReader(target, compare, options.signal);
 }

@@ -1,4 +1,4 @@
-import { graphOf, reach } from "../../compile/graph.ts";
+import { graphOf } from "../../compile/graph.ts";
 import type { ModelNode, Node } from "../../compile/manifest.ts";
 import { refOfTable, syntaxTrees } from "../../compile/sql/parse-sql.ts";
 import type { Workspace } from "../../compile/workspace.ts";
@@ -19,8 +19,8 @@ export type NodeLineage =
 export type ColumnLineage = ReadonlyMap<string, NodeLineage>;
 
 export interface LineageNeeds {
-  /** The nodes to trace, with all their ancestors. By default, all. */
-  readonly ids?: Iterable<string>;
+  /** The nodes to trace. By default, all. The columns of their other parents are taken as `stored`. */
+  readonly ids?: ReadonlySet<string>;
   /** The columns of a node in the warehouse, if it is there. */
   stored(node: Node): readonly Column[] | undefined | Promise<readonly Column[] | undefined>;
 }
@@ -31,8 +31,8 @@ export async function columnLineage(
   { ids, stored }: LineageNeeds,
 ): Promise<ColumnLineage> {
   const graph = graphOf(manifest);
-  const wanted = ids && reach(ids, graph.parents);
-  const nodes = manifest.nodes.filter(({ id }) => wanted?.has(id) ?? true);
+
+  const nodes = manifest.nodes.filter(({ id }) => ids?.has(id) ?? true);
   const models = nodes.filter((node) => node.kind === "model");
   const trees = await syntaxTrees(
     models.map(({ sql }) => sql),
@@ -67,6 +67,7 @@ export async function columnLineage(
       : { unknown: "its columns are not known" };
   };
   for (const node of nodes) {
+    for (const id of node.parents) if (!names.has(id)) names.set(id, await stored(graph.node(id)));
     const found = await traced(node);
     lineage.set(node.id, found);
     const isComplete = found.columns?.every(({ name }) => name);

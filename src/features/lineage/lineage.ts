@@ -44,7 +44,7 @@ export async function lineage(
   const { manifest, root } = workspace;
   const graph = graphOf(manifest);
   const { node, column } = splitName(name.normalize("NFC"), manifest.nodes);
-  const ids = downstream ? reach([node.id], graph.children) : [node.id];
+  const ids = reach(downstream ? reach([node.id], graph.children) : [node.id], graph.parents);
   const traced = await columnLineage(workspace, { ids, stored: (each) => storedColumns(workspace, each, signal) });
   const { columns } = traced.get(node.id) ?? {};
   const spelt = columns && named(columns, column)?.name;

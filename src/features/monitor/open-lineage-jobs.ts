@@ -1,3 +1,4 @@
+import { graphOf, reach } from "../../compile/graph.ts";
 import type { Manifest, Node } from "../../compile/manifest.ts";
 import { isEphemeral } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
@@ -28,7 +29,12 @@ interface Graph {
 /** One job for the tests, and one for each node that the run worked on, so that a catalogue draws the real graph. */
 export async function openLineageJobs({ settings, manifest, result }: RunOutcome): Promise<OpenLineageJob[]> {
   if (!manifest || !result) return [];
-  const ids = result.nodes.flatMap(({ id, kind, status }) => (kind === "model" && status === "built" ? id : []));
+  const built = result.nodes.flatMap(({ id, kind, status }) => (kind === "model" && status === "built" ? id : []));
+  const ids = reach(built, (id) =>
+    graphOf(manifest)
+      .parents(id)
+      .filter((parent) => !result.columns?.[parent]),
+  );
   const lineage = await columnLineage({ ...settings, manifest }, { ids, stored: ({ id }) => result.columns?.[id] });
   const graph = { settings, manifest, result, lineage, nodes: new Map(manifest.nodes.map((node) => [node.id, node])) };
   return [...testJob(graph), ...result.nodes.flatMap((done) => nodeJob(graph, done))];
