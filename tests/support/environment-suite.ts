@@ -1,3 +1,4 @@
+import { cpSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { withReader } from "../../src/engines/open.ts";
 import { adopt, diff, dropEnvironment, listEnvironments, query, records, run } from "../../src/index.ts";
@@ -48,17 +49,19 @@ export function environmentOf({ lib, dir }, env = "dev") {
 export function environmentSuite(engine) {
   describe(`environments on ${engine.name}`, () => {
     test("an edit of the sample builds that model and its descendants, and leaves production as it was", async () => {
-      const project = makeWarehouse(undefined, await engine.target());
-      const area = ["--select", "+seoul_segment_delays", "+seoul_arrival_replies"];
-      await project.ok("run", "--no-tests", ...area);
+      const project = await libraryProject({}, engine);
+      cpSync(makeWarehouse().dir, project.dir, { recursive: true });
+      const [{ lib }, dev] = [project, environmentOf(project)];
+      const select = ["+seoul_segment_delays", "+seoul_arrival_replies"];
+      await lib.run({ select, tests: false });
       const production = () =>
-        project.rows(`select scope, key, value from _headway.state
-          union all select 'rows', direction, cast(sum(countdown_seconds) + count(*) as {{type "text"}})
-          from {{ref "fct_seoul_arrivals"}} group by direction order by 1, 2`);
+        lib.rows(`select scope, key, value from _headway.state
+          union all select 'rows', direction, concat(sum(countdown_seconds), ' ', count(*))
+          from marts.fct_seoul_arrivals group by direction order by 1, 2`);
       const before = await production();
-      const [[all, evenHours, distant]] =
-        await project.rows(`select count(*), count(case when hour_of_day % 2 = 0 then 1 end),
-        count(case when countdown_seconds > 100 and hour_of_day % 2 = 1 then 1 end) from {{ref "fct_seoul_arrivals"}}`);
+      const [counts] = await lib.rows(`select count(*) as a, count(case when hour_of_day % 2 = 0 then 1 end) as b,
+        count(case when countdown_seconds > 100 and hour_of_day % 2 = 1 then 1 end) as c from marts.fct_seoul_arrivals`);
+      const [all, evenHours, distant] = counts.split("|").map(Number);
       expect([evenHours, distant]).not.toContain(0);
 
       const file = "models/marts/seoul_arrivals/fct_seoul_arrivals.sql";
@@ -70,12 +73,10 @@ export function environmentSuite(engine) {
         )
         .replace("where copy_number = 1", "where copy_number = 1 and hour_of_day % 2 = 1");
       project.write({ [file]: edited });
-      expect(await project.run("--env", "dev", ...area)).toEqual(["fct_seoul_arrivals", "seoul_segment_delays"]);
+      expect(await dev.run({ select })).toEqual(["fct_seoul_arrivals", "seoul_segment_delays"]);
 
       expect(await production()).toEqual(before);
-      const [arrivals, delays, ...others] = JSON.parse(
-        (await project.ok("diff", "--env", "dev", "--format", "json")).stdout,
-      );
+      const [arrivals, delays, ...others] = Object.values(await dev.diff());
       expect(arrivals).toMatchObject({
         model: "fct_seoul_arrivals",
         columns_added: [{ name: "extra", type: "integer" }],
