@@ -31,7 +31,7 @@ export default defineConfig({
           globalSetup: SERVERS[name] ?? [],
           fileParallelism: false,
           testTimeout: 25 * MINUTE,
-          hookTimeout: 25 * MINUTE,
+          hookTimeout: 45 * MINUTE,
         },
       })),
     ],

@@ -89,7 +89,9 @@ function compileDeclared(
   const { column_name: column = onColumn, ...all } = { ...flat, ...nested, ...config } as TestSettings & {
     column_name?: string;
   };
-  const ownArgs = Object.fromEntries(Object.entries(all).filter(([key]) => !(key in testSettingsSchema.shape)));
+  const takesMeta = environment.macros.get(`test_${written}`)?.some((macro) => macro.args.includes("meta"));
+  const isArgument = (key: string): unknown => !(key in testSettingsSchema.shape) || (key === "meta" && takesMeta);
+  const ownArgs = Object.fromEntries(Object.entries(all).filter(([key]) => isArgument(key)));
   const [kind, args] = inOwnTerms(written, ownArgs, column && environment.dialect.identifier(column));
 
   const rendering = startRendering(environment, "test");

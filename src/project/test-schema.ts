@@ -61,7 +61,12 @@ const declared = z
       quote_columns: z.boolean(),
     }),
   })
-  .catchall(z.looseObject(settings).partial().nullable())
+  .catchall(
+    z
+      .looseObject({ ...settings, meta: z.unknown() })
+      .partial()
+      .nullable(),
+  )
   .refine((test) => Object.keys(test).length === 1, "a test is one name, with its settings indented below it");
 
 /** `not_null`, or `{ accepted_values: { values: […] } }`. */

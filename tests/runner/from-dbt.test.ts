@@ -64,3 +64,12 @@ models:
     faults: expect.stringContaining("--warn-error"),
   });
 });
+
+test("a project's own test still gets an argument named meta", async () => {
+  const project = makeProject({
+    "models/m.sql": "select 1 as n",
+    "macros/test_is.sql": '{{args "model" "meta"}} select * from {{model}} as m where n <> {{meta}}',
+    "models/m.yml": "models: [{ name: m, tests: [{ is: { meta: 2 } }] }]",
+  });
+  expect(await project.cli("run")).toMatchObject({ code: 1, output: expect.stringContaining("1 failing row") });
+});
