@@ -1,5 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { libraryProject } from "../support/in-process.ts";
+import { makeProject } from "../support/project.ts";
 
 test("a project's own macro hides the built-in one on every engine, also if it is named env", async () => {
   const { lib, write } = await libraryProject({

@@ -17,6 +17,8 @@ const SETTINGS = {
   "spark.sql.variable.substitute": "false",
   "spark.sql.datetime.java8API.enabled": "true",
   "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
+  // With it, a query that reads one sliced table several times can fail with "dynamicpruning has not finished".
+  "spark.sql.optimizer.dynamicPartitionPruning.enabled": "false",
   // How long a status call waits for the statement, and so how long a cancel may take.
   "hive.server2.long.polling.timeout": "500ms",
 };
