@@ -4,6 +4,7 @@ import { expressionColumns } from "../../src/features/dashboards/expression-colu
 import { loadDashboards } from "../../src/features/dashboards/load-dashboards.ts";
 import { makeProject, makeWarehouse } from "../support/project.ts";
 import { ridesProject } from "../support/rides-project.ts";
+import { visitsProject } from "../support/visits-project.ts";
 
 const FILE = "dashboards/overview.yml";
 const definition = ridesProject()[FILE];
@@ -53,6 +54,29 @@ describe("a faulty definition is refused with its file and line", async () => {
       `dashboards/second.yml:8: ${FILE} defines "total" of model "rides" differently`,
     );
   });
+});
+
+test("a faulty map, diagram or picker is refused with its line", async () => {
+  const [file, files] = ["dashboards/places.yml", visitsProject()];
+  const project = makeProject(files);
+  const { root, manifest } = await openWorkspace({ projectDir: project.dir, target: "duckdb" });
+  for (const [right, wrong, message] of [
+    ["pick: city", "pick: town", '2: model "visits" has no column "town"'],
+    ["[lat, lon]", "[lat, long]", '5: model "visits" has no column "long"'],
+    ["[lat, lon]", "[lat]", '5: "coordinates" takes two columns for points, or four for lines'],
+    ["coordinates: [lat, lon, next_lat, next_lon]", "", '15: a map needs "coordinates" for model "links"'],
+    ["network: links", "network: rails", '15: model "rails" is not under "models"'],
+    [", breaks: [1, 2, 4, 8]", "", '15: a map chart needs "breaks"'],
+    ["[1, 2, 4, 8]", "[1, 4, 2, 8]", '15: "breaks" must rise or fall'],
+    ["[late, total]", "[late, total, observed]", '15: a map chart takes two names for "metrics"'],
+    ["[observed, scheduled]", "observed", '17: a time_distance chart needs two names for "metrics"'],
+    ["pick: route", "pick: line", '17: model "visits" has no column "line"'],
+    ["sum(riders) >", "sum(rider) >", '18: model "visits" has no column "rider"'],
+    ["top: 3", "network: links", '18: a bar chart takes no "network"'],
+  ]) {
+    project.write({ [file]: files[file].replace(right, wrong) });
+    expect(() => loadDashboards(root, manifest), wrong).toThrow(`${file}:${message}`);
+  }
 });
 
 test("headway compile lists every fault and exits 2", async () => {

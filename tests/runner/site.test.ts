@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { get } from "node:http";
+import { inflateRawSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { writeSite } from "../../src/features/site/write-site.ts";
 import { ENGINES } from "../support/engines.ts";
 import { libraryProject } from "../support/in-process.ts";
 import { ridesProject } from "../support/rides-project.ts";
+import { visitsProject } from "../support/visits-project.ts";
 
 /** Writes the site, and gives the data that its page holds. */
 async function siteOf(lib, options) {
@@ -54,6 +56,58 @@ test.each(ENGINES)("charts hold the right rows on $name", async (engine) => {
     ["Beta", 2, 4],
     ["Gamma", 0.5, 2],
   ]);
+});
+
+test.each(ENGINES)("maps and diagrams hold the rows of each picked value apart on $name", async (engine) => {
+  const { lib } = await libraryProject(visitsProject(), engine);
+  await lib.run();
+  const { dashboards, warnings } = await siteOf(lib);
+  const find = (...key) =>
+    dashboards[0].charts.find((one) => `${[one.title, one.dashboardValue, one.value]}` === `${key}`);
+  const numbers = (rows) => rows.map((row) => row.map((cell) => (/^-?[\d.]+$/.test(cell) ? +cell : cell)));
+
+  expect([warnings, dashboards[0].picker]).toEqual([[], { label: "City" }]);
+  const stops = find("Stops", "Aa", undefined);
+  expect(numbers(stops.rows)).toEqual([
+    ["Middle", 60, 25.04, 3, 160],
+    ["West", 60, 25, 0, 40],
+    ["East", 60.02, 25.04, 15, 10],
+  ]);
+  expect(stops.note).toBe("Not drawn: 1 place without coordinates.");
+  expect(numbers(stops.network)).toEqual([
+    [60, 25, 60, 25.04],
+    [60, 25.04, 60.02, 25.04],
+  ]);
+  expect(numbers(find("Links", "O'Bb", undefined).rows)).toEqual([["Far", -36.8, 174.7, -36.9, 174.8, 30]]);
+  expect(numbers(find("Trips", "Aa", "1").rows).slice(-2)).toEqual([
+    [4.4, "East", "t1", 8.45, 8.2],
+    [4.4, "East", "t2", null, 8.45],
+  ]);
+  expect(numbers(find("Trips", "Aa", "2").rows)).toEqual([[0, "Nowhere", "t3", 9, 9]]);
+  expect(find("Trips", "O'Bb", "2")).toBeUndefined();
+  expect(find("Busy", "Aa", undefined).rows.map(([stop]) => stop)).toEqual(["Middle", "West"]);
+  expect(find("Busy", "O'Bb", undefined)).toMatchObject({ rows: [], note: "Not enough data. It needs riders." });
+});
+
+test("a picker offers the 24 largest values and says so, many rows are packed, and an empty dashboard is left out", async () => {
+  const files = visitsProject();
+  const stops = Array.from({ length: 300 }, (_, i) => `Big,1,t,s${i},${i},${50 + i / 1000},8,,,8,8,1`);
+  const towns = Array.from({ length: 25 }, (_, i) => `Town ${i},1,t,s,0,50,8,,,8,8,1`);
+  files["seeds/seen.csv"] += [...stops, ...towns].join("\n");
+  files["dashboards/empty.yml"] = `title: Empty
+models: { visits: { metrics: { total: { label: Riders, sql: sum(riders) } } } }
+charts: [{ title: None, type: number, model: visits, metrics: total, where: riders < 0 }]`;
+  const { lib } = await libraryProject(files);
+  await lib.run();
+  const { dashboards } = await siteOf(lib);
+
+  expect(dashboards.map(({ title }) => title)).toEqual(["Places"]);
+  const [{ picker, charts }] = dashboards;
+  expect(picker.note).toBe("The 24 of 28 with the most data.");
+  expect(charts.filter(({ title }) => title === "Stops")).toHaveLength(24);
+  expect(charts[0].dashboardValue).toBe("Big");
+  const rows = JSON.parse(inflateRawSync(Buffer.from(charts[0].rows, "base64")));
+  expect([rows.length, rows[1]]).toEqual([300, ["s1", "50.001", "8", "0", "1"]]);
 });
 
 test("a model's page follows the warehouse: not built, built, failing, untested, edited", async () => {

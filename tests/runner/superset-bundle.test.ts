@@ -33,6 +33,10 @@ test("export describes the model's columns, and keeps the database's password ou
     `postgresql://${env.PGUSER}:XXXXXXXXXX@${env.PGHOST}:${env.PGPORT}/${env.PGDATABASE}`,
   );
   expect(assets(zip, "charts").find((chart) => chart.viz_type === "table").params.allow_render_html).toBe(false);
+  expect(assets(zip, "charts").find((chart) => chart.slice_name === "Total").params).toMatchObject({
+    subtitle: "Trains",
+    subheader: "Trains",
+  });
   const [dataset] = assets(zip, "datasets");
   expect(dataset).toMatchObject({ schema: "marts", table_name: "rides", main_dttm_col: "day" });
   expect(dataset.columns.map((column) => [column.column_name, column.type, column.description])).toEqual([
@@ -92,6 +96,20 @@ charts:
   ]);
   expect(assets(zip, "datasets").map((dataset) => dataset.table_name)).toEqual(["rides"]);
   expect(warnings[0].message).toBe('"Later" is without 1 chart; not built: buses');
+});
+
+test("a dashboard whose models have no rows is left out, with a warning", async () => {
+  const { lib } = await libraryProject({
+    ...ridesProject(),
+    "models/buses.sql": "select 1 as route where false",
+    "dashboards/buses.yml": `title: Buses
+models: { buses: { metrics: { seen: { label: Buses, sql: count(*) } } } }
+charts: [{ title: Buses, type: number, model: buses, metrics: seen }]`,
+  });
+  await lib.run();
+  const { dashboards, warnings } = await buildBundle(await lib.open());
+  expect(dashboards.map(({ name }) => name)).toEqual(["overview"]);
+  expect(warnings).toEqual([{ message: '"Buses" is left out, since its models have no rows' }]);
 });
 
 test("a target that Superset cannot read, or a missing file, points to publish", async () => {

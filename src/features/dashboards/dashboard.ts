@@ -15,16 +15,20 @@ export type Metric = Readonly<ModelSpec["metrics"][string]> & { readonly name: s
 export interface Dataset {
   readonly node: Node;
   readonly time?: string;
+  /** Latitude and longitude of a point, or of both ends of a line. Empty if it has no place. */
+  readonly coordinates: readonly Dimension[];
   /** Every described column, then the computed ones. */
   readonly dimensions: readonly Dimension[];
   readonly metrics: readonly Metric[];
 }
 
-export interface Chart extends Readonly<Omit<ChartSpec, "by" | "series" | "metrics">> {
+export interface Chart extends Readonly<Omit<ChartSpec, "by" | "series" | "metrics" | "pick" | "network">> {
   readonly place: Place;
   readonly dataset: Dataset;
   readonly by: readonly Dimension[];
   readonly series?: Dimension;
+  readonly pick?: Dimension;
+  readonly network?: Dataset;
   readonly metrics: readonly [Metric, ...Metric[]];
   readonly unit: string;
   readonly width: number;
@@ -45,6 +49,8 @@ export interface Dashboard {
   readonly title: string;
   readonly description?: string;
   readonly order: number;
+  /** A dimension that all its models have. In Superset, the first model offers the values. */
+  readonly pick?: Filter & { readonly column: string };
   readonly filters: readonly Filter[];
   readonly charts: readonly Chart[];
 }

@@ -1,5 +1,5 @@
 import type { Manifest } from "../../compile/manifest.ts";
-import { type Checker, findNamed, listOf } from "./checker.ts";
+import { type Checker, findNamed, listOf, missingColumn } from "./checker.ts";
 import type { Dashboard, Dataset } from "./dashboard.ts";
 import type { DashboardSpec } from "./dashboard-schema.ts";
 import { resolveChart } from "./resolve-chart.ts";
@@ -22,7 +22,8 @@ export function resolveDashboard(name: string, spec: DashboardSpec, manifest: Ma
 
   const charts = spec.charts.flatMap((chart, i) => {
     const dataset = datasetOf(chart.model, check.at("charts", i, "model"));
-    return (dataset && resolveChart(chart, dataset, check.at("charts", i))) ?? [];
+    const network = chart.network ? datasetOf(chart.network, check.at("charts", i, "network")) : undefined;
+    return (dataset && resolveChart(chart, dataset, check.at("charts", i), network)) ?? [];
   });
 
   const datasets = models.flatMap(({ dataset }) => dataset ?? []);
@@ -33,11 +34,17 @@ export function resolveDashboard(name: string, spec: DashboardSpec, manifest: Ma
     return resolveFilter(filter, datasets, check.at("filters", i));
   });
 
+  const column = spec.pick;
+  const picked = datasets.map(({ node, dimensions }) =>
+    column ? findNamed(dimensions, column, check.at("pick"), missingColumn(node, column)) : undefined,
+  );
+  const pick = picked[0] && { title: picked[0].label, column: picked[0].name, datasets };
+
   for (const key of ["charts", "filters"] as const) {
     const titles = spec[key].map(({ title }) => title);
     for (const [i, title] of titles.entries()) {
       if (titles.indexOf(title) < i) check.at(key, i, "title").fault(`two ${key} have the title "${title}"`);
     }
   }
-  return { name, title: spec.title, description: spec.description, order: spec.order, filters, charts };
+  return { name, title: spec.title, description: spec.description, order: spec.order, pick, filters, charts };
 }

@@ -40,7 +40,16 @@ export function resolveDataset(name: string, spec: ModelSpec, manifest: Manifest
     checkExpression(metric.sql, node, here.at("sql"));
     return { name: key, ...metric };
   });
-  return { node, time: spec.time, dimensions: [...dimensions.values()], metrics };
+
+  const place = check.at("coordinates");
+  const coordinates = (spec.coordinates ?? []).map((name, i) => {
+    findNamed(node.columns, name, place.at(i), missingColumn(node, name));
+    return { name, label: columnLabel(name) };
+  });
+  if (spec.coordinates && ![2, 4].includes(coordinates.length)) {
+    place.fault('"coordinates" takes two columns for points, or four for lines', "Latitude comes before longitude.");
+  }
+  return { node, time: spec.time, coordinates, dimensions: [...dimensions.values()], metrics };
 }
 
 /** `hour_of_day` → `Hour of day`. */

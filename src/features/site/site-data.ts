@@ -1,4 +1,5 @@
-// What the page holds. The browser code imports this file, so it imports nothing itself.
+// What the page holds. The browser code imports this file, so it imports only types that import nothing.
+import type { MapClass } from "../dashboards/map-classes.ts";
 
 export interface SiteTest {
   readonly id: string;
@@ -46,27 +47,44 @@ export interface SiteNode {
   readonly compiledSql?: string;
 }
 
+export interface SitePicker {
+  readonly label: string;
+  /** Says so, if it does not offer every value. */
+  readonly note?: string;
+}
+
 export interface SiteMetric {
   readonly label: string;
-  readonly format: "integer" | "decimal" | "percent";
+  readonly format: "integer" | "decimal" | "percent" | "clock";
 }
 
 export type SiteRow = readonly (string | null)[];
 
-export interface SiteChart {
+/** Many rows are packed: their JSON, deflated, in Base64. The page unpacks only those that it shows. */
+export type StoredRows = readonly SiteRow[] | string;
+
+export interface SiteChart<Rows = readonly SiteRow[]> {
   readonly title: string;
   readonly description?: string;
-  readonly type: "line" | "bar" | "heatmap" | "pie" | "table" | "number";
+  readonly type: "line" | "bar" | "heatmap" | "pie" | "table" | "number" | "map" | "time_distance";
   readonly width: number;
   readonly model: string;
   readonly unit: string;
   readonly stack?: boolean;
   readonly isRanked: boolean;
   readonly isOverTime: boolean;
-  /** The labels of the rows' leading cells. Outside a table, a second one is the series. */
+  /** The labels of the rows' leading cells. They are `by`, then `series` or the coordinates. */
   readonly dimensions: readonly string[];
   readonly metrics: readonly [SiteMetric, ...SiteMetric[]];
-  readonly rows: readonly SiteRow[];
+  readonly rows: Rows;
+  readonly map?: { readonly isLines: boolean; readonly classes: readonly MapClass[] };
+  /** The coordinates of the points or lines under a map. */
+  readonly network?: Rows;
+  /** A chart stands here once for each value of the dashboard's picker, and of its own. */
+  readonly dashboardValue?: string;
+  readonly value?: string;
+  readonly picker?: SitePicker;
+  readonly isFailed?: boolean;
   /** Why there are no rows, or not all. */
   readonly note?: string;
 }
@@ -75,7 +93,8 @@ export interface SiteDashboard {
   readonly name: string;
   readonly title: string;
   readonly description?: string;
-  readonly charts: readonly SiteChart[];
+  readonly picker?: SitePicker;
+  readonly charts: readonly SiteChart<StoredRows>[];
 }
 
 export interface SiteData {

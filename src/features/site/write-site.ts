@@ -47,7 +47,7 @@ export async function writeSite(project: Workspace, out?: string, signal?: Abort
         notice:
           [noticeOf(state, run), ...behind.map(({ message }) => `Warning: ${message}.`)].join(" ").trim() || undefined,
         nodes: await siteNodes(workspace, { dialect: reader.dialect, state, columns, rowCounts, run, dashboards }),
-        dashboards: await siteDashboards(dashboards, reader, columns, warnings),
+        dashboards: await siteDashboards(dashboards, { reader, columns, rowCounts, warnings }),
       };
     },
     signal,

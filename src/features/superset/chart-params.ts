@@ -1,6 +1,7 @@
-import { isRanked, ROW_LIMIT, rankedBy } from "../dashboards/chart-sql.ts";
+import { isRanked, rankedBy, rowLimit } from "../dashboards/chart-sql.ts";
 import type { Chart } from "../dashboards/dashboard.ts";
 import { D3_FORMATS } from "./dataset-asset.ts";
+import { mapParams } from "./map-params.ts";
 
 export type Params = { readonly viz_type: string } & Readonly<Record<string, unknown>>;
 
@@ -60,19 +61,28 @@ const BY_TYPE: Readonly<Record<Chart["type"], (chart: Chart) => Params>> = {
   number: ({ metrics: [metric], unit }) => ({
     viz_type: "big_number_total",
     metric: metric.name,
+    // Superset 6 reads the first, and 4.1 and 5 the second.
     subtitle: unit,
+    subheader: unit,
     header_font_size: 0.3,
     y_axis_format: D3_FORMATS[metric.format],
   }),
+  map: mapParams,
+  time_distance: timeDistance,
 };
 
 /** The form data from which Superset queries and draws a chart. */
 export function chartParams(chart: Chart): Params {
-  return { row_limit: ROW_LIMIT, adhoc_filters: filters(chart), ...largest(chart), ...BY_TYPE[chart.type](chart) };
+  return {
+    row_limit: rowLimit(chart),
+    adhoc_filters: filters(chart),
+    ...largest(chart),
+    ...BY_TYPE[chart.type](chart),
+  };
 }
 
 function filters(chart: Chart): object[] {
-  const { dataset, where } = chart;
+  const { dataset, where, having } = chart;
   const simple = (subject: string, operator: string, comparator: string | null): object => {
     return { clause: "WHERE", expressionType: "SIMPLE", subject, operator, comparator };
   };
@@ -81,15 +91,17 @@ function filters(chart: Chart): object[] {
     ...(dataset.time ? [simple(dataset.time, "TEMPORAL_RANGE", "No filter")] : []),
     ...rankedBy(chart).map(({ name }) => simple(name, "IS NOT NULL", null)),
     ...(where ? [{ clause: "WHERE", expressionType: "SQL", sqlExpression: where }] : []),
+    ...(having ? [{ clause: "HAVING", expressionType: "SQL", sqlExpression: having }] : []),
   ];
 }
 
 /** A series limit ranks under the dashboard's filters. Unlike a row limit, it keeps series whole and draws no warning. */
 function largest(chart: Chart): object {
-  const { type, top, metrics } = chart;
+  const { type, top, metrics, having } = chart;
   if (!top) return {};
   const order = { timeseries_limit_metric: metrics[0].name, order_desc: true };
-  if (type === "bar" && isRanked(chart)) return { ...order, row_limit: top };
+  // A series limit ranks before `having` applies, and so would keep too few.
+  if (isRanked(chart) && (type === "bar" || having)) return { ...order, row_limit: top };
   return { ...order, limit: top, series_columns: rankedBy(chart).map(({ name }) => name) };
 }
 
@@ -127,5 +139,37 @@ function ranking({ metrics: [metric] }: Chart): object {
     x_axis_sort: metric.name,
     x_axis_title: "",
     y_axis_title_margin: 30,
+  };
+}
+
+/** Superset breaks a line wherever another series has a point. Trips share their stops, so distance runs across. */
+function timeDistance(chart: Chart): Params {
+  const [observed, scheduled] = chart.metrics;
+  const [distance] = chart.by;
+  return {
+    viz_type: "mixed_timeseries",
+    x_axis: distance?.name,
+    time_grain_sqla: null,
+    metrics: [observed.name],
+    groupby: [chart.series?.name],
+    seriesType: "line",
+    markerEnabled: true,
+    markerSize: 2,
+    metrics_b: [scheduled?.name],
+    groupby_b: [chart.series?.name],
+    adhoc_filters_b: filters(chart),
+    row_limit_b: rowLimit(chart),
+    seriesTypeB: "scatter",
+    markerSizeB: 3,
+    x_axis_title: distance?.label,
+    x_axis_title_margin: 30,
+    y_axis_title: `Hour of day. Lines: ${observed.label}. Dots: ${scheduled?.label}.`,
+    y_axis_title_margin: 45,
+    y_axis_title_position: "Left",
+    y_axis_format: ".2~f",
+    truncateXAxis: true,
+    truncateYAxis: true,
+    show_legend: false,
+    rich_tooltip: false,
   };
 }

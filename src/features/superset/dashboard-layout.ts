@@ -3,7 +3,10 @@ import type { SupersetIds } from "./superset-ids.ts";
 
 const ROW_WIDTH = 12;
 /** In Superset's grid units of 8 pixels. */
-const HEIGHTS = { number: 22, chart: 60, notes: 7, note: 3 };
+const USUAL_HEIGHT = 60;
+const HEIGHTS: Partial<Record<Chart["type"], number>> = { number: 22, map: 76, time_distance: 90 };
+const NOTES_HEIGHT = { frame: 7, line: 3 };
+const NOTE_LINE_LENGTH = 170;
 
 interface Cell {
   readonly id: string;
@@ -19,7 +22,7 @@ export function chartId(dashboard: Dashboard, chart: Chart): number {
 /** Superset's `position` tree: the charts in rows, then the descriptions. */
 export function dashboardLayout(dashboard: Dashboard, ids: SupersetIds): object {
   const chartRows = rowsOf(dashboard.charts).map((charts) => {
-    const height = charts.every(({ type }) => type === "number") ? HEIGHTS.number : HEIGHTS.chart;
+    const height = Math.max(...charts.map(({ type }) => HEIGHTS[type] ?? USUAL_HEIGHT));
     return charts.map((chart): Cell => {
       const meta = {
         uuid: ids.chart(dashboard, chart),
@@ -62,10 +65,18 @@ function rowsOf(charts: readonly Chart[]): Chart[][] {
 
 /** Superset 6.1 shows neither a dashboard's description nor its charts', so they get a text box of their own. */
 function noteRows(dashboard: Dashboard): Cell[][] {
-  const notes = [dashboard, ...dashboard.charts].flatMap(({ title, description }) =>
-    description ? `- **${plainText(title)}:** ${plainText(description)}` : [],
+  const parts: Pick<Chart, "title" | "description" | "if_empty">[] = [dashboard, ...dashboard.charts];
+  const notes = parts.flatMap(({ title, description = "", if_empty = "" }) =>
+    description || if_empty
+      ? `- **${plainText(title)}:** ${plainText(`${description} ${if_empty && `If empty: ${if_empty}`}`.trim())}`
+      : [],
   );
-  const meta = { code: notes.join("\n"), width: ROW_WIDTH, height: HEIGHTS.notes + notes.length * HEIGHTS.note };
+  const lines = notes.reduce((sum, note) => sum + Math.ceil(note.length / NOTE_LINE_LENGTH), 0);
+  const meta = {
+    code: notes.join("\n"),
+    width: ROW_WIDTH,
+    height: NOTES_HEIGHT.frame + lines * NOTES_HEIGHT.line,
+  };
   return notes.length > 0 ? [[{ id: "MARKDOWN-notes", type: "MARKDOWN", meta }]] : [];
 }
 

@@ -7,6 +7,8 @@ export const D3_FORMATS: Readonly<Record<Metric["format"], string>> = {
   integer: ",.0f",
   decimal: ",.1f",
   percent: ".1%",
+  // Superset has no format for hours after midnight.
+  clock: ".1f",
 };
 
 /** Portable types that Superset would misjudge under their own name. */

@@ -44,9 +44,10 @@ function assets({ project, database, dashboards, columns }: BundleContents): Rec
     },
   };
 
-  const datasets = dashboards.flatMap(({ charts, filters }) => [
+  const datasets = dashboards.flatMap(({ charts, filters, pick }) => [
     ...charts.map((chart) => chart.dataset),
     ...filters.flatMap((filter) => filter.datasets),
+    ...(pick?.datasets.slice(0, 1) ?? []),
   ]);
   for (const node of new Set(datasets.map((dataset) => dataset.node))) {
     const views = datasets.filter((dataset) => dataset.node === node);

@@ -1,17 +1,19 @@
 import type { EChartsCoreOption } from "echarts/core";
 import type { SiteChart, SiteRow } from "../site-data.ts";
-import { axis, baseOption, type ChartStyle, chartStyle, nameAxis, timeAxis, valueAxis } from "./chart-style.ts";
+import { axis, baseOption, type ChartStyle, chartStyle, legend, nameAxis, timeAxis, valueAxis } from "./chart-style.ts";
 import { html } from "./dom.ts";
-import { formatKey, formatTick, formatValue } from "./format.ts";
+import { formatKey, formatTick, formatValue, numberOf } from "./format.ts";
+import { timeDistance } from "./time-distance.ts";
 
 /** Up to this many points, a line shows each one, so that a lone reading is not invisible. */
 const MARKED_POINTS = 60;
 /** Below this many pixels, a chart has room for fewer labels. */
 const NARROW = 440;
 
-/** The ECharts settings for a line, bar, heat map or pie that is `width` pixels wide. */
+/** The ECharts settings for a chart that is `width` pixels wide. */
 export function chartOption(chart: SiteChart, width: number): EChartsCoreOption {
   const style = chartStyle();
+  if (chart.type === "time_distance") return timeDistance(chart, style, width);
   const draw = chart.type === "pie" ? pie : chart.type === "heatmap" ? heatmap : linesOrBars;
   return draw(chart, style, width);
 }
@@ -57,15 +59,7 @@ function linesOrBars(chart: SiteChart, style: ChartStyle, width: number): EChart
     xAxis: isRanked ? { ...values, splitNumber: width < NARROW ? 3 : 5 } : along,
     yAxis: isRanked ? nameAxis(style, names, width) : values,
     grid: { ...base.grid, top: hasLegend ? 36 : 12 },
-    legend: {
-      show: hasLegend,
-      type: "scroll",
-      top: 0,
-      icon: "circle",
-      itemWidth: 10,
-      itemGap: 16,
-      textStyle: { color: style.text },
-    },
+    legend: { ...legend(style), show: hasLegend, icon: "circle", itemWidth: 10 },
     tooltip: { ...base.tooltip, trigger: "axis", axisPointer: { type: chart.type === "bar" ? "shadow" : "line" } },
   };
 }
@@ -146,8 +140,4 @@ function withoutGaps(keys: (string | null)[]): (string | null)[] {
   if (!keys.every((key) => /^(0|-?[1-9]\d?)$/.test(key ?? ""))) return keys;
   const first = Math.min(...keys.map(Number));
   return Array.from({ length: Math.max(...keys.map(Number)) - first + 1 }, (_, i) => String(first + i));
-}
-
-function numberOf(cell: string | null | undefined): number | null {
-  return cell && Number.isFinite(Number(cell)) ? Number(cell) : null;
 }

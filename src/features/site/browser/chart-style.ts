@@ -9,6 +9,7 @@ export interface ChartStyle {
   readonly text: string;
   readonly muted: string;
   readonly line: string;
+  readonly edge: string;
   readonly surface: string;
   readonly series: string[];
   readonly heat: string[];
@@ -21,6 +22,7 @@ export function chartStyle(): ChartStyle {
     text: colour("text"),
     muted: colour("muted"),
     line: colour("line"),
+    edge: colour("edge"),
     surface: colour("surface"),
     series: colour("series").split(/\s+/),
     heat: colour("heat").split(/\s+/),
@@ -44,6 +46,10 @@ export function baseOption({
   };
 }
 
+export function legend({ text }: ChartStyle): object {
+  return { type: "scroll", top: 0, itemGap: 16, textStyle: { color: text } };
+}
+
 export function axis(style: ChartStyle, name: string | undefined, label: object = {}): object {
   return {
     name,
@@ -59,7 +65,10 @@ export function axis(style: ChartStyle, name: string | undefined, label: object 
 
 export function valueAxis(style: ChartStyle, name: string, { format }: SiteMetric): object {
   const formatter = (value: number): string => formatTick(value, format);
-  return { type: "value", minInterval: format === "integer" ? 1 : 0, ...axis(style, name, { formatter }) };
+  // Left to itself, the axis of a share of 95% would end at 120%.
+  const max = (data: { max: number }): number | null =>
+    format === "percent" && Math.abs(data.max - 0.9) < 0.1001 ? 1 : null;
+  return { type: "value", max, minInterval: format === "integer" ? 1 : 0, ...axis(style, name, { formatter }) };
 }
 
 export function timeAxis(style: ChartStyle, name: string | undefined, keys: readonly (string | null)[]): object {

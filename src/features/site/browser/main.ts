@@ -22,8 +22,7 @@ function content(page: SitePage, name: string | undefined): Child {
     const node = site.nodes.find(({ id }) => id === name);
     return name ? (node ? modelPage(node, site.nodes) : missing) : modelsPage(site.nodes);
   }
-  const withData = site.dashboards.find(({ charts }) => charts.some(({ rows }) => rows.length > 0));
-  const dashboard = name ? site.dashboards.find((one) => one.name === name) : (withData ?? site.dashboards[0]);
+  const dashboard = name ? site.dashboards.find((one) => one.name === name) : site.dashboards[0];
   return dashboard ? dashboardPage(dashboard, site, visit.signal) : missing;
 }
 
