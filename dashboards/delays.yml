@@ -40,6 +40,21 @@ models:
         format: percent
       total_departures: { label: Passenger departures, sql: sum(passenger_departures) }
 
+  berlin_station_map:
+    time: service_date
+    coordinates: [latitude, longitude]
+    dimensions:
+      station_name: Station
+    metrics:
+      mean_delay:
+        label: Average delay (minutes)
+        sql: 1.0 * sum(passenger_departure_delay_minutes) / sum(passenger_departures)
+        format: decimal
+      total_departures: { label: Passenger departures, sql: sum(passenger_departures) }
+
+  berlin_network_map:
+    coordinates: [from_latitude, from_longitude, to_latitude, to_longitude]
+
   seoul_segment_delays:
     time: received_date
     dimensions:
@@ -58,8 +73,8 @@ models:
 
 filters:
   - { title: Period, type: period }
-  - { title: Berlin stations, column: station_name, models: berlin_delays_hourly }
-  - { title: Berlin lines, column: line_name, models: berlin_delays_hourly }
+  - { title: Berlin stations, column: station_name, models: [berlin_delays_hourly, berlin_station_map] }
+  - { title: Berlin lines, column: line_name, models: [berlin_delays_hourly, berlin_station_map] }
   - { title: Seoul lines, column: line_name, models: seoul_segment_delays }
 
 charts:
@@ -86,6 +101,16 @@ charts:
     model: berlin_delays_hourly
     metrics: cancelled_share
     unit: of planned stops
+
+  - title: Berlin delay on the network
+    description: A departure without a reported time counts as 0.
+    type: map
+    model: berlin_station_map
+    by: station_name
+    metrics: [mean_delay, total_departures]
+    breaks: [0.5, 1, 2, 4]
+    network: berlin_network_map
+    width: 12
 
   - title: Berlin delay by station
     description: The 12 worst, by the departures that passengers may board. A departure without a reported time counts as 0.
@@ -124,11 +149,14 @@ charts:
     unit: Share of planned stops
 
   - title: Seoul's worst segments
-    description: How much longer the predicted time was than usual for that weekday and hour. It is 0 until a weekday has data on two dates.
+    description: How much longer the predicted time was than usual for that weekday and hour.
     type: table
     model: seoul_segment_delays
     by: [line_name, segment]
     metrics: [seconds_lost, mean_countdown, predictions]
+    where: current_station_name <> station_name
+    having: sum(greatest(total_delay_seconds, 0)) / sum(sample_count) >= 0.05
+    if_empty: Not enough data. The usual time needs predictions from the same weekday and hour on two dates.
     top: 10
 
   - title: Seoul's slowest segments
@@ -137,5 +165,5 @@ charts:
     model: seoul_segment_delays
     by: line_segment
     metrics: mean_countdown
-    where: is_adjacent
+    where: is_adjacent and current_station_name <> station_name
     top: 10

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schemas/dashboard.json
-title: Helsinki and GTFS
-description: What Helsinki's vehicles report about themselves, and how the network of each GTFS feed has changed.
+title: Helsinki
+description: What Helsinki's vehicles report about themselves.
 order: 4
 
 models:
@@ -41,31 +41,40 @@ models:
         sql: 1.0 * sum(vehicle_count) / count(distinct operating_day)
         format: decimal
 
-  gtfs_stop_hubs:
+  helsinki_busiest_stops:
+    time: operating_day
+    coordinates: [latitude, longitude]
     dimensions:
-      feed_id: Feed
-      hub: { label: Station, sql: "stop_name || ' (' || feed_id || ')'" }
+      stop_name: Stop
+      transport_mode: Mode
     metrics:
-      routes: { label: Routes that stop there, sql: max(route_count) }
+      mean_delay:
+        label: Average departure delay (seconds)
+        sql: 1.0 * sum(departure_delay_sum_seconds) / nullif(sum(departure_delay_count), 0)
+      daily_vehicles:
+        label: Vehicles per day
+        sql: 1.0 * sum(vehicle_count) / count(distinct operating_day)
+        format: decimal
 
-  gtfs_changes:
-    time: changed_on
-    dimensions:
-      feed_id: Feed
-      version: { label: Feed version, sql: "concat(feed_id, ' ', changed_on)" }
-    metrics:
-      added: { label: Added, sql: sum(case when change_type = 'added' then 1 else 0 end) }
-      removed: { label: Removed, sql: sum(case when change_type = 'removed' then 1 else 0 end) }
-      renamed: { label: Renamed, sql: sum(case when change_type = 'renamed' then 1 else 0 end) }
-      retyped: { label: Type changed, sql: sum(case when change_type = 'type_changed' then 1 else 0 end) }
+  helsinki_stop_map:
+    coordinates: [latitude, longitude]
 
 filters:
   - { title: Period, type: period }
   - { title: Helsinki modes, column: transport_mode }
   - { title: Helsinki routes, column: route }
-  - { title: GTFS feeds, column: feed_id, models: [gtfs_changes, gtfs_stop_hubs] }
 
 charts:
+  - title: Stops
+    description: The stops at which vehicles were seen. Metro and ferries report no departures, so their delay is unknown.
+    type: map
+    model: helsinki_busiest_stops
+    by: [stop_name, transport_mode]
+    metrics: [mean_delay, daily_vehicles]
+    breaks: [30, 60, 120, 180]
+    network: helsinki_stop_map
+    width: 12
+
   - title: Vehicles on the road
     description: Vehicles that reported a position in each hour. This is the average of the days that have data for the hour.
     type: bar
@@ -101,23 +110,3 @@ charts:
     metrics: daily_vehicles
     where: is_in_service
     top: 10
-
-  - title: GTFS hubs
-    description: The stations with the most routes, in each feed's latest timetable.
-    type: bar
-    model: gtfs_stop_hubs
-    by: hub
-    metrics: routes
-    top: 10
-    width: 5
-
-  - title: Route history
-    description: The routes that each new version of a feed changed. A feed's first version is left out.
-    type: bar
-    model: gtfs_changes
-    by: version
-    metrics: [added, removed, renamed, retyped]
-    where: entity = 'route' and not is_first_version
-    stack: true
-    unit: Changes to routes
-    width: 7

@@ -36,6 +36,19 @@ models:
       total_passengers: { label: Passengers, sql: sum(passengers) }
       stations: { label: Stations, sql: count(distinct station_name) }
 
+  seoul_station_map:
+    time: month_start
+    coordinates: [latitude, longitude]
+    dimensions:
+      station_name: Station
+    metrics:
+      daily_passengers:
+        label: Passengers per day
+        sql: 1.0 * sum(passengers) / (sum(distinct month_end_day) - sum(distinct month_start_day))
+      daily_net_inflow:
+        label: Morning net inflow
+        sql: 1.0 * sum(morning_net_inflow) / (sum(distinct month_end_day) - sum(distinct month_start_day))
+
 filters:
   - { title: Period, type: period }
   - { title: Lines, column: line_name }
@@ -65,6 +78,15 @@ charts:
     model: seoul_congestion_hourly
     metrics: stations
     unit: with counts
+
+  - title: Where the morning crowd goes
+    description: Net inflow is alightings minus boardings from 07:00 to 09:00, on an average day. People leave the blue stations and arrive at the orange ones.
+    type: map
+    model: seoul_station_map
+    by: station_name
+    metrics: [daily_net_inflow, daily_passengers]
+    breaks: [-2500, -500, 500, 2500]
+    width: 12
 
   - title: Average boardings and alightings by hour
     type: line
