@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
@@ -6,6 +6,8 @@ import { launchChromium, localPage } from "../support/chromium.ts";
 import { builtWarehouse, SCREENSHOTS, seoulPassengers, shown } from "../support/dashboard-data.ts";
 import { makeProject, makeWarehouse } from "../support/project.ts";
 import { ridesProject } from "../support/rides-project.ts";
+import { visitsProject } from "../support/visits-project.ts";
+import { largeFeed } from "./large-feed.ts";
 
 const LAPTOP = { width: 1366, height: 850 };
 const PHONE = { width: 390, height: 844 };
@@ -33,7 +35,7 @@ async function openSite(project, options = {}) {
     await page.getByRole("heading", { name: heading, level: 1, exact: true }).waitFor();
   };
   const card = (title) => page.locator(".card", { has: page.getByRole("heading", { name: title, exact: true }) });
-  return { page, go, card };
+  return { page, go, card, file };
 }
 
 /** Axes and labels are grey, so a coloured shape below the legend is data. */
@@ -43,6 +45,9 @@ const expectDrawn = (card) =>
       () =>
         card.evaluate((element) => {
           if (/\d/.test(element.querySelector(".figure, tbody")?.textContent ?? "")) return true;
+          const canvas = element.querySelector("canvas");
+          const pixels = canvas?.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+          if (pixels) return pixels.some((red, i) => i % 4 === 0 && Math.abs(red - pixels[i + 2]) > 50);
           const legendEnd = element.querySelector(".plot")?.getBoundingClientRect().top + 30;
           return [...element.querySelectorAll(".plot path")].some((shape) => {
             const [red, , blue] = getComputedStyle(shape).fill.match(/\d+/g) ?? [];
@@ -52,6 +57,32 @@ const expectDrawn = (card) =>
       { timeout: 60_000 },
     )
     .toBe(true);
+
+/** The middle and the number of a map's pixels that have the colour of one entry of its legend. */
+const patchOf = (card, entry) =>
+  card.evaluate((element, entry) => {
+    const swatch = [...element.querySelectorAll(".legend span")].find(({ textContent }) => textContent === entry);
+    const colour = getComputedStyle(swatch.firstChild).backgroundColor.match(/\d+/g);
+    const canvas = element.querySelector("canvas");
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const patch = { x: 0, y: 0, count: 0 };
+    for (let i = 0; i < data.length / 4; i++) {
+      if (data[i * 4 + 3] < 128 || colour.some((part, n) => Math.abs(part - data[i * 4 + n]) > 3)) continue;
+      patch.x += i % canvas.width;
+      patch.y += Math.floor(i / canvas.width);
+      patch.count++;
+    }
+    return { x: patch.x / patch.count, y: patch.y / patch.count, count: patch.count };
+  }, entry);
+
+/** The cells under a chart's "Numbers". */
+async function numbersOf(card) {
+  await card.getByText("Numbers").click();
+  await card.locator("table").waitFor();
+  return card
+    .locator("tbody tr")
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+}
 
 describe("the transit warehouse", () => {
   let project, dashboards;
@@ -74,7 +105,10 @@ describe("the transit warehouse", () => {
     ];
     for (const [route, heading, charts = []] of pages) {
       await go(route, heading);
-      for (const { title } of charts) await expectDrawn(card(title));
+      for (const { title, type, if_empty } of charts) {
+        const mayBeEmpty = if_empty && !["map", "time_distance"].includes(type);
+        if (!mayBeEmpty || !(await card(title).textContent()).includes(if_empty)) await expectDrawn(card(title));
+      }
       expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBe(viewport.width);
       const name = `site-${colorScheme}-${device}-${path.basename(route)}.png`;
       await page.screenshot({ path: path.join(SCREENSHOTS, name), fullPage: true });
@@ -106,6 +140,84 @@ describe("the transit warehouse", () => {
     expect(await figure("Berlin cancelled")).toBe(`${shown(share, 1)}%`);
   });
 
+  test("has six dashboards and four maps, whose numbers are the fact tables'", async () => {
+    const { page, go, card } = await openSite(project);
+    expect(await page.locator("nav.chips a").count()).toBeGreaterThanOrEqual(6);
+    /** The query gives one row of a chart: its name, and then its last numbers as they are shown. */
+    const expectRow = async (title, sql, ...digits) => {
+      const [[name, ...values]] = await project.rows(sql);
+      const rows = (await numbersOf(card(title))).filter(([first]) => first === name);
+      const expected = values.map((value, i) => shown(value, digits[i]));
+      expect(
+        rows.map((row) => row.slice(-values.length)),
+        title,
+      ).toContainEqual(expected);
+    };
+
+    await expectRow(
+      "Where the morning crowd goes",
+      `select station_name, sum(inflow) / sum(day(last_day(month_start))), sum(people) / sum(day(last_day(month_start)))
+       from (select station_name, month_start, sum(boardings + alightings) as people,
+               sum(alightings - boardings) filter (hour_of_day in (7, 8)) as inflow
+             from marts.fct_seoul_ridership group by all)
+       group by 1 order by 3 desc limit 1`,
+    );
+    await go("dashboards/delays", "Delays");
+    await expectRow(
+      "Berlin delay on the network",
+      `select station_name, avg_passenger_delay_minutes, passenger_departures
+       from marts.berlin_station_delays order by 3 desc, 1 limit 1`,
+      1,
+    );
+    await go("dashboards/helsinki-and-gtfs", "Helsinki");
+    await expectRow(
+      "Stops",
+      `select stop_name, sum(departure_delay_sum_seconds) / sum(departure_delay_count), avg(vehicle_count)
+       from marts.helsinki_busiest_stops group by stop_name, transport_mode, latitude, longitude
+       order by sum(departure_delay_count) desc nulls last, 1 limit 1`,
+      0,
+      1,
+    );
+
+    await go("dashboards/reliability", "Reliability");
+    const feed = await page.getByRole("combobox", { name: "Feed" }).inputValue();
+    const visits = `(select * from marts.fct_stop_visits where feed_id = '${feed}')`;
+    const [[onTime]] = await project.rows(`select 100 * avg(is_on_time::int) from ${visits}`);
+    expect(await card("On time").locator("strong").textContent()).toBe(`${shown(onTime, 1)}%`);
+    await expectRow(
+      "Slow segments",
+      `select a.stop_name || ' → ' || b.stop_name,
+         3.6 * sum(b.distance_metres - a.distance_metres) / sum(epoch(b.actual_time_utc - a.actual_time_utc)), count(*)
+       from ${visits} as a join ${visits} as b on b.trip_key = a.trip_key and b.stop_number = a.stop_number + 1
+       where a.time_source = 'reported' and b.time_source = 'reported' and b.actual_time_utc >= a.actual_time_utc
+       group by 1, a.stop_id, b.stop_id order by 3 desc, 1 limit 1`,
+      1,
+    );
+    const [, stop, trip, ...times] = (await numbersOf(card("Trips along the route"))).findLast((row) => row[3] !== "–");
+    const diagram = await card("Trips along the route").getByRole("combobox").inputValue();
+    const clock = (column) => `strftime(timezone(time_zone, timezone('UTC', ${column})), '%H:%M')`;
+    expect(
+      await project.rows(`
+        select ${clock("actual_time_utc")}, ${clock("scheduled_time_utc")}
+        from ${visits} join marts.gtfs_realtime_coverage using (feed_id, service_date)
+        where trip_id = '${trip.slice(6)}' and stop_name = '${stop}' and service_date = '${diagram.slice(-10)}'`),
+    ).toEqual([times]);
+
+    await go("dashboards/service", "Service");
+    await page.getByRole("combobox", { name: "Feed" }).selectOption(feed);
+    const day = await card("The day shown").locator("td").first().textContent();
+    const thatDay = `where feed_id = '${feed}' and service_date = '${day}'`;
+    const [[trips]] = await project.rows(`select sum(trip_count) from marts.gtfs_scheduled_trips ${thatDay}`);
+    expect([await card("Trips").locator("strong").textContent(), new Date(day).getUTCDay() % 6 > 0]).toEqual([
+      shown(trips),
+      true,
+    ]);
+    await expectRow(
+      "The network by frequency",
+      `select from_stop_name || ' → ' || to_stop_name, trip_count from marts.gtfs_segment_service ${thatDay} order by 2 desc limit 1`,
+    );
+  });
+
   test("narrows the lineage by area and by search, and opens a model from it", async () => {
     const { page, go, card } = await openSite(project);
     const drawn = () => page.locator(".node text").allTextContents();
@@ -135,14 +247,88 @@ describe("the transit warehouse", () => {
   });
 });
 
-test("with files for one area only, the site opens on its charts and the others say that they have no data", async () => {
+test("with files for one city only, the site opens on its charts and has no empty ones", async () => {
   const project = makeWarehouse();
-  for (const area of readdirSync(path.join(project.dir, "data"))) if (area !== "berlin") project.remove(`data/${area}`);
+  for (const area of readdirSync(path.join(project.dir, "data")))
+    if (!["berlin", "weather"].includes(area)) project.remove(`data/${area}`);
   await project.ok("run");
   const { page, card } = await openSite(project);
   expect(await page.locator("h1").textContent()).toBe("Delays");
   await expectDrawn(card("Berlin delay by line"));
-  expect(await card("Seoul's worst segments").textContent()).toContain("No data");
+  expect(await page.locator("nav.chips a").allTextContents()).toEqual(["Delays"]);
+  expect(await page.locator(".empty").count()).toBe(0);
+});
+
+test("the site of a feed with 20,000 stops holds both maps whole in under 5 MB", async () => {
+  const project = makeWarehouse(largeFeed());
+  await project.ok("run", "--no-tests");
+  const { page, go, card, file } = await openSite(project);
+  expect(statSync(file).size).toBeLessThan(5_000_000);
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Performance.enable");
+  const cpuSeconds = async () =>
+    (await devtools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ProcessTime").value;
+  for (const [name, title] of [
+    ["Service", "The network by frequency"],
+    ["Reliability", "Slow segments"],
+  ]) {
+    await go(`dashboards/${name.toLowerCase()}`, name);
+    await expectDrawn(card(title));
+    const before = await cpuSeconds();
+    await page.reload();
+    // The scale bar appears in the frame that draws the map.
+    await card(title).locator(".scale:not(:empty)").waitFor();
+    const milliseconds = await page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => done(performance.now()))),
+    );
+    const cpu = shown(1000 * ((await cpuSeconds()) - before));
+    console.log(
+      `${name}: ${shown(statSync(file).size)} bytes, drawn after ${shown(milliseconds)} ms, with ${cpu} ms of CPU`,
+    );
+    expect(await card(title).locator(".notice").count()).toBe(0);
+  }
+});
+
+test("a map is true to scale, zooms and names its marks as text, and a picker changes every chart", async () => {
+  const markup = "<img src=x onerror=window.ran=1>";
+  const project = makeProject(visitsProject(["West", markup, "East"], ["Aa", markup]));
+  await project.ok("run");
+  const { page, card } = await openSite(project, { bypassCSP: true });
+  const [stops, links, trips] = ["Stops", "Links", "Trips"].map(card);
+  for (const one of [stops, links, trips]) await expectDrawn(one);
+
+  // The stops are three corners of a square with sides of 2,224 m. The middle one has four times the riders of the west one.
+  const [west, middle, east] = await Promise.all(["≤ 1", "2 to 4", "> 8"].map((entry) => patchOf(stops, entry)));
+  const side = middle.x - west.x;
+  expect((middle.y - east.y) / side).toBeCloseTo(1, 1);
+  expect(Math.round(Math.sqrt(middle.count / west.count))).toBe(2);
+  const scale = stops.locator(".scale");
+  const metresPerPixel = async () => Number.parseInt(await scale.textContent(), 10) / (await scale.boundingBox()).width;
+  const before = await metresPerPixel();
+  expect((side * before) / 2224).toBeCloseTo(1, 1);
+  await stops.locator("canvas").hover({ position: middle });
+  expect(await stops.getByRole("tooltip").textContent()).toBe(`${markup}Minutes late: 3.0Riders: 160`);
+  await stops.getByRole("button", { name: "Zoom in" }).click();
+  await expect.poll(async () => before / (await metresPerPixel()), { timeout: 60_000 }).toBeCloseTo(2, 1);
+
+  await links.locator("canvas").hover({ position: await patchOf(links, "≤ 1") });
+  expect(await links.getByRole("tooltip").textContent()).toBe("WestMinutes late: 0.0");
+
+  // Each of the two trips is a stroke of its own, in both kinds of line.
+  const strokes = await trips
+    .locator('.plot [clip-path] path[fill="none"]')
+    .evaluateAll((paths) => paths.map((one) => one.getAttribute("d").replace(/[^ML]/g, "")));
+  expect(strokes.sort()).toEqual(["MLLML", "MLLMLL"]);
+  expect((await numbersOf(trips))[2]).toEqual(["2.2", markup, "t1", "08:12", "08:06"]);
+  await trips.getByRole("combobox").selectOption("2");
+  expect(await numbersOf(trips)).toEqual([["0", "Nowhere", "t3", "09:00", "09:00"]]);
+
+  await page.getByRole("combobox", { name: "City" }).selectOption(markup);
+  expect(await numbersOf(stops)).toEqual([["Far", "-36.8", "174.7", "30.0", "7"]]);
+  expect(await card("Busy").locator(".empty").textContent()).toBe("Not enough data. It needs riders.");
+  await page.getByRole("button", { name: "Switch between light and dark" }).click();
+  expect(await page.getByRole("combobox", { name: "City" }).inputValue()).toBe(markup);
+  expect(await page.evaluate(() => [window.ran, document.images.length])).toEqual([undefined, 0]);
 });
 
 // With the page's own policy switched off, so that the test shows the text to be safe without it.

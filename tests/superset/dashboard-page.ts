@@ -6,7 +6,7 @@ const PATIENCE = { timeout: 300_000, interval: 250 };
 /** A browser tab that is signed in to Superset, and remembers each chart's latest reply. */
 export async function signIn(browser, { url, username, password }) {
   // Superset loads only the charts that are in view.
-  const { page, blocked, errors } = await localPage(browser, { viewport: { width: 1500, height: 2100 } });
+  const { page, blocked, errors } = await localPage(browser, { viewport: { width: 1500, height: 4200 } });
   await page.goto(`${url}/login/`);
   await page.fill("#username", username);
   await page.fill("#password", password);
@@ -35,13 +35,13 @@ export async function signIn(browser, { url, username, password }) {
       replies.clear();
       await page.goto(`${url}/superset/dashboard/${slug}/`);
     },
-    /** The SQL and rows that the chart got since the page was opened or a filter applied. */
+    /** The SQL and rows of each query that the chart made since the page was opened or a filter applied. */
     async reply(title) {
       const id = await card(title).getAttribute("data-test-chart-id");
       await expect.poll(() => replies.has(id), { ...PATIENCE, message: `no data came for "${title}"` }).toBe(true);
       const body = await replies.get(id).json();
       expect(body, title).toHaveProperty("result");
-      return body.result[0];
+      return body.result;
     },
     /** The chart still shows what it got before the last filter. */
     isUntouched: async (title) => !replies.has(await card(title).getAttribute("data-test-chart-id")),
@@ -90,7 +90,11 @@ function hasMarks(card) {
   if (card.querySelector("[data-test=chart-container] tbody td")) return true;
   if (/\d/.test(card.querySelector(".header-line")?.textContent ?? "")) return true;
   return [...card.querySelectorAll("canvas")].some((canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 50, canvas.width, canvas.height - 50);
+    if (canvas.width === 0 || canvas.height <= 50) return false;
+    // A map's canvas belongs to WebGL, so only a copy can be read.
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+    copy.drawImage(canvas, 0, 0);
+    const { data } = copy.getImageData(0, 50, canvas.width, canvas.height - 50);
     return data.some((red, i) => i % 4 === 0 && data[i + 3] === 255 && Math.abs(red - data[i + 2]) > 40);
   });
 }

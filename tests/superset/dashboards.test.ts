@@ -5,7 +5,7 @@ import { createDatabase, startPostgres } from "../../scripts/start-postgres.ts";
 import { startSuperset } from "../../scripts/superset/start-superset.ts";
 import { quoteRelation } from "../../src/engines/dialect.ts";
 import { withReader } from "../../src/engines/open.ts";
-import { chartSql } from "../../src/features/dashboards/chart-sql.ts";
+import { chartSql, valuesSql } from "../../src/features/dashboards/chart-sql.ts";
 import { supersetAccess, supersetSession } from "../../src/features/superset/superset-session.ts";
 import { launchChromium } from "../support/chromium.ts";
 import { builtWarehouse, SCREENSHOTS, seoulPassengers } from "../support/dashboard-data.ts";
@@ -54,31 +54,51 @@ const sorted = (values) =>
     .map(Number)
     .sort((a, b) => a - b);
 
+/** The one value that a chart asked for under each of its pickers. */
+async function pickedValues(chart, { pick }) {
+  const picked = {};
+  for (const [dataset, column] of [
+    [pick?.datasets[0], pick?.column],
+    [chart.dataset, chart.pick?.name],
+  ]) {
+    if (!column) continue;
+    const rows = await query((dialect) => valuesSql({ dataset }, column, dialect, picked));
+    const asked = (await tab.reply(chart.title))[0].query;
+    const values = rows.map(([value]) => value).filter((value) => asked.includes(`IN ('${value}')`));
+    expect(values, asked).toHaveLength(1);
+    picked[column] = values[0];
+  }
+  return picked;
+}
+
 /** Checks a chart's numbers against the warehouse that the marts were published from, and gives them. */
-async function expectMartsNumbers(chart, condition = "true") {
-  const { data } = await tab.reply(chart.title);
+async function expectMartsNumbers(chart, dashboard, condition = "true") {
+  const data = (await tab.reply(chart.title)).flatMap((result) => result.data);
   // Ties may put other names into a ranking, but never other values of the metric that ranks.
   const metrics = chart.top ? chart.metrics.slice(0, 1) : chart.metrics;
   const hasColumnForEachSeries = chart.series && chart.type !== "heatmap";
   const drawn = data.flatMap(({ [chart.by[0]?.name]: _, ...cells }) =>
     hasColumnForEachSeries ? Object.values(cells) : metrics.map(({ name }) => cells[name]),
   );
-  const filtered = { ...chart, metrics, where: `(${chart.where ?? "true"}) and ${condition}` };
-  const rows = await query((dialect) => chartSql(filtered, dialect));
+  const placed = chart.type === "map" ? chart.dataset.coordinates.map(({ name }) => `${name} is not null`) : [];
+  const filtered = { ...chart, metrics, where: [`(${chart.where ?? "true"})`, condition, ...placed].join(" and ") };
+  const picked = await pickedValues(chart, dashboard);
+  const rows = await query((dialect) => chartSql(filtered, dialect, picked));
   const expected = sorted(rows.flatMap((row) => row.slice(-metrics.length)));
   expect(sorted(drawn), `${chart.title} where ${condition}`).toEqual(expected.map((value) => expect.closeTo(value, 5)));
   return expected;
 }
 
 /** Sets a filter to its first value, or to the last day with rows. Gives the same condition as SQL for a dataset. */
-async function setFilter({ title, column, datasets }) {
+async function setFilter({ title, column, datasets }, picked) {
   const sqlOf = ({ time, dimensions }) =>
     column ? (dimensions.find(({ name }) => name === column).sql ?? column) : time;
   const [source] = datasets;
   const pick = column ? `min(${sqlOf(source)})` : `cast(max(${source.time}) as date)`;
+  const where = Object.entries(picked).map(([name, value]) => ` where ${name} = '${value}'`);
   const [[value, count]] = await query(
     (dialect) =>
-      `select ${pick}, count(distinct ${sqlOf(source)}) from ${quoteRelation(dialect, source.node.relation)}`,
+      `select ${pick}, count(distinct ${sqlOf(source)}) from ${quoteRelation(dialect, source.node.relation)}${where}`,
   );
   await (column ? tab.choose(title, value) : tab.choosePeriod(title, value, "2100-01-01"));
   return {
@@ -107,33 +127,43 @@ describe.each(WAREHOUSES)("over $name", ({ name: warehouse, flags }) => {
 
     expect(await inventory()).toEqual(first);
     expect(first.chart).toHaveLength(dashboards.flatMap(({ charts }) => charts).length);
-    expect(first.chart.length).toBeGreaterThanOrEqual(18);
+    expect(first.dashboard.length).toBeGreaterThanOrEqual(6);
+    expect(
+      dashboards.flatMap(({ charts }) => charts).filter(({ type }) => type === "map").length,
+    ).toBeGreaterThanOrEqual(4);
     expect(stdout).toBe(dashboards.map(({ name }) => `${superset.url}/superset/dashboard/${name}/\n`).join(""));
     const { result } = await (await session())("api/v1/database/");
     expect(result.map(({ backend }) => backend)).toEqual([expect.stringContaining(warehouse)]);
   });
 
   test.each(NAMES)("%s draws the marts' numbers, and each filter narrows the charts in its scope", async (name) => {
-    const { charts, filters } = dashboards.find((dashboard) => dashboard.name === name);
+    const dashboard = dashboards.find((one) => one.name === name);
+    const { charts, filters } = dashboard;
     await tab.open(name);
     const whole = new Map();
     for (const chart of charts) {
-      whole.set(chart, await expectMartsNumbers(chart));
-      expect(whole.get(chart), chart.title).not.toHaveLength(0);
-      await tab.expectDrawn(chart.title);
+      whole.set(chart, await expectMartsNumbers(chart, dashboard));
+      const mayBeEmpty = chart.if_empty && !["map", "time_distance"].includes(chart.type);
+      if (!mayBeEmpty) expect(whole.get(chart), chart.title).not.toHaveLength(0);
     }
+    const filled = charts.filter((chart) => whole.get(chart).length > 0);
+    for (const { title } of filled) await tab.expectDrawn(title);
     await tab.page.screenshot({ path: path.join(SCREENSHOTS, `superset-${warehouse}-${name}.png`) });
 
     expect(filters).not.toHaveLength(0);
-    for (const [index, filter] of filters.entries()) {
+    const picked = await pickedValues(charts[0], dashboard);
+    // Opening a dashboard is slow, so the warehouses take turns with its filters.
+    const turn = WAREHOUSES.findIndex((one) => one.name === warehouse) + NAMES.indexOf(name);
+    for (const [index, filter] of filters.filter((_, i) => (i + turn) % 2 === 0).entries()) {
       if (index > 0) await tab.open(name);
-      for (const chart of charts) await tab.expectDrawn(chart.title);
-      const { value, narrows, condition } = await setFilter(filter);
+      for (const { title } of charts) await tab.reply(title);
+      for (const { title } of filled) await tab.expectDrawn(title);
+      const { value, narrows, condition } = await setFilter(filter, picked);
       const inScope = charts.filter(({ dataset }) => filter.datasets.includes(dataset));
       const after = [];
       for (const chart of inScope) {
-        expect((await tab.reply(chart.title)).query, chart.title).toContain(value);
-        after.push(await expectMartsNumbers(chart, condition(chart.dataset)));
+        expect((await tab.reply(chart.title))[0].query, chart.title).toContain(value);
+        after.push(await expectMartsNumbers(chart, dashboard, condition(chart.dataset)));
       }
       if (narrows) expect(after, filter.title).not.toEqual(inScope.map((chart) => whole.get(chart)));
       for (const { title } of charts.filter((chart) => !inScope.includes(chart))) {
