@@ -37,7 +37,7 @@ export function dashboardAsset(dashboard: Dashboard, ids: SupersetIds): object {
 function metricColours({ charts }: Dashboard): object {
   const compared = charts.filter(({ type, metrics }) => (type === "line" || type === "bar") && metrics.length > 1);
   return Object.fromEntries(
-    compared.flatMap(({ metrics }) => metrics.slice(0, COLOURS.length).map(({ label }, i) => [label, COLOURS[i]])),
+    compared.flatMap(({ metrics }) => metrics.slice(0, COLOURS.length).map(({ name }, i) => [name, COLOURS[i]])),
   );
 }
 
