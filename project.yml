@@ -9,8 +9,8 @@ models:
     seoul_arrivals: { +tags: seoul_arrivals }
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
-    gtfs: { +tags: gtfs }
-    gtfs_realtime: { +tags: gtfs_realtime }
+    gtfs: { +tags: gtfs, +nested_loops: false }
+    gtfs_realtime: { +tags: gtfs_realtime, +nested_loops: false }
     weather: { +tags: weather }
   intermediate:
     +schema: staging
@@ -19,8 +19,8 @@ models:
     seoul_arrivals: { +tags: seoul_arrivals }
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
-    gtfs: { +tags: gtfs }
-    gtfs_realtime: { +tags: gtfs_realtime }
+    gtfs: { +tags: gtfs, +nested_loops: false }
+    gtfs_realtime: { +tags: gtfs_realtime, +nested_loops: false }
     weather: { +tags: weather }
   marts:
     +schema: marts
@@ -29,8 +29,8 @@ models:
     seoul_arrivals: { +tags: seoul_arrivals }
     berlin: { +tags: berlin }
     helsinki: { +tags: helsinki }
-    gtfs: { +tags: gtfs }
-    gtfs_realtime: { +tags: gtfs_realtime }
+    gtfs: { +tags: gtfs, +nested_loops: false }
+    gtfs_realtime: { +tags: gtfs_realtime, +nested_loops: false }
     weather: { +tags: weather }
 
 seeds:

@@ -105,13 +105,15 @@ export interface Engine extends Reader {
   clearWork(): Promise<void>;
   /**
    * The statements that create a work table or view from a `select`, indexed and analyzed for its children.
-   * The first holds `select` unchanged, starting on its second line.
+   * One of them holds `select` unchanged, starting on its second line.
    */
   stageSql(stage: {
     readonly kind: "table" | "view";
     readonly work: Relation;
     readonly select: string;
     readonly metadata?: Metadata;
+    /** False asks a planner that can be told so to avoid nested loops. */
+    readonly nestedLoops?: boolean;
   }): readonly string[];
   /** A name for a work relation under which `<name of relation>.column` still resolves. */
   alias(work: Relation, relation: Relation): Promise<Relation>;

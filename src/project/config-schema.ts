@@ -29,6 +29,7 @@ export const configShape = {
   primary_key: names.describe("The primary key on Postgres."),
   indexes: z.union([z.array(index), names.transform((columns) => [{ columns }])]).describe("Indexes on Postgres."),
   grants: z.record(z.string(), names).describe("Privilege → roles, on Postgres."),
+  nested_loops: z.boolean().describe("False makes Postgres avoid nested loops when it builds this model."),
   partition_by: names.describe("The columns whose values an incremental model replaces whole."),
   partitions_per_batch: z.int().min(1).describe("On DuckDB, build this many partitions at a time."),
   export_partition_by: names.describe("Hive partitions for `headway export`."),

@@ -14,6 +14,7 @@ export interface ModelConfig {
   readonly primary_key?: readonly string[];
   readonly indexes?: readonly { readonly columns: readonly string[]; readonly unique?: boolean }[];
   readonly grants?: Readonly<Record<string, readonly string[]>>;
+  readonly nested_loops?: boolean;
   readonly partition_by?: readonly string[];
   readonly partitions_per_batch?: number;
   /** Hive partitions for `headway export`. */

@@ -94,15 +94,18 @@ export function stagedSql(
   );
 }
 
+/** SQL to stage, with what its model's settings say about planning it. */
+export type ModelQuery = Filled & { readonly nestedLoops?: boolean };
+
 /** Creates a work relation for `of`. */
 export async function stageQuery(
   { engine }: Staging,
-  query: Filled,
+  query: ModelQuery,
   { of, role, kind = "table", metadata }: { of: Relation; role?: string; kind?: "table" | "view"; metadata?: Metadata },
 ): Promise<Relation> {
   const work = engine.workRelation(of, role);
   try {
-    await engine.execute(engine.stageSql({ kind, work, select: query.text, metadata }));
+    await engine.execute(engine.stageSql({ kind, work, select: query.text, metadata, nestedLoops: query.nestedLoops }));
   } catch (error) {
     throw located(error, query, 1);
   }

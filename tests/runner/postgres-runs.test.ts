@@ -124,3 +124,16 @@ test("a database that is not UTF-8 is warned of", async () => {
   const { stderr } = await makeProject({ "models/a.sql": "select 1 as n" }, target).ok("run");
   expect(stderr).toMatch(/warning: .* is encoded in SQL_ASCII/);
 });
+
+test("nested_loops=false holds for its model alone", async () => {
+  const setting = "select current_setting('enable_nestloop') as setting";
+  const project = makeProject(
+    {
+      "models/a.sql": `{{config materialized="table" nested_loops=false}} ${setting}`,
+      "models/b.sql": `{{config materialized="table"}} ${setting} union all select * from {{ref "a"}}`,
+    },
+    (await postgresDatabase()).target,
+  );
+  await project.ok("run");
+  expect(await project.rows("select * from b order by 1")).toEqual([["off"], ["on"]]);
+});

@@ -133,6 +133,18 @@ const FILES = {
     update("early", [{ stop_id: "C", arrival: { time: utc("2025-10-26T00:32:20") } }]),
   ]),
   "gtfs_realtime/autumn/2": encodePoll(utc("2025-10-26T07:10"), [update("morning", [late("D", 30)])]),
+  ...smallFeed("gtfs/night/2025-01-01", [
+    ["last", "n", "23:55", "AB"],
+    ["missing", "n", "00:02", "AB"],
+    ["second", "n", "00:04", "AB"],
+  ]),
+  "gtfs_realtime/night/1": encodePoll(at("23:58"), [
+    update("last", [late("B", 0)]),
+    update({ trip_id: "last again", route_id: "n", start_time: "23:55:00", schedule_relationship: ADDED }, [
+      arrives("B", "23:57:20"),
+    ]),
+  ]),
+  "gtfs_realtime/night/2": encodePoll(at("24:06"), [update("second", [late("B", 0)])]),
   "weather/city/hours.json": JSON.stringify({
     latitude: 50,
     longitude: 8,
@@ -263,6 +275,21 @@ describe.each(ENGINES)("on $name", (engine) => {
       "t2|007|2025-06-03T06:30:00|12||",
     ]);
     expect(output).toMatch(/no timetable with a time zone.*\n.*\n.*\n\s+bare /);
+  });
+
+  test("a bus that the feed sends twice is no bunching", async () => {
+    expect(
+      await lines(`select t.trip_id, t.is_twin, v.headway_seconds from marts.fct_stop_visits as v
+        join marts.fct_trips_performed as t on t.trip_key = v.trip_key where v.feed_id = 'night' and v.service_date = date '2025-06-03'
+        and v.stop_id = 'B'`),
+    ).toEqual(["last again|true|", "last|false|"]);
+  });
+
+  test("the gap since yesterday is a headway, but is compared with none of today's", async () => {
+    expect(
+      await lines(`select headway_count, headway_seconds_sum, compared_headways from marts.gtfs_route_reliability
+        where feed_id = 'night' and service_date = date '2025-06-04'`),
+    ).toEqual(["1|540|0"]);
   });
 
   test("a service day starts 12 hours before noon, and the nearest day wins over start_date", async () => {

@@ -50,6 +50,7 @@ select
   direction_id,
   start_seconds,
   is_copy,
+  coalesce(match_method = 'start_time' and is_named_by_id, false) as is_twin,
   first_polled_at,
   last_polled_at,
   trip_state,

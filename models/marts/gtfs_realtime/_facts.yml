@@ -86,6 +86,9 @@ models:
       - name: is_copy
         data_type: boolean
         description: Whether it is a DUPLICATED copy of a scheduled trip.
+      - name: is_twin
+        data_type: boolean
+        description: Whether it has the route and start of a trip that another update names by id. It gives no headways.
 
   - name: fct_stop_visits
     description: One row per trip and stop, for the trips that a poll named. Where nothing was observed, the measures are null.
@@ -150,7 +153,7 @@ models:
         description: Seconds since the last observed visit of the route and direction at this stop; null if one may have been missed.
       - name: scheduled_headway_seconds
         data_type: bigint
-        description: The scheduled gap before this trip at this stop, in seconds; null for the day's first trip.
+        description: The scheduled gap before this trip at this stop, in seconds; null for the day's first visit there.
       - name: is_timepoint
         data_type: boolean
         description: Whether the timetable calls the scheduled time exact.

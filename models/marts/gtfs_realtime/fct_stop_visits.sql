@@ -32,7 +32,7 @@ near_days as (
 ),
 
 with_neighbours as (
-  select d.service_date as own_date, v.*, t.trip_id, t.route_id, t.route_name, t.direction_id, t.match_method
+  select d.service_date as own_date, v.*, t.trip_id, t.route_id, t.route_name, t.direction_id, t.match_method, t.is_twin
   from near_days as d
   join {{ref "int_gtfs_realtime__visits"}} as v on v.feed_id = d.feed_id and v.service_date = d.near_date
   join {{ref "fct_trips_performed"}} as t on t.feed_id = v.feed_id and t.service_date = v.service_date and t.trip_key = v.trip_key
@@ -41,11 +41,13 @@ with_neighbours as (
 in_order as (
   select
     *,
-    lag(actual_at) over (
-      partition by feed_id, own_date, route_id, direction_id, stop_id, has_passed
-      order by expected_at nulls last, actual_at nulls last, trip_key, stop_sequence nulls last
-    ) as previous_at
+    case when not is_twin then lag(actual_at) over at_stop end as previous_at,
+    lag(service_date) over at_stop as previous_date
   from with_neighbours
+  window at_stop as (
+    partition by feed_id, own_date, route_id, direction_id, stop_id, has_passed and not is_twin
+    order by expected_at nulls last, actual_at nulls last, trip_key, stop_sequence nulls last
+  )
 ),
 
 day_recordings as (
@@ -110,7 +112,9 @@ select
   case when v.route_id is not null and v.gap_seconds <= 86400 and v.unpolled_seconds <= {{var "gtfs_realtime_gap_seconds"}}
     then v.gap_seconds
   end as headway_seconds,
-  v.scheduled_headway_seconds,
+  -- After a night without service, the gap since yesterday must not be compared with one of today's timetable.
+  case when v.has_passed and v.previous_date < v.service_date then null else v.scheduled_headway_seconds end
+    as scheduled_headway_seconds,
   v.is_timepoint,
   v.is_interpolated,
   v.is_skipped,

@@ -40,7 +40,8 @@ seen as (
     min(first_polled_at) as first_polled_at,
     max(last_polled_at) as last_polled_at,
     bool_or(is_trip_update) as has_trip_updates,
-    bool_or(is_copy) as is_copy
+    bool_or(is_copy) as is_copy,
+    bool_and(is_twin) as is_twin
   from sightings
   group by feed_id, service_date, trip_key
 ),
@@ -65,7 +66,7 @@ trips as (
     feed_id,
     service_date,
     {{surrogate_key (list "feed_id" "service_date" (surrogate_key (list "'scheduled'" "trip_id" "start_seconds")))}},
-    trip_id, null, null, start_seconds, null, null, 'not_seen', trip_id, start_seconds, null, null, false, false
+    trip_id, null, null, start_seconds, null, null, 'not_seen', trip_id, start_seconds, null, null, false, false, false
   from not_seen
 ),
 
@@ -95,7 +96,8 @@ select
   {{from_epoch "t.first_polled_at"}} as first_seen_utc,
   {{from_epoch "t.last_polled_at"}} as last_seen_utc,
   t.has_trip_updates,
-  t.is_copy
+  t.is_copy,
+  t.is_twin
 from trips as t
 left join scheduled as s
   on s.feed_id = t.feed_id and s.service_date = t.service_date and s.trip_id = t.scheduled_trip_id

@@ -64,8 +64,10 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
       // Out of the reach of `cancel`, since this is what follows one.
       return clearWork(holder, target.publish_wait);
     },
-    stageSql: ({ kind, work, select, metadata }) => [
+    stageSql: ({ kind, work, select, metadata, nestedLoops = true }) => [
+      ...(nestedLoops ? [] : ["set enable_nestloop = off"]),
       `create ${kind} ${pgQuoted(work)} as\n${select}\n`,
+      ...(nestedLoops ? [] : ["reset enable_nestloop"]),
       ...(kind === "table" ? readySql(work, metadata) : []),
     ],
     alias: async (work, { name }) => {

@@ -1,9 +1,9 @@
 import type { ModelNode, Placeholder } from "../../compile/manifest.ts";
-import { type Binding, type Filled, generated, located } from "../../compile/sql/fill-sql.ts";
+import { type Binding, generated, located } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { type Staging, stagedRows, stageQuery } from "../staging.ts";
+import { type ModelQuery, type Staging, stagedRows, stageQuery } from "../staging.ts";
 import { nullableColumns } from "./keys.ts";
 import { ownSql } from "./plain.ts";
 import { countRows } from "./row-counts.ts";
@@ -86,7 +86,7 @@ async function stageInBatches(job: BatchJob, touched: Relation, role?: string): 
   return work;
 }
 
-async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<Filled> {
+async function batchSql(job: BatchJob, touched: Relation | undefined): Promise<ModelQuery> {
   const { node, staging } = job;
   const { incrementalSql: sql = node.sql, config } = node;
   const ofTouched = touched && (await touchedPartitionsSql(staging.engine, touched, config.partition_by ?? [], sql));

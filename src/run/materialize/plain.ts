@@ -1,9 +1,9 @@
 import type { ModelNode, Sql } from "../../compile/manifest.ts";
-import { type Filled, publishedSql } from "../../compile/sql/fill-sql.ts";
+import { publishedSql } from "../../compile/sql/fill-sql.ts";
 import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Metadata } from "../../engines/engine.ts";
 import { metadataOf } from "../metadata.ts";
-import { type Outcome, type Staging, stagedSql, stageQuery } from "../staging.ts";
+import { type ModelQuery, type Outcome, type Staging, stagedSql, stageQuery } from "../staging.ts";
 import { countRows } from "./row-counts.ts";
 
 /** Builds tables and views, several at a time if given several. It fails whole if one of them fails. */
@@ -34,10 +34,16 @@ export async function stagePlain(nodes: readonly ModelNode[], staging: Staging):
 }
 
 /** Fills a model's SQL, in which `{{this}}` is its published table. */
-export function ownSql(staging: Staging, node: ModelNode, sql: Sql, special?: Parameters<typeof stagedSql>[2]): Filled {
-  return stagedSql(staging, sql, (placeholder) =>
+export function ownSql(
+  staging: Staging,
+  node: ModelNode,
+  sql: Sql,
+  special?: Parameters<typeof stagedSql>[2],
+): ModelQuery {
+  const filled = stagedSql(staging, sql, (placeholder) =>
     placeholder.kind === "this" ? quoteRelation(staging.engine.dialect, node.relation) : special?.(placeholder),
   );
+  return { ...filled, nestedLoops: node.config.nested_loops };
 }
 
 export function wholeTable(relation: Relation, staged: Relation, metadata: Metadata, rows: number): Outcome {
