@@ -8,6 +8,13 @@ const SERVERS: Record<string, string> = {
   upgrade: "tests/support/postgres-server.ts",
 };
 const MINUTE = 60_000;
+/** Tests that make many runs: with random edits, with files in random order, or killed at random moments. */
+const STRESS = ["tests/{runner,warehouse}/{faults,*-property,*-load-order,berlin-incremental}.test.ts"];
+const WITH_NODE_ALONE = {
+  globalSetup: "tests/support/postgres-server.ts",
+  testTimeout: 3 * MINUTE,
+  hookTimeout: 3 * MINUTE,
+};
 
 export default defineConfig({
   test: {
@@ -17,13 +24,13 @@ export default defineConfig({
     projects: [
       {
         test: {
+          ...WITH_NODE_ALONE,
           name: "default",
           include: ["tests/{runner,warehouse}/**/*.test.ts"],
-          globalSetup: "tests/support/postgres-server.ts",
-          testTimeout: 3 * MINUTE,
-          hookTimeout: 3 * MINUTE,
+          exclude: STRESS,
         },
       },
+      { test: { ...WITH_NODE_ALONE, name: "stress", include: STRESS } },
       ...SEPARATE.map((name) => ({
         test: {
           name,
