@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { isRemoved } from "../../src/engines/patch-sql.ts";
 import { openSparkEngine } from "../../src/engines/spark/engine.ts";
@@ -9,6 +9,8 @@ import { asOtherParty, engine as spark, sparkTarget } from "./engine.ts";
 let engine;
 beforeEach(async () => {
   await spark.target();
+  // The runs that other tests kill reach the server through another port, and so leave files under another name.
+  rmSync(sparkTarget.staging, { recursive: true, force: true });
   engine = await openSparkEngine(sparkTarget);
 });
 afterEach(async () => {
