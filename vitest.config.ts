@@ -2,8 +2,20 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** Suites that need more than Node. Each is a folder of tests/ and an `npm run test:<name>` script. */
-const SEPARATE = ["browser", "install", "lake", "monitoring", "spark", "superset", "upgrade"];
+const SEPARATE = [
+  "airflow",
+  "browser",
+  "install",
+  "kafka",
+  "lake",
+  "monitoring",
+  "pgbouncer",
+  "spark",
+  "superset",
+  "upgrade",
+];
 const SERVERS: Record<string, string> = {
+  pgbouncer: "tests/support/postgres-server.ts",
   spark: "tests/spark/cluster.ts",
   upgrade: "tests/support/postgres-server.ts",
 };

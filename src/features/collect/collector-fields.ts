@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { retainDays } from "../../project/retain-schema.ts";
 import { parseDuration } from "../../support/duration.ts";
 import { environmentName } from "../../support/environment-name.ts";
 import { isTimeZone } from "../../support/is-time-zone.ts";
@@ -17,6 +18,10 @@ export const folder = z
     "must be a visible folder inside the data folder, such as fleet/events",
   )
   .describe("The folder for the files, inside the data folder.");
+
+export const retain = retainDays
+  .optional()
+  .describe("How long its files are kept, such as 30 days. By default, for ever.");
 
 export const folderName = z
   .string()
@@ -52,6 +57,7 @@ export const topics = z
 export const mqttFields = z.strictObject({
   url: brokerUrl,
   folder,
+  retain,
   topics,
   qos: z.literal([0, 1]).default(1).describe("With 1, the broker keeps messages while the collector is away."),
   roll_every: seconds.prefault("3s").describe("How often a file is finished."),
@@ -85,6 +91,7 @@ export const quotaTimeZone = z
 export const httpFields = z.strictObject({
   url: httpUrl.describe("May hold {key}, {item}, and for paging {start} and {end} (from 1), or {offset} and {limit}."),
   folder,
+  retain,
   key_env: keyEnv.optional(),
   every: seconds.prefault("5 minutes").describe("The time from one round to the next."),
   timeout: seconds.prefault("10s").describe("The limit for one request, its body included."),
