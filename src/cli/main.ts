@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { BUILD } from "../support/build.ts";
 import { registerAdopt } from "./commands/adopt.ts";
@@ -45,7 +44,7 @@ for (const register of commands) register(program);
 // SQL may start with a comment. No flag's name holds a space, and with one in front it is not taken for a flag.
 const argv = process.argv.map((argument) => (/^--[^=\s]*\s/.test(argument) ? ` ${argument}` : argument));
 
-await program.parseAsync(argv).catch((error: unknown) => {
+export const finished: Promise<unknown> = program.parseAsync(argv).catch((error: unknown) => {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;
 });

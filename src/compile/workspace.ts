@@ -33,10 +33,11 @@ export async function openWorkspace(
   if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");
+  const { optimizingLate } = await import("../support/optimize-late.ts");
   const inputs = compileInputs(files, (others) => inputKey(settings, others) + environmentVariablesKey(files));
   const reuse = options.recompile || hasCompiled ? undefined : reuseFor(settings.root, files, inputs);
   hasCompiled = true;
-  const manifest = await compileProject(settings, files, reuse);
+  const manifest = await optimizingLate(() => compileProject(settings, files, reuse));
   const stored = { ...manifest, inputs };
   writeCompiled(settings.root, key, stored, DIALECTS[settings.target.type]);
   return { ...settings, manifest, manifestKey: key };
