@@ -6,6 +6,7 @@ import type { ModelProperties } from "../project/properties-schema.ts";
 import { portableType } from "../support/column-type.ts";
 import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
+import { retentionOfModel } from "./compile-retention.ts";
 import { folderLayers } from "./folder-config.ts";
 import type { ColumnDoc, ModelNode, SeedNode, Sql } from "./manifest.ts";
 import { placeholdersIn } from "./manifest.ts";
@@ -67,6 +68,7 @@ export function compileModel(
         )
       : undefined,
     parents: [...new Set([...whole.rendering.parents, ...(next?.rendering.parents ?? [])])],
+    retention: retentionOfModel(config, { file, line: whole.rendering.configs[0]?.line }),
     sql: whole.sql,
     incrementalSql: next?.sql,
     touchedSql: next?.touchedSql,
@@ -102,6 +104,7 @@ export function compileSeed(
   const { encoding, separator, null_values } = properties ?? {};
   const own = { ...(separator && { separator }), ...(null_values && { null_values }), materialized: "table" } as const;
   const config = mergeConfig([...folderLayers(settings, file), properties?.config, own], { file });
+  if (config.retain) throw new UsageError({ place: { file }, message: "a seed cannot have retain" });
   const types = columnDocs(properties).flatMap(({ name, type }) => (type ? [[name, type]] : []));
   const hashed = { now: [hash, encoding, types, config.separator, config.null_values], v1: [hash, encoding, types] };
   return { kind: "seed", ...common(name, file, config, properties, hashed), parents: [], encoding };

@@ -11,6 +11,7 @@ import { UsageError } from "../support/errors.ts";
 import { hashOf } from "../support/hash.ts";
 import { isTimeZone } from "../support/is-time-zone.ts";
 import { columnDocs } from "./compile-model.ts";
+import { retentionOfSource } from "./compile-retention.ts";
 import type { Freshness, SourceNode } from "./manifest.ts";
 import { sourceId } from "./template/sql-helpers.ts";
 
@@ -59,6 +60,7 @@ export function compileSource(
     rejects: files && hasRejects(files) ? { ...relation, name: `${relation.name}_rejects` } : undefined,
     scan,
     freshness,
+    retention: retentionOfSource(source, table, placeOf(["retain"])),
   };
 }
 

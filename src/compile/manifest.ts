@@ -35,6 +35,12 @@ export interface VarUse {
   readonly values: Readonly<Record<string, string>>;
 }
 
+/** A row is dropped when its `column` is older than this many days. */
+export interface Retention {
+  readonly days: number;
+  readonly column: string;
+}
+
 interface NodeBase {
   /** A model's or seed's name; `source:<area>.<table>` for a source. */
   readonly id: string;
@@ -56,6 +62,7 @@ interface NodeBase {
   readonly vars?: VarUse;
   /** A hash of its descriptions, keys, indexes and grants. */
   readonly metadataHash: string;
+  readonly retention?: Retention;
 }
 
 export interface ModelNode extends NodeBase {

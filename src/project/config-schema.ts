@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { retainDays } from "./retain-schema.ts";
 
 /** A list of names, or one text with commas between them. */
 export const names = z
@@ -40,6 +41,8 @@ export const configShape = {
   on_schema_change: z
     .enum(["fail", "append_new_columns", "sync_all_columns"])
     .describe("What an incremental model does when its columns change."),
+  retain: retainDays.describe("How long an incremental model or a source keeps a row, such as 30 days."),
+  retain_by: z.string().min(1).describe("The date or timestamp column that `retain` goes by."),
   check_cols: names.describe("The columns whose change opens a snapshot version, or `all`."),
   updated_at: z.string().describe("The column that dates a row, for the timestamp strategy."),
   hard_deletes: z.enum(["ignore", "invalidate", "new_record"]).describe("What a snapshot does when a row vanishes."),

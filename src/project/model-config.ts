@@ -23,6 +23,9 @@ export interface ModelConfig {
   readonly strategy?: "append" | "merge" | "partitions" | "check" | "timestamp";
   readonly full_refresh?: boolean;
   readonly on_schema_change?: "fail" | "append_new_columns" | "sync_all_columns";
+  /** In days. */
+  readonly retain?: number;
+  readonly retain_by?: string;
   readonly check_cols?: readonly string[];
   readonly updated_at?: string;
   readonly hard_deletes?: "ignore" | "invalidate" | "new_record";

@@ -45,6 +45,8 @@ const table = z.strictObject({
   ...shared,
   ...fileTableShape,
   indexes: configShape.indexes.optional(),
+  retain: configShape.retain.optional(),
+  retain_by: configShape.retain_by.optional(),
   identifier: z.string().optional().describe("The table's name in the database, if not this one."),
   parquet: z.string().optional().describe("A Parquet file or folder that the database reads itself."),
   columns: z.array(z.strictObject({ ...anyColumn, ...fileColumnShape })).optional(),

@@ -1,6 +1,7 @@
 import { type Node, ownedRelations } from "../compile/manifest.ts";
 import { isVolatile } from "../compile/volatility.ts";
 import type { Workspace } from "../compile/workspace.ts";
+import type { Relation } from "../engines/dialect.ts";
 import type { ProjectState } from "../state/project-state.ts";
 import { type Built, publishedAs } from "../state/state.ts";
 import { changedVars, type Versions } from "../state/versions.ts";
@@ -9,8 +10,19 @@ import type { SourceScan } from "./scan-sources.ts";
 
 export interface Decision {
   readonly reason: string;
-  /** `logic`: the stored rows were made by other logic. `inputs`: there is new data. `metadata`: the rows stay. */
-  readonly changed: "logic" | "inputs" | "metadata";
+  /**
+   * `logic`: the stored rows were made by other logic. `inputs`: there is new data. `age`: old rows go, and none come.
+   * `metadata`: the rows stay.
+   */
+  readonly changed: "logic" | "inputs" | "age" | "metadata";
+}
+
+/** The stored rows that `retain` drops in this run: those whose `column` is before the day `before`. */
+export interface Expiry {
+  readonly relation: Relation;
+  readonly column: string;
+  readonly before: string;
+  readonly rows: number;
 }
 
 export interface Circumstances {
@@ -19,6 +31,7 @@ export interface Circumstances {
   readonly versions: Versions;
   readonly fullRefresh: boolean;
   readonly scan?: SourceScan;
+  readonly expiry?: Expiry;
 }
 
 const EDITED = { model: "its SQL or settings changed", seed: "its file changed", source: "its declaration changed" };
@@ -28,7 +41,17 @@ export function builtAs(node: Node): Built["as"] {
 }
 
 /** Why a node must be built, or undefined if it can be skipped. */
-export function decide(
+export function decide(node: Node, circumstances: Circumstances): Decision | undefined {
+  const { expiry } = circumstances;
+  const decision = findChange(node, circumstances);
+  if (!expiry || decision?.changed === "logic") return decision;
+  const reason = `retain drops ${plural(expiry.rows, "row")} from before ${expiry.before}`;
+  return decision?.changed === "inputs"
+    ? { changed: "inputs", reason: `${decision.reason}; ${reason}` }
+    : { changed: "age", reason };
+}
+
+function findChange(
   node: Node,
   { workspace, state, versions, fullRefresh, scan }: Circumstances,
 ): Decision | undefined {

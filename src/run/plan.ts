@@ -16,9 +16,10 @@ import {
 } from "../state/state.ts";
 import { versionsOf } from "../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../support/errors.ts";
-import { builtAs, type Decision, decide } from "./decide.ts";
+import { builtAs, type Decision, decide, type Expiry } from "./decide.ts";
 import { checkHistory, mayHoldHistory } from "./history.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
+import { planRetention } from "./plan-retention.ts";
 import { type ScanContext, type SourceScan, scanSources } from "./scan-sources.ts";
 import { isFileSource } from "./source-folders.ts";
 import { mentionUnread } from "./unread-files.ts";
@@ -33,6 +34,7 @@ export interface Step {
   /** An incremental model whose rows a rebuild may not give again. */
   readonly hasHistory: boolean;
   readonly scan?: SourceScan;
+  readonly expiry?: Expiry;
   /** Set in an environment. */
   readonly base?: Built["base"];
 }
@@ -79,6 +81,8 @@ export async function planRun(selection: Selection, version: string, context: Pl
   const empty = emptyAreas(manifest, state, scans);
   const idle = idleNodes(manifest, empty);
   const needed = withUnbuiltParents([...selected].filter((id) => !idle.has(id) || isBuilt(id)));
+  const selectedNodes = manifest.nodes.filter(({ id }) => selected.has(id) && !context.fullRefresh);
+  const retention = await planRetention(selectedNodes, { scans, idle }, context);
 
   const foreseen = new Map<string, NodeVersion>();
   const versions = versionsOf(manifest, state, version, (id) => foreseen.get(id));
@@ -89,20 +93,22 @@ export async function planRun(selection: Selection, version: string, context: Pl
     const isCarried = !needed.has(node.id);
     if (isCarried && !goesWithParent(node, record, manifest, foreseen)) continue;
     const [fullRefresh, scan] = [context.fullRefresh && selected.has(node.id), scans.get(node.id)];
-    const decision = decide(node, { workspace, state, versions, fullRefresh, scan });
+    const expiry = retention.expiries.get(node.id);
+    const decision = decide(node, { workspace, state, versions, fullRefresh, scan, expiry });
     if (!decision) {
       unchanged.push(node);
       continue;
     }
     const hasHistory =
       node.kind === "model" && record?.as === "incremental" && mayHoldHistory(node, record, context, versions);
-    steps.push({ node, decision, fullRefresh, isCarried, hasHistory, scan });
+    steps.push({ node, decision, fullRefresh, isCarried, hasHistory, scan, expiry });
     if (decision.changed !== "metadata") foreseen.set(node.id, { version, ...versions.logicOf(node) });
   }
 
   const warnings = [
     ...[...scans.values()].flatMap(({ warning }) => warning ?? []),
     ...unread.warnings,
+    ...retention.warnings,
     ...(await checkTargets(steps, context)),
   ];
   const entries = [

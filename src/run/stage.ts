@@ -8,6 +8,7 @@ import { builtAs, decide } from "./decide.ts";
 import { isBroken, type NodeResult } from "./events.ts";
 import { stageIncremental } from "./materialize/incremental.ts";
 import { stagePlain } from "./materialize/plain.ts";
+import { retentionMarks } from "./materialize/retention.ts";
 import { stageSeed } from "./materialize/seed.ts";
 import { stageSnapshot } from "./materialize/snapshot.ts";
 import { stageSource } from "./materialize/source.ts";
@@ -61,13 +62,13 @@ function nextBatch(ready: readonly Step[], { engine }: Staging): readonly Step[]
 
 /** Decides again, now that the parents are done: one may have failed, or turned out unchanged. */
 function stillDue(step: Step, progress: Progress): Step | undefined {
-  const { node, fullRefresh, scan } = step;
+  const { node, fullRefresh, scan, expiry } = step;
   const { workspace, manifest, state, after } = progress.staging;
   const broken = storedParents(manifest, node).find((id) => isBroken(progress.results.get(id)));
   // An environment needs a table of its own, even for rows that turn out to be production's.
   const decision = broken
     ? undefined
-    : (decide(node, { workspace, state, versions: after, fullRefresh, scan }) ?? (step.base && step.decision));
+    : (decide(node, { workspace, state, versions: after, fullRefresh, scan, expiry }) ?? (step.base && step.decision));
   if (decision) return { ...step, decision };
   if (broken) report(node, { status: "blocked", reason: `${broken} was not built`, seconds: 0 }, progress);
   else report(node, { status: "unchanged", seconds: 0 }, progress);
@@ -100,9 +101,10 @@ async function build(batch: readonly Step[], progress: Progress): Promise<void> 
   }
 }
 
-async function materialize(batch: readonly Step[], staging: Staging): Promise<Outcome[]> {
+async function materialize(batch: readonly Step[], shared: Staging): Promise<Outcome[]> {
   const step = batch[0] as Step;
-  const { node, scan } = step;
+  const { node, scan, expiry, decision } = step;
+  const staging = expiry && decision.changed !== "logic" ? { ...shared, expiry } : shared;
   if (node.kind === "source") return [await stageSource(node as FileSource, scan as SourceScan, staging)];
   if (node.kind === "seed") return [await stageSeed(node, staging)];
   if (node.config.materialized === "incremental") return [await stageIncremental({ ...step, node }, staging)];
@@ -115,7 +117,7 @@ async function materialize(batch: readonly Step[], staging: Staging): Promise<Ou
 
 /** Adds a built node to what the run will publish. Rows that did not change keep their version, which spares the children. */
 async function accept(
-  { node, decision, base }: Step,
+  { node, decision, base, fullRefresh }: Step,
   built: Outcome,
   elapsed: () => number,
   progress: Progress,
@@ -143,6 +145,7 @@ async function accept(
     builtAt: startedAt,
     seconds,
     base,
+    ...retentionMarks(node, fullRefresh && outcome.action !== "incremental", staging),
     ...outcome.record,
   };
   const { action, reason = decision.reason, rowsWritten: rows } = outcome;

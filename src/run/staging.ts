@@ -7,6 +7,7 @@ import type { Change, Engine, Metadata, Removal, StateEntry } from "../engines/e
 import type { ProjectState } from "../state/project-state.ts";
 import type { Built } from "../state/state.ts";
 import { type Versions, versionsOf } from "../state/versions.ts";
+import type { Expiry } from "./decide.ts";
 import type { Emit } from "./events.ts";
 
 /** How a table's next rows differ from its published ones. */
@@ -54,6 +55,8 @@ export interface Staging {
   readonly before: Versions;
   /** With what is staged so far. */
   readonly after: Versions;
+  /** The rows that the node which is being built is to drop. */
+  readonly expiry?: Expiry;
   readonly emit: Emit;
   readonly signal?: AbortSignal;
 }

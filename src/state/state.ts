@@ -38,6 +38,10 @@ export interface Built extends NodeVersion {
   readonly rows?: number;
   /** For an incremental model: a build from nothing may not give all its rows again. */
   readonly holdsHistory?: boolean;
+  /** `retain` has dropped its rows from before this day. */
+  readonly droppedBefore?: string;
+  /** For an incremental model: its rows from before this day may have been made of rows that `retain` has dropped. */
+  readonly finalBefore?: string;
   /** It was written in version 1 of the format, and not migrated since. */
   readonly hasV1Hashes?: boolean;
   /** It was taken over with its rows, and no run has extended it yet. */

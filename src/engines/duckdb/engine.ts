@@ -22,8 +22,9 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
   // Two connections that create one schema at once conflict.
   let aliasing: Promise<unknown> = Promise.resolve();
   let hasScratch = false;
+  const { forgetState, ...reader } = readerOn(attached, target);
   return {
-    ...readerOn(attached, target),
+    ...reader,
     workRelation: ({ schema, name }, role) =>
       role && hasScratch
         ? { schema: SCRATCH, name: `${role}_${name}_${hashOf(schema)}` }
@@ -67,7 +68,7 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
         works.map(({ work }) => duckdbQuoted(work)),
       ),
     publish: (changes, state) =>
-      publishToDuckdb(duckdb, changes, state, inEnvironment(STATE_TABLE, target.environment)),
+      publishToDuckdb(duckdb, changes, state, inEnvironment(STATE_TABLE, target.environment)).finally(forgetState),
   };
 }
 

@@ -4,15 +4,12 @@ import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { pureFunctions } from "../../embedded/pure-functions.ts";
 import type { DuckdbTarget } from "../../project/target.ts";
 import { SqlError } from "../../support/errors.ts";
-import { quoteRelation, type Relation } from "../dialect.ts";
 import { type Reader, STATE_TABLE } from "../engine.ts";
 import { inEnvironment } from "../environment.ts";
 import { type Attached, attach, CATALOG } from "./attach.ts";
 import { isWork, listDuckdbRelations } from "./catalog.ts";
 import { duckdbDialect } from "./dialect.ts";
-
-/** A scope has an entry for each file of a source. DuckDB scans a table in its stored order, so pages do not overlap. */
-const STATE_PAGE = 50_000;
+import { readScope, readShortScopes, type ShortScopes } from "./read-state.ts";
 
 export async function openDuckdbReader(target: DuckdbTarget, signal?: AbortSignal): Promise<Reader> {
   const attached = await attach(target, "read", signal);
@@ -30,8 +27,13 @@ export async function openDuckdbReader(target: DuckdbTarget, signal?: AbortSigna
   };
 }
 
-export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Reader {
+/** `forgetState` must be called when the state has been written. */
+export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Reader & { forgetState(): void } {
+  let shortScopes: Promise<ShortScopes> | undefined;
   return {
+    forgetState: () => {
+      shortScopes = undefined;
+    },
     dialect: duckdbDialect,
     label: target.path,
     threads: target.threads,
@@ -58,27 +60,15 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
       );
       return rows.map(([name]) => name ?? "");
     },
-    readState: (scope, environment) => readState(duckdb, scope, inEnvironment(STATE_TABLE, environment)),
+    async readState(scope, environment) {
+      if (environment) return readScope(duckdb, scope, inEnvironment(STATE_TABLE, environment));
+      shortScopes ??= readShortScopes(duckdb);
+      const entries = (await shortScopes).get(scope);
+      return entries === null ? readScope(duckdb, scope, STATE_TABLE) : new Map(entries);
+    },
     cancel: async () => duckdb.interrupt(),
     close: async () => close(),
   };
-}
-
-async function readState(duckdb: Duckdb, scope: string, table: Relation): Promise<Map<string, string>> {
-  const entries = new Map<string, string>();
-  const all = `select key, value from ${quoteRelation(duckdbDialect, table)} where scope = $1`;
-  try {
-    for (let offset = 0; ; offset += STATE_PAGE) {
-      // One value in place of many: every string that crosses over costs a call.
-      const page = `select to_json(list([key, value])) from (${all} limit ${STATE_PAGE} offset ${offset})`;
-      const found: [string, string][] = JSON.parse((await duckdb.query(page, [scope])).rows[0]?.[0] ?? "[]");
-      for (const [key, value] of found) entries.set(key, value);
-      if (found.length < STATE_PAGE) return entries;
-    }
-  } catch (error) {
-    if (error instanceof SqlError && /^Catalog Error: .* does not exist/.test(error.message)) return new Map();
-    throw error;
-  }
 }
 
 /** A read-only file still allows `copy … to` and `attach`, which write elsewhere. */

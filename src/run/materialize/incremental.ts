@@ -13,9 +13,10 @@ import type { Step } from "../plan.ts";
 import { type Outcome, type Staging, stageQuery } from "../staging.ts";
 import { stageBatch } from "./batch.ts";
 import { columnChanges, columnsAfterExtending, conformed, needsRebuild } from "./column-changes.ts";
-import { checkKey, namedColumns, nullableColumns } from "./keys.ts";
+import { checkKey, keyOf, namedColumns, nullableColumns } from "./keys.ts";
 import { stagePatch } from "./patch.ts";
 import { rebuild, rebuildUnlessLossy } from "./rebuild.ts";
+import { finalCondition, withoutExpiredRows, withoutFinalRows } from "./retention.ts";
 import { countRows } from "./row-counts.ts";
 
 type IncrementalStep = Step & { readonly node: ModelNode };
@@ -34,7 +35,7 @@ async function rebuildOrExtend(step: IncrementalStep, staging: Staging): Promise
   const record = publishedAs(state, node.relation);
   const mayStartAnew = node.config.full_refresh !== false && (step.fullRefresh || record?.as !== "incremental");
   if (!record || record.as === "view" || mayStartAnew) return rebuild(node, staging);
-  if (decision.changed === "metadata") return renewMetadata(node, staging);
+  if (decision.changed === "metadata" || decision.changed === "age") return addNothing(node, staging);
 
   const changes = parentChanges(node, record, staging);
   const [missed] = [...changes].find(([, known]) => !known) ?? [];
@@ -81,8 +82,11 @@ async function extend(node: ModelNode, extension: Extension, staging: Staging): 
   const old = `select ${conformed(dialect, stored, result)} from ${quoteRelation(dialect, relation)}`;
   const fitsAlready = !skipsStoredRows && JSON.stringify(given) === JSON.stringify(result);
   const query = generated(skipsStoredRows ? `${fitted} except all ${old}` : fitted);
-  const added = fitsAlready ? batch : await stageQuery(staging, query, { of: relation, role: "added" });
-  const removal = await stageRemoval(node, added, touched, result, staging);
+  const all = fitsAlready ? batch : await stageQuery(staging, query, { of: relation, role: "added" });
+  const retained = await withoutExpiredRows(node, all, staging);
+  const isFinal = await finalCondition(node, staging);
+  const added = isFinal ? await withoutFinalRows(node, retained, isFinal, staging) : retained;
+  const removal = await stageRemoval(node, { added, touched, isFinal }, result, staging);
   const outcome = await stagePatch(staging, {
     relation,
     delta: { added, removal, replacedBy: removal?.columns },
@@ -92,8 +96,8 @@ async function extend(node: ModelNode, extension: Extension, staging: Staging): 
   return { ...outcome, action: "incremental" };
 }
 
-/** A patch without rows. Running the model for a new description could append rows twice. */
-async function renewMetadata(node: ModelNode, staging: Staging): Promise<Outcome> {
+/** A patch without new rows. Running the model for a new description, or to drop old rows, could append rows twice. */
+async function addNothing(node: ModelNode, staging: Staging): Promise<Outcome> {
   const { relation } = node;
   const none = generated(`select * from ${quoteRelation(staging.engine.dialect, relation)} where false`);
   const added = await stageQuery(staging, none, { of: relation, role: "added" });
@@ -154,20 +158,20 @@ async function noteWithdrawnRows(
 /** Which stored rows make way for the added ones. */
 async function stageRemoval(
   node: ModelNode,
-  added: Relation,
-  touched: Relation | undefined,
+  { added, touched, isFinal }: { readonly added: Relation; readonly touched?: Relation; readonly isFinal?: string },
   available: readonly Column[],
   staging: Staging,
 ): Promise<Removal | undefined> {
   const { engine } = staging;
-  const { strategy, unique_key = [], partition_by = [] } = node.config;
+  const { strategy, partition_by = [] } = node.config;
   if (strategy === "append") return undefined;
-  const columns = namedColumns(node, "the key", strategy === "merge" ? unique_key : partition_by, available);
+  const columns = namedColumns(node, "the key", keyOf(node), available);
   let keys = added;
   if (strategy === "partitions") {
     const from = (relation: Relation, names: readonly string[]): string =>
       `select distinct ${quoteNames(engine.dialect, names)} from ${quoteRelation(engine.dialect, relation)}`;
-    const query = generated(`${from(added, columns)}${touched ? ` union ${from(touched, partition_by)}` : ""}`);
+    const all = `${from(added, columns)}${touched ? ` union ${from(touched, partition_by)}` : ""}`;
+    const query = generated(isFinal ? `select * from (${all}) as _keys where not coalesce(${isFinal}, false)` : all);
     keys = await stageQuery(staging, query, { of: node.relation, role: "keys" });
   }
   return { keys, columns, nullable: await nullableColumns(engine, keys, columns) };

@@ -67,3 +67,8 @@ export async function nullableColumns(reader: Reader, rows: Relation, columns: r
   const [counts = []] = (await reader.query(`select ${nulls.join(", ")} from ${quoteRelation(dialect, rows)}`)).rows;
   return columns.filter((_, i) => counts[i] !== "0");
 }
+
+/** The columns by which an incremental model replaces stored rows. */
+export function keyOf({ config: { strategy, unique_key, partition_by } }: ModelNode): readonly string[] {
+  return (strategy === "append" ? [] : strategy === "merge" ? unique_key : partition_by) ?? [];
+}

@@ -1,5 +1,5 @@
 import { generated } from "../../compile/sql/fill-sql.ts";
-import { quoteRelation, type Relation } from "../../engines/dialect.ts";
+import { quoteRelation, type Relation, relationKey } from "../../engines/dialect.ts";
 import type { Metadata } from "../../engines/engine.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { publishedAs } from "../../state/state.ts";
@@ -7,6 +7,7 @@ import type { Column } from "../../support/rows.ts";
 import { type Delta, type Outcome, type Staging, stageQuery } from "../staging.ts";
 import { conformed } from "./column-changes.ts";
 import { wholeTable } from "./plain.ts";
+import { withExpiredRows } from "./retention.ts";
 import { countRows } from "./row-counts.ts";
 
 /** The columns of the stored table, of the added rows, and of the table to be. */
@@ -31,14 +32,18 @@ export async function stagePatch(staging: Staging, patch: Patch): Promise<Outcom
   const { relation, movedFrom: storedIn = relation, delta, metadata, reshaping } = patch;
   const { engine, state } = staging;
   const { dialect } = engine;
-  const { added, removal } = delta;
+  const { added } = delta;
+  const expiry = staging.expiry && relationKey(staging.expiry.relation) === relationKey(relation) && staging.expiry;
+  const removal = expiry ? await withExpiredRows(delta.removal, expiry, staging) : delta.removal;
   const stored = `${quoteRelation(dialect, storedIn)} as _row`;
   const removed = removal ? isRemoved(dialect, removal, "_row") : "false";
   const [addedRows = 0, removedRows = 0] = await countRows(
     engine,
     removal ? [added, `${stored} where ${removed}`] : [added],
   );
-  const rows = (publishedAs(state, storedIn)?.rows ?? 0) + addedRows - removedRows;
+  const { rows: storedRows = 0, droppedBefore = "" } = publishedAs(state, storedIn) ?? {};
+  const rows = storedRows + addedRows - removedRows;
+  const record = { rows, ...(expiry && expiry.before > droppedBefore && { droppedBefore: expiry.before }) };
 
   const list = (side: "stored" | "added"): string =>
     reshaping ? conformed(dialect, reshaping[side], reshaping.result) : "*";
@@ -51,17 +56,18 @@ union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
     return {
       ...wholeTable(relation, await stageQuery(staging, query, { of: relation, metadata }), metadata, rows),
       rowsWritten: addedRows,
+      record,
     };
   }
   const result = await stageQuery(staging, query, { of: relation, kind: "view" });
-  const effective = { ...delta, removal: removedRows ? removal : undefined };
   return {
     action: "patch",
     result,
-    delta: effective,
-    changes: [{ kind: "patch", relation, added, removal: effective.removal, result, metadata }],
+    // Children are not told of expired rows, and so keep what they made of them.
+    delta: removedRows ? delta : { ...delta, removal: undefined },
+    changes: [{ kind: "patch", relation, added, removal: removedRows ? removal : undefined, result, metadata }],
     sameRows: addedRows + removedRows === 0,
     rowsWritten: addedRows,
-    record: { rows },
+    record,
   };
 }

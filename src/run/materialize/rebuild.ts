@@ -12,6 +12,7 @@ import { stageWholeInBatches } from "./batch.ts";
 import { columnChanges, refuseColumnChanges } from "./column-changes.ts";
 import { checkKey } from "./keys.ts";
 import { stagePlain, wholeTable } from "./plain.ts";
+import { finalCondition } from "./retention.ts";
 import { countRows } from "./row-counts.ts";
 
 /** Builds an incremental model from nothing. */
@@ -39,6 +40,13 @@ export async function rebuildUnlessLossy(
     emit({ event: "warning", problem: { place: node.place, message, hint } });
   };
   if (node.config.full_refresh === false) return keep("full_refresh=false");
+
+  const isFinal = await finalCondition(node, staging);
+  const [final] = await countRows(
+    engine,
+    isFinal ? [`${quoteRelation(engine.dialect, node.relation)} where ${isFinal}`] : [],
+  );
+  if (final) return keep(`retain has dropped the input of ${plural(final, "stored row")}`, adviceFor(node, staging));
 
   const outcome = await rebuild(node, staging);
   const loss = await lossFrom(outcome.result, node, hasHistory, engine);
