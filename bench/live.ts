@@ -1,30 +1,20 @@
-import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { type Broker, startBroker } from "../tests/support/broker.ts";
+import { gaugeOf, makeLiveProject } from "./live/project.ts";
 import { publishFleet } from "./live/publish-fleet.ts";
 import { memoryFinding, startService } from "./live/service.ts";
-import { type BenchOptions, type Finding, HEADWAY, timeCommand } from "./support/measure.ts";
+import type { BenchOptions, Finding } from "./support/measure.ts";
 
 const GOAL_SECONDS = 15;
 /** A collector that is this far behind the broker at any time is not holding the rate. */
 const MAX_BACKLOG_SECONDS = 1;
 
-/** Counted by `serve` itself, since a second reader would take DuckDB's lock from the runs that are being timed. */
-const COUNT_GAUGE = `
-  - sql: |
-      select (select count(*) from {{ref "fct_helsinki_vehicle_positions"}})
-        + (select count(*) from {{ref "fct_helsinki_stop_events"}}) as events_in_marts
-    metrics: { events_in_marts: Events in the marts. }
-`;
-
 export async function measure({ quick, folder }: BenchOptions): Promise<Finding[]> {
   const broker = await startBroker();
   try {
-    const project = path.join(folder, "project");
-    await timeCommand([...HEADWAY, "init", project, "--transit"]);
-    writeFileSync(path.join(project, "collectors.yml"), `collectors: { hsl: { type: hsl, url: "${broker.url}" } }`);
-    appendFileSync(path.join(project, "monitor.yml"), COUNT_GAUGE);
+    const project = await makeLiveProject(folder, broker);
     return [
       ...(await collecting(broker, project, quick ? 15 : 90)),
       ...(await serving(broker, project, quick ? 20 : 300)),
@@ -55,7 +45,6 @@ async function collecting(broker: Broker, project: string, seconds: number): Pro
 async function serving(broker: Broker, project: string, seconds: number): Promise<Finding[]> {
   const work = `serve 1,500 MQTT messages a second for ${seconds} s`;
   const service = await startService(["serve", "--collect", "hsl", "--port", "0", "--data", "served"], project);
-  const [metrics = ""] = /http:\S+\/metrics/.exec(service.output()) ?? [];
   const distinct: number[] = [];
   const waits: number[] = [];
   let visible = 0;
@@ -64,7 +53,7 @@ async function serving(broker: Broker, project: string, seconds: number): Promis
     const end = Date.now() + seconds * 1000;
     while (Date.now() < end + 1000 || (visible < distinct.length && Date.now() < end + 4 * GOAL_SECONDS * 1000)) {
       await setTimeout(200);
-      visible = Number(/^headway_events_in_marts (\d+)/m.exec(await (await fetch(metrics)).text())?.[1] ?? 0);
+      visible = await gaugeOf(service, "events_in_marts");
       // Files land and load in order, so the first `visible` events are the ones that show.
       for (const due of distinct.slice(waits.length, visible)) waits.push((Date.now() - due) / 1000);
     }

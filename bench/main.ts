@@ -18,6 +18,10 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   service: () => import("./service.ts"),
   realtime: () => import("./realtime.ts"),
   live: () => import("./live.ts"),
+  publish: () => import("./publish.ts"),
+  soak: () => import("./soak.ts"),
+  kills: () => import("./kills.ts"),
+  start: () => import("./start.ts"),
 };
 
 const { values, positionals } = parseArgs({

@@ -14,7 +14,7 @@ import {
 } from "./support/measure.ts";
 import { checksumSql, LEAF_FILE, writeDbt, writeHeadway, writeSqlmesh } from "./wide/projects.ts";
 
-const OPEN_ONLY = [process.execPath, path.join(ROOT, "bench/wide/open-only.mjs")];
+const OPEN_ONLY = [process.execPath, path.join(ROOT, "bench/wide/open-only.cjs")];
 const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", HEADWAY_ENV: "", DO_NOT_TRACK: "1" };
 
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
@@ -51,9 +51,9 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
     met: own.seconds <= times * floor.seconds,
   });
   return [
-    faster("1,000 table models with 2,000 tests, cold", build, peers?.build, 20),
+    faster("1,000 table models with 2,000 tests, cold", build, peers?.build, 25),
     faster("compiling those, cold", compile, peers?.compile, 50),
-    near("the same project, nothing changed", unchanged, "Node opening the file for `select 1`", open),
+    near("the same project, nothing changed", unchanged, "Node opening the file for `select 1`", open, 1.5),
     near(
       "editing a leaf of it, running that in an environment, and the diff",
       trial,

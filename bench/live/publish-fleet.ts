@@ -11,6 +11,7 @@ export async function publishFleet(
   rate: number,
   seconds: number,
   distinct: number[],
+  { qos = 0, eachSecond }: { readonly qos?: 0 | 1; eachSecond?(second: number): Promise<void> } = {},
 ): Promise<number[]> {
   const start = new Date();
   const times: number[] = [];
@@ -19,8 +20,9 @@ export async function publishFleet(
     if (times.length === rate * seconds) break;
     const due = start.getTime() + (1000 * times.length) / rate;
     if (due > Date.now()) await setTimeout(due - Date.now());
-    // As HSL does, with no acknowledgement that could slow the sender down.
-    await broker.publish(topic, payload, 0);
+    if (times.length % rate === 0) await eachSecond?.(times.length / rate);
+    // HSL sends with QoS 0, where no acknowledgement can slow the sender down.
+    await broker.publish(topic, payload, qos);
     times.push(due);
     if (payload !== previous) distinct.push(due);
     previous = payload;

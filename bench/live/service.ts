@@ -14,9 +14,13 @@ export interface Service {
 }
 
 /** Starts a command that runs a collector, and returns once that has subscribed. */
-export async function startService(args: readonly string[], cwd: string): Promise<Service> {
+export async function startService(args: readonly string[], cwd: string, env: object = {}): Promise<Service> {
   const [node = "", ...bin] = HEADWAY;
-  const child = spawn(node, [...bin, ...args], { cwd, stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn(node, [...bin, ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   const closed = once(child, "close");
   let output = "";
   child.stderr.setEncoding("utf8").on("data", (text) => {

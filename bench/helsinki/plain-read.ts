@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import type { Timing } from "./support/measure.ts";
+import type { Timing } from "../support/measure.ts";
 
 const FIELDS = JSON.stringify({
   tst: "timestamp",
