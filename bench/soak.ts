@@ -31,7 +31,7 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
     megabytes = [...service.megabytes];
     for (const end = Date.now() + 120_000; visible < distinct.length && Date.now() < end; await setTimeout(1000))
       visible = await gaugeOf(service, "events_in_marts");
-    setAside = await gaugeOf(service, "files_set_aside");
+    setAside = await gaugeOf(service, "quarantined_files");
   } finally {
     await service.stop().finally(broker.stop);
   }
