@@ -6,6 +6,7 @@ import { afterAll, afterEach, beforeEach, describe, expect, inject, test, vi } f
 import { connectTo, freePort, startPostgres } from "../../scripts/start-postgres.ts";
 import { openPostgresReader } from "../../src/engines/postgres/engine.ts";
 import { makeCertificate } from "../support/certificates.ts";
+import { makeRevocationList } from "../support/postgres-revocation-list.ts";
 import { scratchFolder, writeFiles } from "../support/project.ts";
 
 const SECRET = "p@ss:w/rd+ 한%";
@@ -19,6 +20,8 @@ writeFiles(files, {
   "other.crt": makeCertificate("other").cert,
   "client.crt": client.cert,
   "client.key": client.key,
+  "two.crl": makeRevocationList(makeCertificate("other")) + makeRevocationList(authority),
+  "revoked/0123abcd.r0": makeRevocationList(authority),
 });
 const rules = [
   "hostssl all by_cert 127.0.0.1/32 cert",
@@ -26,6 +29,8 @@ const rules = [
   "hostnossl all only_plain 127.0.0.1/32 scram-sha-256",
   "host all postgres,either 127.0.0.1/32 scram-sha-256",
   "local all either scram-sha-256",
+  "host all trusted 127.0.0.1/32 trust",
+  "host all in_clear 127.0.0.1/32 password",
 ];
 const server = await startPostgres({
   settings: { ssl: "on", ssl_ca_file: "root.crt" },
@@ -39,7 +44,7 @@ const server = await startPostgres({
 afterAll(() => server.stop());
 const port = server.env.PGPORT;
 const admin = await connectTo(server.env);
-for (const role of ["by_cert", "only_tls", "only_plain", "either"]) {
+for (const role of ["by_cert", "only_tls", "only_plain", "either", "trusted", "in_clear"]) {
   await admin.query(`create role ${role} login password '${SECRET}'`);
 }
 await admin.query('create database "서울 db"');
@@ -89,6 +94,20 @@ describe("TLS", () => {
     ["sslrootcert=system", "either", /certificate/],
     ["sslcert=./client.crt sslkey=./client.key", "by_cert", /^by_cert postgres tls$/],
     ["sslmode=require", "by_cert", /requires a valid client certificate/],
+    [
+      "sslcert=./client.crt sslkey=./client.key sslcertmode=disable sslmode=require",
+      "by_cert",
+      /requires a valid client/,
+    ],
+    ["sslrootcert=system sslmode=disable", "either", /needs sslmode=verify-full/],
+    ["sslnegotiation=direct", "only_plain", /needs sslmode=require/],
+    ["sslnegotiation=direct sslmode=require", "either", /tls$/],
+    ["requiressl=1", "only_plain", /no pg_hba.conf entry/],
+    ["channel_binding=require", "trusted", /channel_binding is required/],
+    ["channel_binding=require", "in_clear", /channel_binding is required/],
+    ["sslmode=verify-ca sslrootcert=./root.crt sslcrl=./two.crl", "either", /certificate revoked/],
+    ["sslmode=verify-ca sslrootcert=./root.crt sslcrldir=./revoked", "either", /certificate revoked/],
+    ["sslmode=verify-ca sslrootcert=./root.crt sslcrldir=./", "either", /holds no revocation list/],
     ["sslmode=yes", "either", /sslmode is "yes", but must be one of/],
   ])("%s as %s: %s", async (settings, user, expected) => {
     expect(await outcome({ url: `${settings.replaceAll("./", `${files}/`)} user=${user}` })).toMatch(expected);
@@ -107,6 +126,60 @@ describe("TLS", () => {
     setVariables(inject("postgres"));
     expect(await outcome()).toBe("postgres postgres plain");
     expect(await outcome({ sslmode: "require" })).toMatch(/does not support SSL/);
+  });
+});
+
+describe("security settings in the environment", () => {
+  test.each([
+    [{ PGREQUIRESSL: "1" }, "only_plain", /no pg_hba.conf entry/],
+    [{ PGREQUIRESSL: "1", PGSSLMODE: "disable" }, "either", /plain$/],
+    [{ PGREQUIRESSL: "0" }, "only_plain", /plain$/],
+    [{ PGREQUIREAUTH: "scram-sha-256" }, "either", /tls$/],
+    [{ PGREQUIREAUTH: "scram-sha-256" }, "trusted", /require_auth does not allow the server's method, none/],
+    [{ PGREQUIREAUTH: "scram-sha-256,md5" }, "in_clear", /does not allow the server's method, password/],
+    [{ PGREQUIREAUTH: "gss" }, "either", /does not allow the server's method, scram-sha-256/],
+    [{ PGREQUIREAUTH: "password" }, "in_clear", /tls$/],
+    [{ PGREQUIREAUTH: "none" }, "trusted", /tls$/],
+    [{ PGREQUIREAUTH: "!password,!md5" }, "trusted", /tls$/],
+    [{ PGREQUIREAUTH: "!none" }, "trusted", /does not allow/],
+    [{ PGREQUIREAUTH: "md5,!none" }, "either", /require_auth is "md5,!none", but must/],
+    [{ PGREQUIREAUTH: "!scram" }, "either", /require_auth is "!scram", but must/],
+    [{ PGREQUIREPEER: "postgres", PGHOST: server.folder }, "either", /cannot check it/],
+    [{ PGSSLCERTMODE: "require" }, "either", /sslcertmode is "require".*\n.*PGSSLCERTMODE/],
+    [{ PGSSLSNI: "0" }, "either", /sslsni is "0"/],
+    [{ PGGSSENCMODE: "require" }, "either", /gssencmode is "require"/],
+    [{ PGMINPROTOCOLVERSION: "3.2" }, "either", /min_protocol_version is "3.2"/],
+  ])("%o as %s: %s", async (variables, user, expected) => {
+    setVariables(variables);
+    expect(await outcome({ user })).toMatch(expected);
+  });
+
+  test("the newest version of TLS can be limited", async () => {
+    setVariables({ PGSSLMAXPROTOCOLVERSION: "TLSv1.2" });
+    const reader = await openPostgresReader({ threads: 1 });
+    const { rows } = await reader.query("select version from pg_stat_ssl where pid = pg_backend_pid()");
+    await reader.close();
+    expect(rows).toEqual([["TLSv1.2"]]);
+  });
+
+  test("a server that asks in a way that is not allowed never gets the password", async () => {
+    const asksInClear = Buffer.from([0x52, 0, 0, 0, 8, 0, 0, 0, 3]);
+    const mock = createServer().listen(0, "127.0.0.1");
+    await once(mock, "listening");
+    const heard = once(mock, "connection").then(async ([socket]) => {
+      let text = "";
+      socket.on("data", (piece) => {
+        text += piece;
+      });
+      socket.once("data", () => socket.write(asksInClear));
+      await once(socket, "close");
+      return text;
+    });
+    const url = `port=${mock.address().port} sslmode=disable require_auth=scram-sha-256`;
+    expect(await outcome({ url })).toMatch(/does not allow/);
+    expect(await heard).toMatch(/either/);
+    expect(await heard).not.toContain(SECRET);
+    mock.close();
   });
 });
 
@@ -141,6 +214,20 @@ describe("addresses", () => {
     setVariables({ PGSERVICE: "bi" });
     expect(await outcome()).toBe("only_plain postgres plain");
     expect(await outcome({ url: "service=d" })).toMatch(/service "d" is not defined/);
+  });
+
+  test("the system's service file comes after the user's, and no line of a service is passed over", async () => {
+    const system = scratchFolder();
+    writeFiles(system, {
+      "pg_service.conf": "[bi]\nuser=nobody\n[all]\r\nuser=only_tls\r\nuser=nobody\r\n[typo]\nsslmode = require\n",
+    });
+    writeFiles(process.env.HOME, { ".pg_service.conf": "[bi]\nuser=only_plain\n" });
+    setVariables({ PGSYSCONFDIR: system });
+    expect(await outcome({ url: "service=bi" })).toBe("only_plain postgres plain");
+    expect(await outcome({ url: "service=all" })).toBe("only_tls postgres tls");
+    expect(await outcome({ url: "service=typo" })).toMatch(/line 7 of .*pg_service\.conf/);
+    setVariables({ PGSERVICEFILE: file("absent.conf") });
+    expect(await outcome({ url: "service=all" })).toMatch(/absent\.conf does not exist/);
   });
 
   test("the password file is matched line by line, and only if it is private", async () => {

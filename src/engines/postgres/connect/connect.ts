@@ -2,12 +2,12 @@ import type { ConnectionOptions } from "node:tls";
 import pg from "pg";
 import { HeadwayError, messageOf } from "../../../support/errors.ts";
 import { findPassword } from "./find-password.ts";
-import { type ConnectionSettings, postgresLabel, type Server } from "./settings.ts";
+import { guardLogin } from "./guard-login.ts";
+import { type ConnectionSettings, isSocket, postgresLabel, type Server } from "./settings.ts";
 import { tlsAttempts } from "./tls-attempts.ts";
 
 const CONNECT_SECONDS = 10;
 const NO_TLS = "The server does not support SSL connections";
-const NO_BINDING = "channel_binding is required, but the server does not offer it";
 
 const NETWORK_FAULTS: Readonly<Record<string, string>> = {
   ECONNREFUSED: "connection refused; is the server running, and are host and port right?",
@@ -45,6 +45,8 @@ export async function connectToPostgres(settings: ConnectionSettings): Promise<p
 }
 
 async function connectTo(server: Server, settings: ConnectionSettings): Promise<pg.Client> {
+  // As in psql, it counts only for a socket.
+  if (settings.requirepeer && isSocket(server)) throw new Error("requirepeer is set, and Headway cannot check it");
   const faults: unknown[] = [];
   for (const ssl of tlsAttempts(settings, server)) {
     try {
@@ -64,21 +66,17 @@ async function attempt(
   settings: ConnectionSettings,
   ssl: ConnectionOptions | false,
 ): Promise<pg.Client> {
-  let unbound = settings.channel_binding === "require";
   const config = {
     host: server.address ?? server.host,
     port: server.port,
     user: settings.user,
     database: settings.dbname,
-    password: (): string => {
-      if (unbound) throw new Error(NO_BINDING);
-      return findPassword(settings, server);
-    },
+    password: (): string => findPassword(settings, server),
     ssl,
     sslnegotiation: ssl && settings.sslnegotiation === "direct" ? ("direct" as const) : ("postgres" as const),
     enableChannelBinding: Boolean(ssl) && settings.channel_binding !== "disable",
     options: settings.options,
-    application_name: settings.application_name ?? "headway",
+    application_name: settings.application_name,
     connectionTimeoutMillis: 1000 * Number(settings.connect_timeout ?? CONNECT_SECONDS),
     keepAlive: true,
     keepAliveInitialDelayMillis: 30_000,
@@ -87,12 +85,9 @@ async function attempt(
   const client = new pg.Client(config);
   // Unheard, the error of an idle connection would end the process. The next statement reports it.
   client.on("error", () => undefined);
-  client.connection.on("authenticationSASL", ({ mechanisms }: { mechanisms: string[] }) => {
-    if (ssl && mechanisms.includes("SCRAM-SHA-256-PLUS")) unbound = false;
-  });
+  const checkLogin = guardLogin(client.connection, settings, Boolean(ssl));
   try {
-    await client.connect();
-    if (unbound) throw new Error(NO_BINDING);
+    await client.connect().finally(checkLogin);
     const condition = SUITABLE[settings.target_session_attrs ?? "any"];
     if (condition && !(await client.query(`select where ${condition}`)).rowCount) {
       throw new Error(`the server is not ${settings.target_session_attrs}`);

@@ -1,12 +1,13 @@
-import { existsSync, readFileSync } from "node:fs";
-import { homedir, userInfo } from "node:os";
-import path from "node:path";
+import { existsSync } from "node:fs";
+import { userInfo } from "node:os";
 import type { PostgresTarget } from "../../../project/target.ts";
 import { didYouMean } from "../../../support/did-you-mean.ts";
 import { UsageError } from "../../../support/errors.ts";
+import { allowedMethods } from "./guard-login.ts";
 import { parseUrl } from "./parse-url.ts";
+import { readService } from "./read-service.ts";
 
-/** The libpq keywords that Headway honours, each with its environment variable. */
+/** The libpq keywords that Headway honours or refuses, each with its environment variable. */
 const VARIABLES = {
   host: "PGHOST",
   hostaddr: "PGHOSTADDR",
@@ -21,24 +22,40 @@ const VARIABLES = {
   connect_timeout: "PGCONNECT_TIMEOUT",
   target_session_attrs: "PGTARGETSESSIONATTRS",
   channel_binding: "PGCHANNELBINDING",
+  require_auth: "PGREQUIREAUTH",
+  requirepeer: "PGREQUIREPEER",
+  requiressl: "PGREQUIRESSL",
   gssencmode: "PGGSSENCMODE",
+  min_protocol_version: "PGMINPROTOCOLVERSION",
   sslmode: "PGSSLMODE",
   sslnegotiation: "PGSSLNEGOTIATION",
   sslrootcert: "PGSSLROOTCERT",
   sslcrl: "PGSSLCRL",
+  sslcrldir: "PGSSLCRLDIR",
+  sslcertmode: "PGSSLCERTMODE",
+  sslsni: "PGSSLSNI",
   sslcert: "PGSSLCERT",
   sslkey: "PGSSLKEY",
   sslpassword: "PGSSLPASSWORD",
   ssl_min_protocol_version: "PGSSLMINPROTOCOLVERSION",
+  ssl_max_protocol_version: "PGSSLMAXPROTOCOLVERSION",
 } as const;
 
 /** Keywords that are accepted and change nothing: Headway sets these matters itself. */
-const IGNORED = /^(keepalives.*|tcp_user_timeout|client_encoding|fallback_application_name|sslcompression|sslsni)$/;
+const IGNORED = /^(keepalives.*|tcp_user_timeout|client_encoding|fallback_application_name|sslcompression)$/;
 
+const TLS_VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"];
+
+/** The values that Headway can honour. */
 const CHOICES: Keywords<readonly string[]> = {
   sslmode: ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"],
   sslnegotiation: ["postgres", "direct"],
-  ssl_min_protocol_version: ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"],
+  ssl_min_protocol_version: TLS_VERSIONS,
+  ssl_max_protocol_version: TLS_VERSIONS,
+  sslcertmode: ["disable", "allow"],
+  sslsni: ["1"],
+  requiressl: ["0", "1"],
+  min_protocol_version: ["3.0"],
   channel_binding: ["disable", "prefer", "require"],
   gssencmode: ["disable", "prefer"],
   target_session_attrs: ["any", "read-write", "read-only", "primary", "standby"],
@@ -70,7 +87,7 @@ export function resolveSettings(target: PostgresTarget, env: NodeJS.ProcessEnv =
   const given = { ...filled(target.url ? parseUrl(target.url) : {}), ...filled(own) };
   const inherited = filled(Object.fromEntries(Object.entries(VARIABLES).map(([key, name]) => [key, env[name]])));
   const service = given.service ?? inherited.service;
-  const keywords: Keywords = checked({ ...inherited, ...(service && readService(service, env)), ...given });
+  const keywords: Keywords = checked({ ...inherited, ...(service && filled(readService(service, env))), ...given });
   const role = keywords.user ?? userInfo().username;
   return { ...keywords, user: role, dbname: keywords.dbname ?? role, servers: serversOf(keywords) };
 }
@@ -81,8 +98,10 @@ export function postgresLabel({ user, servers, dbname }: ConnectionSettings): st
   return `postgres://${user}@${places.join(",")}/${dbname}`;
 }
 
+/** The keywords of one origin that have a value. `requiressl=1` is the old way to write `sslmode=require`. */
 function filled(values: Record<string, string | undefined>): Record<string, string> {
-  return Object.fromEntries(Object.entries(values).filter((entry): entry is [string, string] => Boolean(entry[1])));
+  const given = Object.entries(values).filter((entry): entry is [string, string] => Boolean(entry[1]));
+  return { ...(values.requiressl === "1" && { sslmode: "require" }), ...Object.fromEntries(given) };
 }
 
 function checked(keywords: Record<string, string>): Keywords {
@@ -93,18 +112,14 @@ function checked(keywords: Record<string, string>): Keywords {
     }
     const choices = CHOICES[keyword as keyof Keywords];
     if (choices && !choices.includes(value)) {
-      throw new UsageError(`${keyword} is "${value}", but must be one of ${choices.join(", ")}`);
+      throw new UsageError({
+        message: `${keyword} is "${value}", but must be one of ${choices.join(", ")}`,
+        hint: `It comes from the target, a service file or $${VARIABLES[keyword as keyof Keywords]}.`,
+      });
     }
   }
+  allowedMethods(keywords.require_auth);
   return keywords;
-}
-
-function readService(service: string, env: NodeJS.ProcessEnv): Record<string, string> {
-  const file = env.PGSERVICEFILE ?? path.join(homedir(), ".pg_service.conf");
-  const sections = existsSync(file) ? readFileSync(file, "utf8").split(/^\s*\[/m) : [];
-  const section = sections.find((text) => text.startsWith(`${service}]`));
-  if (!section) throw new UsageError(`the Postgres service "${service}" is not defined in ${file}`);
-  return Object.fromEntries([...section.matchAll(/^\s*(\w+)=(.*)$/gm)].map(([, key, value]) => [key, value?.trim()]));
 }
 
 function serversOf({ host, hostaddr, port = "" }: Keywords): Server[] {
