@@ -10,7 +10,7 @@ import { promisify } from "node:util";
 import pg from "pg";
 
 /** Postgres refuses to run as root. This is `nobody`, so no user has to be created. */
-const UNPRIVILEGED = { uid: 65_534, gid: 65_534 };
+export const UNPRIVILEGED = { uid: 65_534, gid: 65_534 };
 
 export type PostgresEnv = Record<"PGHOST" | "PGPORT" | "PGUSER" | "PGPASSWORD" | "PGDATABASE", string>;
 
@@ -95,7 +95,9 @@ export async function startPostgres(wishes: PostgresOptions = {}): Promise<Postg
 /** A client of the database that `env` names, whatever the caller's own `PG*` variables say. */
 export async function connectTo(env: PostgresEnv): Promise<pg.Client> {
   const { PGHOST: host, PGPORT: port, PGUSER: user, PGPASSWORD: password, PGDATABASE: database } = env;
-  const client = new pg.Client({ host, port: Number(port), user, password, database, ssl: false, options: " " });
+  // A blank overrides the variable. PgBouncer refuses even a blank.
+  const options = process.env.PGOPTIONS && " ";
+  const client = new pg.Client({ host, port: Number(port), user, password, database, ssl: false, options });
   await client.connect();
   return client;
 }

@@ -44,6 +44,8 @@ export type Change =
       readonly result: Relation;
       /** `metadata` differ from those that the table was last published with. */
       readonly hasNewMetadata?: boolean;
+      /** Materialized views on the table are refreshed, as they are for a whole table. */
+      readonly refreshesViews?: boolean;
       readonly metadata: Metadata;
     }
   | { readonly kind: "drop"; readonly relation: Relation };
@@ -127,6 +129,11 @@ export interface Engine extends Reader {
     works: readonly { readonly work: Relation; readonly metadata?: Metadata }[],
     fill: (duckdb: Duckdb, tables: readonly string[]) => Promise<T>,
   ): Promise<T>;
+  /**
+   * Present if a patch of received rows can be published as it is, without `result` and `hasNewMetadata`. Gives the
+   * DuckDB that `receive` lends, which stays open as long as the engine.
+   */
+  receiver?(): Promise<Duckdb>;
   /** Makes all changes, in the order given, and the state entries visible at once; or none, if it throws. */
   publish(changes: readonly Change[], state: readonly StateEntry[]): Promise<void>;
   /** Present if `publish` cannot replace another party's table. */

@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { withEngine } from "../../src/engines/open.ts";
 import { openPostgresEngine } from "../../src/engines/postgres/engine.ts";
 import { pgQuoted } from "../../src/engines/postgres/names.ts";
 import { outsider, postgresDatabase, targetOf } from "../support/postgres-database.ts";
@@ -173,6 +174,57 @@ describe("what else is tied to a mart", () => {
     );
     await expect(publish(await table("t", "select 1 as n", keyed))).rejects.toThrow(/notes_n_fkey/);
     expect(await sql("table marts.notes")).toEqual([[1]]);
+  });
+
+  test("a new table gets the storage options and the replica identity of the old", async () => {
+    const { table, publish, own } = await warehouse();
+    const stops = (type) => table("stops", `select 1 as id, 'a' as name, '1'::${type} as code`, { primaryKey: ["id"] });
+    await publish(await stops("text"));
+    await own(`alter table marts.stops set (fillfactor = 70, toast.autovacuum_enabled = false), replica identity full,
+      alter name set statistics 7, alter name set storage external, alter name set compression pglz,
+      alter name set (n_distinct = -0.5), alter code set storage main`);
+    const tuning = `select c.relreplident, c.reloptions, t.reloptions, attstattarget, attstorage, attcompression,
+        'n_distinct=-0.5' = any (attoptions)
+      from pg_class c join pg_class t on t.oid = c.reltoastrelid join pg_attribute on attrelid = c.oid
+      where c.oid = 'marts.stops'::regclass and attname = 'name'`;
+    const id = "select 'marts.stops'::regclass::oid";
+    const [before, oldId] = [await own(tuning), await own(id)];
+    await publish(await stops("int"));
+    expect(await own(id)).not.toEqual(oldId);
+    expect(await own(tuning)).toEqual(before);
+
+    const [[key]] = await own(
+      "select conname from pg_constraint where conrelid = 'marts.stops'::regclass and contype = 'p'",
+    );
+    await own(`alter table marts.stops replica identity using index ${key}`);
+    await publish(await stops("int"));
+    expect(await own("select indisreplident from pg_index where indrelid = 'marts.stops'::regclass")).toEqual([[true]]);
+  });
+
+  test("under forced row-level security, hidden rows are replaced too, and the policies stay in force", async () => {
+    const { table, patch, publish, own, sql } = await warehouse();
+    await publish(await table("stops", "select generate_series(1, 2) as id"));
+    await own(`alter table marts.stops enable row level security, force row level security;
+      create policy even on marts.stops using (id % 2 = 0)`);
+    await publish(await table("stops", "select generate_series(3, 5) as id"));
+    await publish(await patch("stops", "select 7 as id", { keys: "select 3 as id", columns: ["id"], nullable: [] }));
+    expect(await sql("select id from marts.stops order by 1")).toEqual([[4], [5], [7]]);
+    expect(await own("select id from marts.stops")).toEqual([[4]]);
+  });
+
+  test("a model cannot read a mart of which forced policies hide rows from the run", async () => {
+    const { table, publish, own, engine, builder } = await warehouse();
+    await publish(await table("stops", "select generate_series(1, 2) as id"));
+    await engine.close();
+    const count = () =>
+      withEngine(targetOf(builder, { lock_wait: 60 }), (next) => next.query("select count(*) from marts.stops"));
+    await own(`alter table marts.stops enable row level security, force row level security;
+      create policy even on marts.stops using (id % 2 = 0)`);
+    await expect(count()).rejects.toThrow(/row-level security policy for table "stops"/);
+    await own("create policy headway on marts.stops to current_user using (true)");
+    expect((await count()).rows).toEqual([["2"]]);
+    await own("create policy odd on marts.stops as restrictive using (id % 2 = 1)");
+    await expect(count()).rejects.toThrow(/row-level security policy/);
   });
 
   test("a table put in the place of ours is foreign, but not one restored from a dump", async () => {

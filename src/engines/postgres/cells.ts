@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { portableType } from "../../support/column-type.ts";
 import type { Cell, Column, Rows } from "../../support/rows.ts";
-import type { PostgresPool } from "./pool.ts";
+import type { PostgresSession } from "./session.ts";
 
 /** Built-in types, by their fixed ids. */
 const TYPES: Readonly<Record<number, string>> = {
@@ -32,24 +32,24 @@ const REWRITES: Readonly<Record<string, (text: string) => string>> = {
   timestamptz: (text) => text.replace(" ", "T").replace("+00", "Z"),
 };
 
-export type NameColumns = (fields: readonly pg.FieldDef[]) => Promise<Column[]>;
+export type NameColumns = (session: PostgresSession, fields: readonly pg.FieldDef[]) => Promise<Column[]>;
 
 /** Gives a function that names the types of a result, asking the server once for each that is not built in. */
-export function columnNamer(pool: PostgresPool): NameColumns {
+export function columnNamer(): NameColumns {
   const asked = new Map<string, string>();
-  const typeOf = async ({ dataTypeID, dataTypeModifier }: pg.FieldDef): Promise<string> => {
+  const typeOf = async (session: PostgresSession, { dataTypeID, dataTypeModifier }: pg.FieldDef): Promise<string> => {
     const key = [String(dataTypeID), String(dataTypeModifier)];
     const known = TYPES[dataTypeID] ?? asked.get(key.join());
     if (known) return known;
-    const { rows } = await pool.aside((session) => session.query("select format_type($1, $2)", key));
+    const { rows } = await session.query("select format_type($1, $2)", key);
     const name = String(rows[0]?.[0]);
     const type = portableType(name) ?? name;
     asked.set(key.join(), type);
     return type;
   };
-  return async (fields) => {
+  return async (session, fields) => {
     const columns: Column[] = [];
-    for (const field of fields) columns.push({ name: field.name, type: await typeOf(field) });
+    for (const field of fields) columns.push({ name: field.name, type: await typeOf(session, field) });
     return columns;
   };
 }

@@ -6,12 +6,15 @@ import type { Engine, Reader } from "../engine.ts";
 import { clearWork } from "./clear-work.ts";
 import { type ConnectionSettings, postgresLabel, resolveSettings } from "./connect/settings.ts";
 import { failedTo } from "./explain-error.ts";
+import { hasHiddenRows } from "./has-hidden-rows.ts";
 import { readySql } from "./indexes.ts";
 import { Loader } from "./loader.ts";
 import { pgQuoted, postgresWorkRelation, workSchema } from "./names.ts";
 import { PostgresPool } from "./pool.ts";
 import { publishToPostgres } from "./publish/publish.ts";
+import { refuseToReplicateWork } from "./publish/replication.ts";
 import { makeReader } from "./reader.ts";
+import { refuseSharedBackend } from "./refuse-shared-backend.ts";
 import { markWorkerSql, takeRunLock } from "./run-lock.ts";
 import { PostgresSession } from "./session.ts";
 
@@ -19,10 +22,7 @@ const OLDEST_VERSION = 15;
 
 export async function openPostgresReader(target: PostgresTarget): Promise<Reader> {
   const settings = resolveSettings(target);
-  const pool = new PostgresPool(
-    () => PostgresSession.open(settings, "set default_transaction_read_only = on"),
-    target.threads,
-  );
+  const pool = new PostgresPool(() => PostgresSession.open(settings), target.threads);
   pool.giveBack(await pool.borrow());
   return makeReader(pool, postgresLabel(settings), target);
 }
@@ -33,9 +33,14 @@ export async function openPostgresEngine(target: PostgresTarget, signal?: AbortS
   const holder = await PostgresSession.open(settings);
   holder.environment = target.environment;
   try {
+    await refuseSharedBackend(holder, settings);
+    await holder.claim();
     const warnings = await checkServer(holder);
+    await refuseToReplicateWork(holder);
     await takeRunLock(holder, target.lock_wait, signal);
-    const pool = new PostgresPool(() => openWorker(settings, holder), target.threads);
+    // A model that read only some rows of a mart would be wrong. With this setting, it fails.
+    const setUp = (await hasHiddenRows(holder)) ? ["set row_security = off"] : [];
+    const pool = new PostgresPool(() => openWorker(settings, holder, setUp), target.threads);
     return { ...makeEngine(target, holder, pool, new Loader(pool, target.memory_limit)), warnings };
   } catch (error) {
     await holder.close();
@@ -80,6 +85,7 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
       return made;
     },
     receive: (works, fill) => loader.receive(works, fill),
+    receiver: () => loader.receive([], async (duckdb) => duckdb),
     publish: (changes, state) =>
       pool.cancellable(holder, () =>
         publishToPostgres({ session: holder, pool, wait: target.publish_wait }, changes, state),
@@ -94,10 +100,21 @@ function makeEngine(target: PostgresTarget, holder: PostgresSession, pool: Postg
   };
 }
 
-async function openWorker(settings: ConnectionSettings, holder: PostgresSession): Promise<PostgresSession> {
+async function openWorker(
+  settings: ConnectionSettings,
+  holder: PostgresSession,
+  setUp: readonly string[],
+): Promise<PostgresSession> {
   if (holder.lost) throw holder.lost;
-  // Work need not be durable until it is published, and that commit flushes all before it.
-  return PostgresSession.open(settings, `set synchronous_commit = off; ${markWorkerSql(holder)}`);
+  const worker = await PostgresSession.open(settings);
+  try {
+    // Work need not be durable until it is published, and that commit flushes all before it.
+    await worker.claim("set synchronous_commit = off", markWorkerSql(holder), ...setUp);
+    return worker;
+  } catch (error) {
+    await worker.close();
+    throw error;
+  }
 }
 
 /** Refuses a server on which no run can succeed. Gives warnings. */

@@ -88,15 +88,15 @@ export class PostgresPool {
     const victims = [...this.busy];
     if (!victims.length) return;
     for (const session of victims) session.cancelled = true;
-    try {
+    // The server notices a closed connection within a second.
+    const hangUp = (): Promise<unknown> => Promise.all(victims.map((session) => session.close()));
+    // Behind a pooler, the backend may be running another program's statement by now.
+    if (victims.some(({ ownsBackend }) => !ownsBackend)) await hangUp();
+    else
       await this.aside((session) => {
         const pids = victims.filter(({ cancelled }) => cancelled).map(({ pid }) => String(pid));
         return session.query("select pg_cancel_backend(pid) from unnest($1::int[]) as pid", [pids]);
-      });
-    } catch {
-      // The server notices a closed connection within a second.
-      await Promise.all(victims.map((session) => session.close()));
-    }
+      }).catch(hangUp);
   }
 
   async close(): Promise<void> {

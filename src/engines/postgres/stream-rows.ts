@@ -5,9 +5,22 @@ import type { PostgresSession } from "./session.ts";
 
 const PIECE_ROWS = 5000;
 
-export interface RowBatch {
-  readonly fields: readonly pg.FieldDef[];
-  readonly rows: Cell[][];
+/** The columns that a statement would give. It is parsed, but neither planned nor run. */
+export function fieldsOf(session: PostgresSession, text: string): Promise<readonly pg.FieldDef[]> {
+  session.check();
+  const query = new pg.Query(text);
+  query.submit = (connection) => {
+    connection.stream.cork();
+    connection.parse({ name: "", text, types: [] }, true);
+    connection.describe({ type: "S" }, true);
+    connection.sync();
+    connection.stream.uncork();
+  };
+  return new Promise((resolve, reject) => {
+    query.on("end", ({ fields }) => resolve(fields));
+    query.on("error", (error) => reject(explainError(error, text, session.label)));
+    session.client.query(query);
+  });
 }
 
 /** The result of one statement, in pieces. It pauses the socket, since a cursor would rule out parallel plans. */
@@ -15,24 +28,22 @@ export async function* streamRows(
   session: PostgresSession,
   text: string,
   values: readonly string[],
-): AsyncIterable<RowBatch> {
+): AsyncIterable<Cell[][]> {
   session.check();
   const socket = session.client.connection.stream;
   const query = new pg.Query({ text, values: [...values], rowMode: "array", queryMode: "extended" } as pg.QueryConfig);
   const rows: Cell[][] = [];
-  let fields: readonly pg.FieldDef[] = [];
   let ended = false;
   let failure: unknown;
   let wake = (): void => undefined;
 
-  query.on("row", (row, result) => {
-    fields = result?.fields ?? fields;
+  query.on("row", (row) => {
     if (rows.push(row) < PIECE_ROWS) return;
     socket.pause();
     wake();
   });
-  query.on("end", (result) => {
-    [fields, ended] = [result.fields, true];
+  query.on("end", () => {
+    ended = true;
     wake();
   });
   query.on("error", (error) => {
@@ -51,7 +62,7 @@ export async function* streamRows(
       }
       if (failure) throw explainError(failure, text, session.label);
       last = ended;
-      yield { fields, rows: rows.splice(0) };
+      yield rows.splice(0);
     }
   } finally {
     socket.resume();

@@ -38,6 +38,14 @@ export interface Stored extends Relation {
   readonly attached: readonly string[];
   /** Foreign keys by which deleting its rows would change another table. */
   readonly cascades: readonly string[];
+  /** A table's storage options and replica identity, as clauses of `alter table`. Some are for one column. */
+  readonly tuning: readonly { readonly clause: string; readonly column: string | null }[];
+  /** The logical-replication publications that hold it, and whether each sends deletes as well as inserts. */
+  readonly publications: readonly { readonly name: string; readonly sendsAll: boolean }[];
+  /** How a replica finds its rows: `full`, or the name of an index. */
+  readonly replicaIdentity: string | null;
+  /** Its policies bind this role, although it is the owner. */
+  readonly forcesRowSecurity: boolean;
 }
 
 /** A condition: this role may alter the view or materialized view `v`. */
@@ -72,7 +80,9 @@ const GRANTS = `
   where grantee <> c.relowner`;
 
 const ATTACHED = `
-  select 'row-level security' where c.relrowsecurity
+  select 'row-level security' where c.relrowsecurity or c.relforcerowsecurity
+  union
+  select 'its replica identity' where c.relreplident = 'i'
   union
   select coalesce(pg_describe_object('pg_class'::regclass, v.oid, 0), pg_describe_object(d.classid, d.objid, 0))
   from (values ('pg_class'::regclass, c.oid), ('pg_type'::regclass, c.reltype)) as self (class, id)
@@ -92,6 +102,50 @@ const CASCADES = `
   where (d.refclassid, d.refobjid) = ('pg_class'::regclass, c.oid) and k.confrelid = c.oid
     and k.confdeltype in ('c', 'n', 'd')`;
 
+/** The clause that sets an array of `name=value`. */
+function setOptions(options: string, prefix = ""): string {
+  return `'set (' || (
+    select string_agg(format('${prefix}%I = %L', option_name, option_value), ', ') from pg_options_to_table(${options})
+  ) || ')'`;
+}
+
+/** Of a column's options, a user can set only those for `n_distinct`. Some builds of Postgres keep their own there. */
+const TUNING = `
+  select clause, null as column from unnest(array[
+    (select format('set access method %I', amname) from pg_am
+      where oid = c.relam and amname <> current_setting('default_table_access_method')),
+    (select format('set tablespace %I', spcname) from pg_tablespace where oid = c.reltablespace),
+    ${setOptions("c.reloptions")},
+    ${setOptions("(select reloptions from pg_class where oid = c.reltoastrelid)", "toast.")},
+    case c.relreplident when 'f' then 'replica identity full' when 'n' then 'replica identity nothing' end
+  ]) as clause
+  where c.relkind = 'r' and clause is not null
+  union all
+  select format('alter %I %s', a.attname, clause), a.attname
+  from pg_attribute a join pg_type t on t.oid = a.atttypid, unnest(array[
+    'set statistics ' || nullif(a.attstattarget, -1),
+    'set storage ' || case nullif(a.attstorage, t.typstorage)
+      when 'p' then 'plain' when 'e' then 'external' when 'm' then 'main' when 'x' then 'extended' end,
+    'set compression ' || case a.attcompression when 'p' then 'pglz' when 'l' then 'lz4' end,
+    ${setOptions("array(select item from unnest(a.attoptions) as item where item ~ '^n_distinct')")}
+  ]) as clause
+  where c.relkind = 'r' and a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped and clause is not null`;
+
+const PUBLICATIONS = `
+  select pubname as name, pubinsert and pubdelete as "sendsAll" from pg_publication p
+  where c.relkind = 'r' and (
+    puballtables
+    or p.oid in (select prpubid from pg_publication_rel where prrelid = c.oid)
+    or p.oid in (select pnpubid from pg_publication_namespace where pnnspid = c.relnamespace)
+  )`;
+
+const REPLICA_IDENTITY = `
+  select 'full' where c.relreplident = 'f'
+  union all
+  select i.relname::text from pg_index x join pg_class i on i.oid = x.indexrelid
+  where x.indrelid = c.oid and (x.indisreplident or x.indisprimary and c.relreplident = 'd')
+  limit 1`;
+
 /** The catalog's entries, by `quoted(relation)`, for those of the relations that exist. */
 export async function lookUp(session: PostgresSession, relations: readonly Relation[]): Promise<Map<string, Stored>> {
   if (!relations.length) return new Map();
@@ -102,7 +156,9 @@ export async function lookUp(session: PostgresSession, relations: readonly Relat
       obj_description(c.oid, 'pg_class') as comment, c.reloptions as options,
       (select grants from ${registryOf(session.environment)} made where (made.schema, made.name) = (n.nspname, c.relname)) as "declaredGrants",
       ${list(COLUMNS)} as columns, ${list(INDEXES)} as indexes, ${list(GRANTS)} as grants,
-      array(${ATTACHED}) as attached, array(${CASCADES}) as cascades
+      array(${ATTACHED}) as attached, array(${CASCADES}) as cascades, ${list(TUNING)} as tuning,
+      ${list(PUBLICATIONS)} as publications, (${REPLICA_IDENTITY}) as "replicaIdentity",
+      c.relforcerowsecurity and row_security_active(c.oid) as "forcesRowSecurity"
     from unnest($1::text[]) as wanted
     join pg_class c on c.oid = to_regclass(wanted)
     join pg_namespace n on n.oid = c.relnamespace`,

@@ -6,6 +6,7 @@ import { covers, createIndexSql, declaredIndexes, dropIndexSql, type Index, with
 import { pgQuoted } from "../names.ts";
 import type { Stored } from "./catalog.ts";
 import { removalSql } from "./removal-sql.ts";
+import { refuseToBreakReplicas, refuseToStrandReplicas } from "./replication.ts";
 
 /** How one change is carried out. */
 export interface PublishStep {
@@ -28,7 +29,8 @@ type TableChange = Extract<Change, { kind: "table" | "patch" }>;
 
 /**
  * A new table takes the place of the old by name. The old is refilled instead, which is slower, if others have tied
- * things to it that cannot follow, or if `keepOldRows` asks that earlier snapshots go on seeing its rows.
+ * things to it that cannot follow, if it is replicated, or if `keepOldRows` asks that earlier snapshots go on seeing
+ * its rows.
  */
 export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, keepOldRows: boolean): PublishStep {
   const old = catalog.get(pgQuoted(change.relation));
@@ -38,14 +40,27 @@ export function planStep(change: Change, catalog: ReadonlyMap<string, Stored>, k
   }
   if (change.kind === "table" && old?.kind === "table") {
     const rows = required(change.staged, catalog);
-    if (old.attached.length || (keepOldRows && shapeOf(old) === shapeOf(rows))) {
+    if (old.attached.length || old.publications.length || (keepOldRows && shapeOf(old) === shapeOf(rows))) {
       return { ...step, ...planInPlace(change, old, rows) };
     }
   }
-  if (old && old.kind !== change.kind) refuseIfAttached(old);
+  if (old && old.kind !== change.kind) {
+    refuseToStrandReplicas(old);
+    refuseIfAttached(old);
+  }
   if (change.kind !== "table") return step;
-  const keys = without(declaredIndexes(change.metadata), required(change.staged, catalog).indexes);
-  return { ...step, onWorkTables: keys.map((key) => createIndexSql(change.staged, key)) };
+  const staged = required(change.staged, catalog);
+  const keys = without(declaredIndexes(change.metadata), staged.indexes).map((key) => createIndexSql(staged, key));
+  return { ...step, onWorkTables: [...(old ? tuningSql(old, staged) : []), ...keys] };
+}
+
+/** Gives a new table the options that were set on the old. Those of a column stay behind if its type has changed. */
+function tuningSql(old: Stored, staged: Stored): string[] {
+  const typeIn = ({ columns }: Stored, name: string | null): string | undefined =>
+    columns.find((column) => column.name === name)?.type;
+  return old.tuning
+    .filter(({ column }) => typeIn(old, column) === typeIn(staged, column))
+    .map(({ clause }) => `alter table ${pgQuoted(staged)} ${clause}`);
 }
 
 export function refuseIfAttached(old: Stored): void {
@@ -75,6 +90,7 @@ function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<Pu
   }
 
   const alterations = change.kind === "table" ? columnAlterations(old, rows) : [];
+  refuseToBreakReplicas(old, { deletes: deletes.length > 0, alterations, droppedIndexes: stale });
   const columns = rows.columns.map(({ name }) => doubleQuoted(name)).join(", ");
   const filling = [
     ...stale.map((index) => dropIndexSql(old, index)),
@@ -84,12 +100,13 @@ function planInPlace(change: TableChange, old: Stored, rows: Stored): Partial<Pu
     ...(change.kind === "table" ? [`analyze ${table}`] : []),
   ];
   const needsLock = stale.length || alterations.length || missing.some(({ kind }) => kind === "primary");
-  return {
-    inPlace: true,
-    reshaped: alterations.length > 0,
-    unlocked: needsLock ? deletes : [...deletes, ...filling],
-    locked: needsLock ? filling : [],
-  };
+  const step = { inPlace: true, reshaped: alterations.length > 0 };
+  if (old.forcesRowSecurity) {
+    // The policies could hide rows from the `delete`, or refuse new ones. No other session sees them lifted.
+    const security = (mode: string): string => `alter table ${table} ${mode} row level security`;
+    return { ...step, locked: [security("no force"), ...deletes, ...filling, security("force")] };
+  }
+  return needsLock ? { ...step, unlocked: deletes, locked: filling } : { ...step, unlocked: [...deletes, ...filling] };
 }
 
 /** The clauses that give the emptied table `old` the columns of `rows`. New columns go last. */

@@ -79,6 +79,10 @@ async function buildKeys({ pool }: PostgresPublisher, steps: readonly PublishSte
 /** Changes rows in place. The locks taken here shut out no reader, so they can be waited for at length. */
 async function writeUnlocked({ session, pool, wait }: PostgresPublisher, steps: readonly PublishStep[]): Promise<void> {
   const tables = steps.flatMap(({ old }) => (old?.kind === "table" ? [old] : []));
+  // A patch that only changes rows leaves autovacuum alone. Patches may come too often for it to start again and finish.
+  const toAlter = steps.flatMap(({ change, old, locked }) =>
+    old?.kind === "table" && (change.kind !== "patch" || locked.length) ? [old] : [],
+  );
   const schemas = new Set(steps.filter(({ change }) => change.kind !== "drop").map((s) => s.change.relation.schema));
   try {
     // Without row_security = off, a policy could hide rows from our `delete`.
@@ -89,7 +93,7 @@ async function writeUnlocked({ session, pool, wait }: PostgresPublisher, steps: 
     );
     // Autovacuum gives way only to a session that has waited a whole second, which the swap never does.
     await session
-      .run(...tables.map((table) => `lock table ${pgQuoted(table)} in share update exclusive mode`))
+      .run(...toAlter.map((table) => `lock table ${pgQuoted(table)} in share update exclusive mode`))
       .catch(failedTo("publish"));
     for (const { change, unlocked } of steps) {
       await session.run(...unlocked).catch(failedTo(`publish ${relationName(change.relation)}`));
@@ -105,7 +109,12 @@ async function replaceRelations(publisher: PostgresPublisher, steps: readonly Pu
   const oldOnes = (wanted: (step: PublishStep) => boolean): Stored[] =>
     steps.filter(wanted).flatMap(({ old }) => old ?? []);
   const replaced = oldOnes(({ inPlace, locked }) => !inPlace || locked.length > 0);
-  const dependents = await findDependents(session, idsOf(oldOnes(({ change }) => change.kind !== "patch")));
+  const renewed = oldOnes(({ change }) => change.kind !== "patch");
+  const patched = oldOnes(({ change }) => change.kind === "patch" && Boolean(change.refreshesViews));
+  // A plain view needs nothing after a patch, and so its readers need not wait.
+  const onPatched = patched.length ? await findDependents(session, idsOf(patched)) : [];
+  if (onPatched.some(({ kind }) => kind === "materialized view")) renewed.push(...patched);
+  const dependents = await findDependents(session, idsOf(renewed));
   const alterable = dependents.filter(({ mayAlter, isWork, isPopulated }) => mayAlter && isPopulated && !isWork);
   // Readers lock a view before what it reads.
   const toLock = new Map([...alterable.toReversed(), ...replaced.toReversed()].map((stored) => [stored.id, stored]));
