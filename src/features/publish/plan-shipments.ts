@@ -10,7 +10,9 @@ import type { Mart } from "./resolve-shipping.ts";
 
 export interface Shipment {
   readonly mart: Mart;
-  readonly isView: boolean;
+  readonly builtAs: Built["as"];
+  /** The copy that is there now, if its rows may stay where they are still right. */
+  readonly previous?: Built;
   /** What the destination will remember of its copy. */
   readonly record: Built;
 }
@@ -44,7 +46,8 @@ export function planShipments(
       problems.push(...problemsOf(error).map((problem) => ({ ...problem, place: mart.place })));
     }
     const record = { ...built, as: "copy", version: current.version, loaded: { folder, files: 0 } } as const;
-    return [{ mart, isView: built.as === "view", record }];
+    const previous = copy?.as === "copy" && !fullRefresh ? copy : undefined;
+    return [{ mart, builtAs: built.as, previous, record }];
   });
   if (problems.length) throw new HeadwayError(problems);
   return shipments;

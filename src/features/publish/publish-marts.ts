@@ -1,18 +1,14 @@
 import type { Selection } from "../../compile/select.ts";
 import type { Workspace } from "../../compile/workspace.ts";
-import type { Change, Engine } from "../../engines/engine.ts";
-import { columnsOf } from "../../engines/engine.ts";
+import type { Engine } from "../../engines/engine.ts";
 import { isFileTarget, withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
-import { describingOnly, metadataOf } from "../../run/metadata.ts";
 import { readProjectState } from "../../state/project-state.ts";
-import { builtEntry, FORMAT_ENTRY, publishedAs, readState } from "../../state/state.ts";
-import { HeadwayError, problemsOf } from "../../support/errors.ts";
-import { inParallel } from "../../support/in-parallel.ts";
-import { plural } from "../../support/plural.ts";
-import { type CopyMart, martCopier } from "./mart-copier.ts";
-import { planShipments, type Shipment } from "./plan-shipments.ts";
+import { publishedAs, readState } from "../../state/state.ts";
+import { martSource } from "./mart-source.ts";
+import { planShipments } from "./plan-shipments.ts";
 import { resolveShipping } from "./resolve-shipping.ts";
+import { ship } from "./ship.ts";
 import { withFreshFile } from "./with-fresh-file.ts";
 
 export interface PublishOptions extends Selection {
@@ -54,7 +50,7 @@ export async function publishMarts(
         for (const problem of [...warnings, ...(engine.warnings ?? [])]) emit?.({ event: "warning", problem });
         const states = { source: built, destination: await readState(engine) };
         const shipments = planShipments(workspace, present, states, fullRefresh);
-        await ship(engine, shipments, martCopier(source.path), options);
+        await ship(engine, shipments, martSource(source.path), options);
         const shipped = shipments.map(({ mart }) => mart.id);
         const unchanged = present.map(({ id }) => id).filter((id) => !shipped.includes(id));
         return { destination: engine.label, shipped, unchanged };
@@ -66,49 +62,4 @@ export async function publishMarts(
     signal,
   );
   return { ...outcome, seconds: (Date.now() - started) / 1000 };
-}
-
-async function ship(
-  engine: Engine,
-  shipments: readonly Shipment[],
-  copy: CopyMart,
-  { emit, signal }: PublishOptions,
-): Promise<void> {
-  await engine.clearWork();
-  if (!shipments.length) return;
-  try {
-    await engine.prepare([...new Set(shipments.map(({ mart }) => mart.relation.schema))]);
-    const arrivals = await inParallel(shipments, engine.threads, async (shipment) => {
-      signal?.throwIfAborted();
-      const arrival = await stage(engine, shipment, copy);
-      emit?.({ event: "notice", message: `copied  ${shipment.mart.id} (${plural(arrival.rows, "row")})` });
-      return { ...arrival, entry: builtEntry(shipment.mart.relation, { ...shipment.record, rows: arrival.rows }) };
-    });
-    signal?.throwIfAborted();
-    await engine.publish(
-      arrivals.map(({ change }) => change),
-      [FORMAT_ENTRY, ...arrivals.map(({ entry }) => entry)],
-    );
-  } finally {
-    // If this fails too, the next time clears up.
-    await engine.clearWork().catch(() => undefined);
-  }
-}
-
-async function stage(engine: Engine, shipment: Shipment, copy: CopyMart): Promise<{ change: Change; rows: number }> {
-  const { relation, place } = shipment.mart;
-  const [work, declared] = [engine.workRelation(relation), metadataOf(shipment.mart)];
-  try {
-    const rows = await engine.receive([{ work, metadata: declared }], (duckdb, [table = ""]) =>
-      copy(duckdb, shipment, table),
-    );
-    // The YAML may describe a column that the mart lacks. The run has warned of that.
-    const metadata = describingOnly(declared, await columnsOf(engine, work));
-    return { change: { kind: "table", relation, staged: work, metadata }, rows };
-  } catch (error) {
-    throw new HeadwayError(
-      problemsOf(error).map((problem) => ({ place, ...problem })),
-      { cause: error },
-    );
-  }
 }

@@ -6,21 +6,29 @@ import type { Shipment } from "./plan-shipments.ts";
 
 const SOURCE = "_source";
 
-/** Creates `table` with a mart's rows, and gives their number. */
-export type CopyMart = (duckdb: Duckdb, shipment: Shipment, table: string) => Promise<number>;
+/** Reads the marts of a DuckDB file, in the embedded DuckDB that the receiving engine lends. */
+export interface MartSource {
+  readonly file: string;
+  /** The quoted name of the mart there. */
+  nameIn(duckdb: Duckdb, shipment: Shipment): Promise<string>;
+  /** Creates `table` with the mart's rows, and gives their number. */
+  copy(duckdb: Duckdb, shipment: Shipment, table: string): Promise<number>;
+}
 
-/** Copies marts out of the DuckDB `file`, into the embedded DuckDB that the receiving engine lends. */
-export function martCopier(file: string): CopyMart {
+export function martSource(file: string): MartSource {
   const attached = new WeakMap<Duckdb, Promise<void>>();
-  return async (duckdb, { mart, isView }, table) => {
+  const nameIn: MartSource["nameIn"] = async (duckdb, { mart }) => {
     if (!attached.has(duckdb)) {
       attached.set(duckdb, duckdb.run(`attach ${singleQuoted(file)} as ${SOURCE} (type duckdb, read_only)`));
     }
     await attached.get(duckdb);
-    const rows = `${SOURCE}.${quoteRelation(duckdbDialect, mart.relation)}`;
+    return `${SOURCE}.${quoteRelation(duckdbDialect, mart.relation)}`;
+  };
+  const copy: MartSource["copy"] = async (duckdb, shipment, table) => {
+    const rows = await nameIn(duckdb, shipment);
     return duckdb.withConnection(async (connection) => {
       const value = async (sql: string): Promise<string> => String((await queryOn(connection, sql)).rows[0]?.[0]);
-      if (!isView) return Number(await value(`create table ${table} as from ${rows}`));
+      if (shipment.builtAs !== "view") return Number(await value(`create table ${table} as from ${rows}`));
 
       // A view names its parents without a catalog, and the destination may have older tables of those names.
       const home = doubleQuoted(await value("select current_database()"));
@@ -31,4 +39,5 @@ export function martCopier(file: string): CopyMart {
       }
     });
   };
+  return { file, nameIn, copy };
 }
