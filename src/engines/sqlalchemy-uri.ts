@@ -2,7 +2,10 @@ import type { PostgresTarget, Target } from "../project/target.ts";
 import { findPassword } from "./postgres/connect/find-password.ts";
 import { type ConnectionSettings, isSocket, resolveSettings, type Server } from "./postgres/connect/settings.ts";
 
-const TLS_KEYWORDS = ["sslmode", "sslrootcert", "sslcert", "sslkey"] as const;
+const SECURITY_KEYWORDS = [
+  ...(["sslmode", "sslrootcert", "sslcert", "sslkey", "sslcrl", "sslcrldir", "ssl_min_protocol_version"] as const),
+  ...(["channel_binding", "require_auth"] as const),
+];
 
 /** The URI by which Python tools reach a target, password included. Undefined if none of their usual drivers can. */
 export function sqlalchemyUri(target: Target): string | undefined {
@@ -22,7 +25,7 @@ function postgresUri(target: PostgresTarget): string | undefined {
   const [server] = settings.servers;
   if (!server) return undefined;
   const query = new URLSearchParams();
-  for (const keyword of TLS_KEYWORDS) if (settings[keyword]) query.set(keyword, settings[keyword]);
+  for (const keyword of SECURITY_KEYWORDS) if (settings[keyword]) query.set(keyword, settings[keyword]);
   if (server.address) query.set("hostaddr", server.address);
   if (isSocket(server)) query.set("host", server.host);
   const host = isSocket(server) ? "" : server.host.includes(":") ? `[${server.host}]` : server.host;

@@ -5,10 +5,11 @@ import { columnsOf, type Reader } from "../engines/engine.ts";
 import type { ProjectState } from "../state/project-state.ts";
 import { publishedAs } from "../state/state.ts";
 import { type Versions, versionsOf } from "../state/versions.ts";
+import { isTime } from "../support/column-type.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { type Column, storedName } from "../support/rows.ts";
 import type { Expiry } from "./decide.ts";
-import { daysAfter, isBefore, isTime, timeKey } from "./materialize/retention.ts";
+import { daysAfter, isBefore, timeKey } from "./materialize/retention.ts";
 import { countRows } from "./materialize/row-counts.ts";
 import type { ScanContext, SourceScan } from "./scan-sources.ts";
 

@@ -55,3 +55,7 @@ function digitsOf(type: string): { whole: number; fraction: number } | undefined
   const [, precision = INTEGER_DIGITS[type], scale = 0] = /^decimal\((\d+),(\d+)\)$/.exec(type) ?? [];
   return precision === undefined ? undefined : { whole: Number(precision) - Number(scale), fraction: Number(scale) };
 }
+
+export function isTime({ type }: { readonly type: string }): boolean {
+  return /^(date|timestamp|timestamptz)$/.test(type);
+}

@@ -5,8 +5,7 @@ import path from "node:path";
 import { afterAll, afterEach, beforeEach, describe, expect, inject, test, vi } from "vitest";
 import { connectTo, freePort, startPostgres } from "../../scripts/start-postgres.ts";
 import { openPostgresReader } from "../../src/engines/postgres/engine.ts";
-import { makeCertificate } from "../support/certificates.ts";
-import { makeRevocationList } from "../support/postgres-revocation-list.ts";
+import { makeCertificate, makeRevocationList } from "../support/certificates.ts";
 import { scratchFolder, writeFiles } from "../support/project.ts";
 
 const SECRET = "p@ss:w/rd+ 한%";

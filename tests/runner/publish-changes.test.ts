@@ -53,7 +53,7 @@ async function published(files, profile = {}) {
   await ship();
   const folder = path.dirname(source.target.path);
   const ledger = path.join(folder, readdirSync(folder).find((name) => name.includes(".shipped-")) ?? "none");
-  return { project, env, sql, run, ship, written, warnings, ledger };
+  return { project, env, sql, source, run, ship, written, warnings, ledger };
 }
 
 test("only the partitions that changed are written, however many runs came between", async () => {
@@ -132,6 +132,28 @@ test("scattered keys are found and told apart by case, and a large mart that cha
   await ship();
   expect(await sql(id)).not.toEqual(before);
   expect([await sql("select count(*), min(value) from marts.events"), warnings]).toEqual([[["100000", 2]], []]);
+});
+
+test("of a large mart, only the times that one run touched are compared, and all of it after two runs", async () => {
+  const { source, run, ship, warnings, sql } = await published({
+    "models/events.sql": `{{config materialized="incremental" schema="marts" partition_by="day"}}
+      select day, id, note from {{source "s" "t"}}, range(100000) as copies (n)
+      where (id = 1 or n = 0) and {{in_touched_partitions "day" (source "s" "t")}}`,
+  });
+  const shipped = async () => {
+    await ship();
+    return (await sql("select id || note from marts.events where id > 1 order by 1")).flat();
+  };
+  // Only a comparison of every row can find this.
+  await source.byHand("update marts.events set note = 'by hand' where id = 2");
+  await run({ ...csv("b", "2025-01-02,3,C"), ...csv("n", "2025-02-01,5,e") });
+  expect(await shipped()).toEqual(["2b", "3C", "5e"]);
+  await run(csv("b", "2025-01-02,3,c"));
+  expect(await shipped()).toEqual(["2b", "3c", "5e"]);
+
+  await run(csv("d", "2025-02-02,6,f"));
+  await run(csv("e", "2025-02-03,7,g"));
+  expect([await shipped(), warnings]).toEqual([["2by hand", "3c", "5e", "6f", "7g"], []]);
 });
 
 test("a publish that fails changes nothing, and the next one ships its rows too", async () => {

@@ -1,9 +1,8 @@
-import { portableType } from "../../support/column-type.ts";
+import { isTime, portableType } from "../../support/column-type.ts";
 import { type Column, storedName } from "../../support/rows.ts";
 import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Mart } from "./resolve-shipping.ts";
 
-const TIME = /^(date|timestamp|timestamptz)$/;
 const INTEGER = /^(smallint|integer|bigint)$/;
 /** Checksums are sums, kept to 63 bits. Unlike an xor, a sum counts a repeated row. */
 const MASK = 2n ** 63n - 1n;
@@ -18,7 +17,7 @@ export function shippingKey({ config }: Mart, columns: readonly Column[]): Colum
     .flatMap((name) => columns.filter((column) => column.name === storedName(name, columns)))
     .filter(({ type }) => portableType(type) || /^(uuid|u\w*int(eger)?|tinyint|hugeint)$/.test(type));
   if (declared.length) return declared;
-  return [TIME, INTEGER].flatMap((kind) => columns.filter(({ type }) => kind.test(type))).slice(0, 1);
+  return [...columns.filter(isTime), ...columns.filter(({ type }) => INTEGER.test(type))].slice(0, 1);
 }
 
 /** DuckDB's SQL for the checksums of a mart, which is aliased `_row`. */
@@ -32,7 +31,7 @@ export interface ChecksumSql {
 
 export function checksumSql(columns: readonly Column[], key: readonly Column[]): ChecksumSql {
   const keys = key.map((column) => (column.type === "text" ? `${inRow(column)} collate c` : inRow(column)));
-  const time = key.find(({ type }) => TIME.test(type));
+  const time = key.find(isTime);
   return {
     keys,
     // Some 17 seconds each, so that rows that arrive together share few buckets.

@@ -2,6 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { relationKey } from "../../engines/dialect.ts";
+import type { Touched } from "../../state/touched.ts";
 import { hashOf } from "../../support/hash.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { checksumSql, shippingKey, summed } from "./checksum-sql.ts";
@@ -29,6 +30,12 @@ export interface Comparison {
   readonly difference?: Difference;
   /** Notes that the shipment has arrived. */
   record(): Promise<void>;
+}
+
+/** Two conditions for the same keys, among which are all that have changed. */
+interface Scope {
+  readonly inMart: string;
+  readonly inLedger: string;
 }
 
 /** Beside the warehouse, one for each destination. */
@@ -75,22 +82,30 @@ export async function compare(duckdb: Duckdb, table: string, shipment: Shipment)
     });
   const whole = { record: recording(`create or replace table ${shipped} as ${checksums("true")} order by bucket`) };
 
-  const { previous } = shipment;
+  const { previous, touched } = shipment;
   if (!previous) return whole;
   const [isKnown] = await values(`select 1 from ${LEDGER}.stamps where (mart, stamp) = (${stamp(previous.version)})`);
   if (!isKnown) return whole;
 
   // What has not changed is on both sides of a union, and so appears twice.
+  const changedBuckets = async (): Promise<Scope> => {
+    await duckdb.run(`
+      create table ${buckets} as select distinct bucket from (
+        select ${bucket} as bucket, count(*) as n, ${checksum} as checksum from ${table} as _row group by 1
+        union all select bucket, sum(n)::bigint, ${summed("checksum")} from ${shipped} group by 1
+      ) group by bucket, n, checksum having count(*) = 1`);
+    const isInBuckets = await bucketFilter(duckdb, buckets);
+    return { inMart: isInBuckets(bucket), inLedger: isInBuckets("bucket") };
+  };
+  const at = key.findIndex(({ name }) => name === touched?.column);
+  const { inMart, inLedger } =
+    touched && at >= 0
+      ? { inMart: isInSpans(`${keys[at]}`, touched), inLedger: isInSpans(`k${at}`, touched) }
+      : await changedBuckets();
   await duckdb.run(`
-    create table ${buckets} as select distinct bucket from (
-      select ${bucket} as bucket, count(*) as n, ${checksum} as checksum from ${table} as _row group by 1
-      union all select bucket, sum(n)::bigint, ${summed("checksum")} from ${shipped} group by 1
-    ) group by bucket, n, checksum having count(*) = 1`);
-  const isInBuckets = await bucketFilter(duckdb, buckets);
-  await duckdb.run(`
-    create table ${present} as ${checksums(isInBuckets(bucket))};
+    create table ${present} as ${checksums(inMart)};
     create table ${changed} as select ${names}, sum(n) as n from (
-      select ${names}, n from (from ${present} union all from ${shipped} where ${isInBuckets("bucket")})
+      select ${names}, n from (from ${present} union all from ${shipped} where ${inLedger})
       group by bucket, ${names}, n, checksum having count(*) = 1
     ) group by all`);
 
@@ -105,7 +120,7 @@ export async function compare(duckdb: Duckdb, table: string, shipment: Shipment)
   const keyColumns = key.map(({ name }) => name);
   return {
     difference: {
-      added: `from ${table} as _row where ${isInBuckets(bucket)} and ${hasChanged(keys)}`,
+      added: `from ${table} as _row where ${inMart} and ${hasChanged(keys)}`,
       keys: `select ${keyColumns.map((name, i) => `${changed}.k${i} as ${doubleQuoted(name)}`)} from ${changed}`,
       keyColumns,
       nullable: keyColumns.filter((_, i) => filled[i] !== keyCount),
@@ -113,9 +128,14 @@ export async function compare(duckdb: Duckdb, table: string, shipment: Shipment)
       rows,
     },
     record: recording(`
-      delete from ${shipped} as _entry where ${isInBuckets("_entry.bucket")} and ${entryHasChanged};
+      delete from ${shipped} as _entry where ${inLedger} and ${entryHasChanged};
       insert into ${shipped} from ${present} as _entry where ${entryHasChanged} order by bucket`),
   };
+}
+
+function isInSpans(time: string, { spans }: Touched): string {
+  const each = spans.map(([first, last]) => `${time} between ${singleQuoted(first)} and ${singleQuoted(last)}`);
+  return `(${each.join(" or ") || "false"})`;
 }
 
 /** Makes the condition that a bucket is in the table `buckets`. Its ranges only let a scan skip the other columns. */

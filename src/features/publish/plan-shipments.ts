@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { Workspace } from "../../compile/workspace.ts";
-import { relationName } from "../../engines/dialect.ts";
+import { relationKey, relationName } from "../../engines/dialect.ts";
 import { shownLocation } from "../../project/location.ts";
 import type { ProjectState } from "../../state/project-state.ts";
 import { type Built, checkReplaceable, checkSameData, publishedAs, type State } from "../../state/state.ts";
+import type { Touched } from "../../state/touched.ts";
 import { versionsOf } from "../../state/versions.ts";
 import { HeadwayError, type Problem, problemsOf } from "../../support/errors.ts";
 import type { Mart } from "./resolve-shipping.ts";
@@ -13,6 +14,8 @@ export interface Shipment {
   readonly builtAs: Built["as"];
   /** The copy that is there now, if its rows may stay where they are still right. */
   readonly previous?: Built;
+  /** Present if the mart is just one patch ahead of that copy. */
+  readonly touched?: Touched;
   /** What the destination will remember of its copy. */
   readonly record: Built;
 }
@@ -20,13 +23,15 @@ export interface Shipment {
 export interface States {
   readonly source: ProjectState;
   readonly destination: State;
+  /** Of the source, by `relationKey`. */
+  readonly lastPatches: ReadonlyMap<string, Touched>;
 }
 
 /** The marts whose copies are missing or out of date. Throws if one would replace what must stay. */
 export function planShipments(
   workspace: Workspace,
   marts: readonly Mart[],
-  { source, destination }: States,
+  { source, destination, lastPatches }: States,
   fullRefresh: boolean,
 ): Shipment[] {
   const versions = versionsOf(workspace.manifest, source, randomUUID());
@@ -47,7 +52,9 @@ export function planShipments(
     }
     const record = { ...built, as: "copy", version: current.version, loaded: { folder, files: 0 } } as const;
     const previous = copy?.as === "copy" && !fullRefresh ? copy : undefined;
-    return [{ mart, builtAs: built.as, previous, record }];
+    const last = lastPatches.get(relationKey(mart.relation));
+    const touched = last?.from === previous?.version && last?.to === current.version ? last : undefined;
+    return [{ mart, builtAs: built.as, previous, touched, record }];
   });
   if (problems.length) throw new HeadwayError(problems);
   return shipments;

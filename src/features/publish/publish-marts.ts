@@ -5,6 +5,7 @@ import { isFileTarget, withEngine, withReader } from "../../engines/open.ts";
 import type { Emit } from "../../run/events.ts";
 import { readProjectState } from "../../state/project-state.ts";
 import { publishedAs, readState } from "../../state/state.ts";
+import { readTouched } from "../../state/touched.ts";
 import { martSource } from "./mart-source.ts";
 import { planShipments } from "./plan-shipments.ts";
 import { resolveShipping } from "./resolve-shipping.ts";
@@ -48,7 +49,7 @@ export async function publishMarts(
       const present = marts.filter(({ relation }) => publishedAs(built, relation));
       const deliver = async (engine: Engine): Promise<Omit<PublishResult, "seconds">> => {
         for (const problem of [...warnings, ...(engine.warnings ?? [])]) emit?.({ event: "warning", problem });
-        const states = { source: built, destination: await readState(engine) };
+        const states = { source: built, destination: await readState(engine), lastPatches: await readTouched(reader) };
         const shipments = planShipments(workspace, present, states, fullRefresh);
         await ship(engine, shipments, martSource(source.path), options);
         const shipped = shipments.map(({ mart }) => mart.id);

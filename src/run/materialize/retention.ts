@@ -7,16 +7,13 @@ import { type Dialect, quoteNames, quoteRelation, type Relation } from "../../en
 import { columnsOf, type Removal } from "../../engines/engine.ts";
 import { isRemoved } from "../../engines/patch-sql.ts";
 import { type Built, publishedAs } from "../../state/state.ts";
+import { isTime } from "../../support/column-type.ts";
 import { plural } from "../../support/plural.ts";
 import { type Column, storedName } from "../../support/rows.ts";
 import type { Expiry } from "../decide.ts";
 import { type Staging, stageQuery } from "../staging.ts";
 import { keyOf, namedColumns, nullableColumns } from "./keys.ts";
 import { countRows } from "./row-counts.ts";
-
-export function isTime({ type }: Column): boolean {
-  return /^(date|timestamp|timestamptz)$/.test(type);
-}
 
 export function daysAfter(day: string, days: number): string {
   return new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
