@@ -12,9 +12,19 @@ sources:
         error_reply: [code, message, errorMessage.code, RESULT.code, RESULT.message]
         if_empty: ignore
         if_absent: ignore
+        tests:
+          - expression:
+              name: seoul_records_name_their_stations
+              description: >-
+                A record without a station id, or a prediction with a countdown that does not name both its stations, is
+                rejected. It stays in this table, and is left out of the marts.
+              expression: >-
+                station_id is not null and (position_train_number is not null or coalesce(countdown_seconds, 0) <= 0
+                or (published_name is not null and published_current_name is not null))
+              severity: warn
         columns:
           - { name: line_id, description: "The API's id of the line, such as 1002.", from: subwayId, required: true }
-          - { name: station_id, description: The API's id of the station on this line., from: statnId, required: true }
+          - { name: station_id, description: The API's id of the station on this line., from: statnId }
           - name: received_at
             description: When the train's report reached the publisher, in Korean time.
             from: recptnDt

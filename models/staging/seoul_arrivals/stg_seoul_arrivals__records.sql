@@ -28,6 +28,13 @@ with typed as (
   from {{source "seoul_arrivals" "records"}} as records
   left join {{ref "seoul_realtime_lines"}} as lines on lines.line_id = records.line_id
   left join {{ref "seoul_train_states"}} as states on states.state_code = records.state_code
+  -- The test seoul_records_name_their_stations reports the records that this rejects.
+  where records.station_id is not null
+    and (
+      records.position_train_number is not null
+      or coalesce(records.countdown_seconds, 0) <= 0
+      or (records.published_name is not null and records.published_current_name is not null)
+    )
 ),
 
 named as (
