@@ -13,7 +13,21 @@ groups:
         for: 2m
         labels: { severity: critical }
         annotations:
-          summary: Runs fail, so the marts keep their last good rows
+          summary: Runs fail, so some marts keep their last good rows
+
+      - alert: HeadwayFilesSetAside
+        expr: headway_quarantined_files > 0
+        labels: { severity: warning }
+        annotations:
+          summary: "Files that cannot be loaded, and wait to be mended: {{ $value }}"
+
+      # It is tried every hour, so this allows one failure.
+      - alert: HeadwayCompactionFailing
+        expr: headway_compaction_failed == 1
+        for: 90m
+        labels: { severity: warning }
+        annotations:
+          summary: Finished days are not packed, so the data folder grows
 
       # A poller stays down until its next round, so this allows one bad round of five minutes.
       - alert: HeadwayCollectorFailing

@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from "commander";
 import { BUILD } from "../support/build.ts";
 import { registerAdopt } from "./commands/adopt.ts";
 import { registerCollect } from "./commands/collect.ts";
+import { registerCompact } from "./commands/compact.ts";
 import { registerCompile } from "./commands/compile.ts";
 import { registerDebug } from "./commands/debug.ts";
 import { registerDiff } from "./commands/diff.ts";
@@ -38,7 +39,7 @@ const commands = [
   ...[registerRun, registerTest, registerCompile, registerLs, registerShow, registerQuery],
   ...[registerDiff, registerEnv, registerLineage, registerAdopt],
   ...[registerInit, registerDebug, registerPrune, registerPublish, registerExport],
-  ...[registerSuperset, registerDocs, registerCollect, registerServe, registerRoute],
+  ...[registerSuperset, registerDocs, registerCollect, registerServe, registerCompact, registerRoute],
 ];
 for (const register of commands) register(program);
 

@@ -7,15 +7,18 @@ import { openFolder } from "../files/folders/open-folder.ts";
 import { loadSettings, type Settings } from "../project/load-settings.ts";
 import { isLitter } from "../project/project-files.ts";
 import type { Emit } from "../run/events.ts";
+import { Quarantine } from "../run/quarantine.ts";
 import { together } from "../support/together.ts";
 import { collectInThread } from "./collect-in-thread.ts";
 import type { Invocation } from "./invoke.ts";
+import { keepCompact } from "./keep-compact.ts";
 import { report } from "./monitored.ts";
 import { reportCollector } from "./report-collector.ts";
 import type { Reporter } from "./reporter.ts";
 
 export interface ServeFlags extends Selection {
   readonly collect?: readonly string[];
+  readonly compact: boolean;
   readonly host: string;
   readonly port: number;
 }
@@ -49,20 +52,23 @@ export async function serveCommand(invocation: Invocation<ServeFlags>): Promise<
   await together([collect, build], signal).finally(monitor.close);
 }
 
-function keepFresh(
-  { flags, options, reporter, signal }: Invocation<ServeFlags>,
-  settings: Settings,
-  monitor: LiveMonitor,
-): Promise<void> {
+async function keepFresh(invocation: Invocation<ServeFlags>, settings: Settings, monitor: LiveMonitor): Promise<void> {
+  const { flags, options, reporter, signal } = invocation;
   const about = { command: "run", options: flags, settings } as const;
   const { select, exclude } = flags;
-  return watch(options, {
+  const quarantine = new Quarantine();
+  const describe = Boolean(process.env.OPENLINEAGE_URL);
+  let compacting: Promise<void> | undefined;
+  await watch(options, {
     signal,
-    runOptions: { select, exclude, describe: Boolean(process.env.OPENLINEAGE_URL), emit: quietly(reporter) },
+    runOptions: { select, exclude, describe, keepGoing: true, quarantine, emit: quietly(reporter) },
     async onRun(result, workspace) {
       reporter.summary(result);
-      void report({ ...about, manifest: workspace.manifest, result }, reporter);
-      await monitor.onRun(result, workspace);
+      const outcome = { ...about, manifest: workspace.manifest, result, setAside: quarantine.files() };
+      void report(outcome, reporter);
+      await monitor.onRun(result, workspace, outcome.setAside);
+      // Not before the first run, which finds the bad files and loads those that are due to be deleted.
+      if (flags.compact) compacting ??= keepCompact(invocation, quarantine, monitor.onCompacted);
     },
     onError(error) {
       reporter.error(error);
@@ -70,6 +76,7 @@ function keepFresh(
       monitor.onError();
     },
   });
+  await compacting;
 }
 
 /** With a run every few seconds, the log has room for warnings, and for each notice once. */

@@ -4,11 +4,12 @@ import type { Problem } from "../support/errors.ts";
 import { memoryBudget } from "../support/memory-budget.ts";
 import { Findings } from "./findings.ts";
 import type { DataFile, DataFolder } from "./folders/data-folder.ts";
+import { type Member, PackReader } from "./packs/read-pack.ts";
 import { readParquet, readWorkbook } from "./read-binary.ts";
 import { ReadingQueue } from "./reading-queue.ts";
 import { TableWriter } from "./rows/table-writer.ts";
 import type { Document } from "./text-document.ts";
-import { contentOpener } from "./unpack/content.ts";
+import { type Content, contentOpener } from "./unpack/content.ts";
 import { ContentHash } from "./unpack/file-record.ts";
 import { limitExpansion } from "./unpack/limit-expansion.ts";
 import { encodingsOf, matchFiles } from "./unpack/match-files.ts";
@@ -46,6 +47,7 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
   const { folder, spec, files, duckdb, table, rejectsTable, signal, onEntry, onProgress } = options;
   const scratch = new Scratch();
   const openContent = contentOpener();
+  const packs = new PackReader(folder);
   const matcher = matchFiles(spec.files);
   const encodingOf = encodingsOf(spec);
   const loadedAt = new Date().toISOString();
@@ -94,7 +96,17 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
         bytesRead += bytes.length;
         return hash.add(bytes);
       };
-      await unpack(file.name ?? file.path, async () => openContent(await fetched, file.size, tap), unpacking(file));
+      const open = async (): Promise<Content> => {
+        if (!fetched) return packs.open(file as Member, tap);
+        try {
+          return await openContent(await fetched, file.size, tap);
+        } catch (error) {
+          const member = await packs.find(file.listed ?? file);
+          if (!member) throw error;
+          return packs.open(member, tap);
+        }
+      };
+      await unpack(file.name ?? file.path, open, unpacking(file));
       // The etag is from before the reading, so a file that has grown since is looked at again.
       recorded.set(file.path, hash.record(file.etag));
       await folder.release(file.listed ?? file);
@@ -111,19 +123,21 @@ export async function loadFiles(options: LoadOptions): Promise<Loaded> {
     throw error;
   } finally {
     await queue.close();
+    await packs.close();
     scratch.remove();
   }
 }
 
+/** A packed file is not fetched by itself. */
 function* fetchingAhead(
   folder: DataFolder,
   files: readonly DataFile[],
-): Iterable<{ file: DataFile; fetched: Promise<string> }> {
-  const ahead: { file: DataFile; fetched: Promise<string> }[] = [];
+): Iterable<{ file: DataFile; fetched?: Promise<string> }> {
+  const ahead: { file: DataFile; fetched?: Promise<string> }[] = [];
   for (const file of files) {
-    const fetched = folder.fetch(file.listed ?? file);
+    const fetched = file.packed ? undefined : folder.fetch(file.listed ?? file);
     // A failure is thrown when the file's turn comes.
-    fetched.catch(() => undefined);
+    fetched?.catch(() => undefined);
     if (ahead.push({ file, fetched }) > FETCH_AHEAD) yield* ahead.splice(0, 1);
   }
   yield* ahead;

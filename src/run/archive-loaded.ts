@@ -1,6 +1,7 @@
 import { matchFiles } from "../files/unpack/match-files.ts";
 import { messageOf } from "../support/errors.ts";
 import { inParallel } from "../support/in-parallel.ts";
+import type { Quarantine } from "./quarantine.ts";
 import type { SourceScan } from "./scan-sources.ts";
 import { type FileSource, isFileSource } from "./source-folders.ts";
 import type { Staging } from "./staging.ts";
@@ -11,9 +12,11 @@ const MOVES_AT_ONCE = 8;
 export async function archiveLoaded(
   { manifest, staged, emit }: Staging,
   scans: ReadonlyMap<string, SourceScan>,
+  quarantine?: Quarantine,
 ): Promise<void> {
   const sources = manifest.nodes.filter(isFileSource);
   if (!sources.some(({ files }) => files.archive)) return;
+  const setAside = new Set(quarantine?.files().map(({ path }) => path));
   const matchers = sources.map((source) => ({ source, ...matchFiles(source.files.files) }));
   const hasLoadedAll = ({ id }: FileSource): boolean => staged.has(id) || scans.get(id)?.fresh.length === 0;
 
@@ -25,7 +28,7 @@ export async function archiveLoaded(
     // A file moves only when every source that reads it has it, and will find it again.
     const due = folder.landed().filter(({ file }) => {
       const readers = matchers.filter(({ wantsFile }) => wantsFile(file.path)).map((matcher) => matcher.source);
-      if (!readers.includes(source)) return false;
+      if (!readers.includes(source) || setAside.has(file.path)) return false;
       const others = readers.filter(({ files }) => files.archive !== source.files.archive);
       for (const { id } of others) dissenters.add(id);
       return !others.length && readers.every(hasLoadedAll);

@@ -15,6 +15,7 @@ import { holdBack } from "./hold-back.ts";
 import type { Plan, Step } from "./plan.ts";
 import { planTarget } from "./plan-target.ts";
 import { publishStaged } from "./publish-staged.ts";
+import type { Quarantine } from "./quarantine.ts";
 import { allWell, type Recorder, type RunFindings, startRecorder } from "./recorder.ts";
 import { type SourceFolders, sourceFolders } from "./source-folders.ts";
 import { stageSteps } from "./stage.ts";
@@ -27,6 +28,8 @@ export interface RunOptions extends Selection {
   readonly tests?: boolean;
   /** After a failure, still publish each node whose own tests and whose ancestors' tests passed. */
   readonly keepGoing?: boolean;
+  /** A file that cannot be loaded goes here, and its source goes on without it. */
+  readonly quarantine?: Quarantine;
   /** A test that warns fails, and any other warning stops publishing. */
   readonly warnError?: boolean;
   /** Only say what would be built, and why. */
@@ -86,7 +89,7 @@ async function build(engine: Engine, current: Run): Promise<RunFindings> {
       (error) => ({ problems: problemsOf(error) }),
     );
     if ("problems" in outcome) signal?.throwIfAborted();
-    else if (!plan.environment) await archiveLoaded(staging, plan.scans);
+    else if (!plan.environment) await archiveLoaded(staging, plan.scans, options.quarantine);
     return { nodes, tests, ...outcome };
   } finally {
     // If this fails too, as on a dropped connection, the next run clears up.
@@ -113,12 +116,14 @@ async function prepare(
   { workspace, options, recorder, folders }: Run,
 ): Promise<{ state: ProjectState; plan: Plan; skipped: NodeResult[] }> {
   const state = await readProjectState(workspace, reader);
+  options.quarantine?.keepSources(workspace.manifest.nodes);
   const plan = await planTarget(options, recorder.version, {
     workspace,
     reader,
     state,
     folders,
     fullRefresh: options.fullRefresh ?? false,
+    quarantine: options.quarantine,
   });
   recorder.emit({ event: "started", id: recorder.id, warehouse: reader.label, nodes: plan.steps.length });
   for (const problem of [...workspace.manifest.warnings, ...(reader.warnings ?? []), ...plan.warnings])

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Workspace } from "../compile/workspace.ts";
 import { columnsOf, type Reader } from "../engines/engine.ts";
 import type { ArchivedFolder } from "../files/folders/archived-folder.ts";
-import type { DataFolder } from "../files/folders/data-folder.ts";
+import type { DataFile, DataFolder } from "../files/folders/data-folder.ts";
 import { keptName, plainPath } from "../files/kept-files.ts";
 import { type Scan, scanFiles } from "../files/scan-files.ts";
 import { MATCHES_NO_FILE } from "../files/unpack/file-record.ts";
@@ -11,6 +11,7 @@ import { filesScope, publishedAs, type State } from "../state/state.ts";
 import { holdsValuesOf } from "../support/column-type.ts";
 import { type Problem, UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
+import type { Quarantine } from "./quarantine.ts";
 import { type FileSource, isFileSource, type SourceFolders } from "./source-folders.ts";
 
 /** A source's files, set against those that it has loaded. */
@@ -26,6 +27,8 @@ export interface SourceScan extends Scan {
   /** The names that no longer have rows, such as files that have left and whose rows a full refresh gives up. */
   readonly forgotten: readonly string[];
   readonly warning?: Problem;
+  /** Present if the run has a quarantine. It gives false for a file that the source cannot do without. */
+  setAside?(file: DataFile, problem: Problem): boolean;
 }
 
 export interface ScanContext {
@@ -34,6 +37,7 @@ export interface ScanContext {
   readonly state: State;
   readonly folders: SourceFolders;
   readonly fullRefresh: boolean;
+  readonly quarantine?: Quarantine;
 }
 
 /** Scans the sources that a run may load. It refuses a data folder that would lose or mix rows. */
@@ -66,7 +70,7 @@ export async function scanSources(
 
 export async function scanSource(
   source: FileSource,
-  { workspace, reader, state, folders, fullRefresh }: ScanContext,
+  { workspace, reader, state, folders, fullRefresh, quarantine }: ScanContext,
 ): Promise<SourceScan> {
   const record = publishedAs(state, source.relation);
   const location = shownLocation(workspace.root, workspace.dataLocation);
@@ -77,22 +81,34 @@ export async function scanSource(
     });
   }
   const folder = await folders.of(source);
-  const known = await reader.readState(filesScope(source.relation));
+  const records = await reader.readState(filesScope(source.relation));
   const lostRejects = source.rejects && !publishedAs(state, source.rejects);
   const reloads = fullRefresh || record?.logicHash !== source.logicHash || Boolean(lostRejects);
-  const scan = { ...(await scanFiles(folder, source.files, reloads ? new Map() : known)), folder, reloads };
-  const replaced = known.size ? scan.fresh.flatMap(({ path }) => (known.has(path) ? [path] : [])) : [];
+  const aside = quarantine?.of(source);
+  const found = await scanFiles(folder, source.files, records, { reloads, isSetAside: aside?.holds });
+  aside?.forgetOthers();
+  const { known, unopened, gone: gonePacks, isOfLoadedDay } = found.days;
+  const mayHaveRows = (path: string): boolean => known.has(path) || isOfLoadedDay(path);
+  const setAside: SourceScan["setAside"] = (file, problem) => {
+    // When a loaded file fails under a new declaration, the fault is likely the declaration's, and its rows would be lost.
+    if (reloads && record && mayHaveRows(file.path)) return false;
+    aside?.add(file, problem);
+    return true;
+  };
+  const scan = { ...found, folder, reloads, setAside: aside && setAside };
   const renamed = reloads ? renamedFiles(known, scan) : [];
-  for (const name of renamed) replaced.push(name);
-  const extended = { ...scan, kept: known.size - replaced.length, replaced, forgotten: renamed };
-  if (!reloads) return extended;
+  const replaced = [...(records.size ? scan.fresh.map(({ path }) => path).filter(mayHaveRows) : []), ...renamed];
+  const kept = known.size + unopened + gonePacks.length - replaced.filter((path) => known.has(path)).length;
+  if (!reloads) return { ...scan, kept, replaced, forgotten: [] };
 
   const present = new Set(replaced);
-  const gone = [...known.keys()].filter((path) => !present.has(path));
+  const gone = [...[...known.keys()].filter((path) => !present.has(path)), ...gonePacks];
+  const packs = [...records.keys()].filter((key) => !known.has(key));
   if (!gone.length || !record || fullRefresh)
-    return { ...scan, kept: 0, replaced: [], forgotten: [...gone, ...renamed] };
+    return { ...scan, kept: 0, replaced: [], forgotten: [...gone, ...renamed, ...packs] };
+  const forgotten = [...renamed, ...packs.filter((key) => !gonePacks.includes(key))];
   const updatedRecords = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
-  return { ...extended, updatedRecords, warning: await keepRowsOf(gone, source, reader) };
+  return { ...scan, kept, replaced, forgotten, updatedRecords, warning: await keepRowsOf(gone, source, reader) };
 }
 
 /** The known files that are loaded again under another name, because `keep_replaced` was set or removed. */

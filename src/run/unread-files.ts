@@ -2,6 +2,7 @@ import type { Manifest } from "../compile/manifest.ts";
 import type { StateEntry } from "../engines/engine.ts";
 import type { DataFile, DataFolder } from "../files/folders/data-folder.ts";
 import { isBelow } from "../files/folders/data-folder.ts";
+import { dayOfPack } from "../files/packs/pack-names.ts";
 import { isClutter, isProse } from "../files/unpack/file-kinds.ts";
 import { anyOf, baseOf, matchFiles } from "../files/unpack/match-files.ts";
 import { resolveLocation } from "../project/location.ts";
@@ -52,7 +53,7 @@ async function unreadFiles(
   const isIgnored = ignoredBy(sources);
   return listed
     .map(({ path }) => path)
-    .filter((path) => !wantsFile(path) && !isIgnored(path))
+    .filter((path) => !wantsFile(path) && !isIgnored(path) && !dayOfPack(path))
     .filter((path) => !archives.some((archive) => isBelow(`${data.location}/${path}`, archive)))
     .sort();
 }

@@ -3,6 +3,7 @@ import type { Download, DownloadCollector, Plan } from "../features/collect/coll
 import { folderName, httpFields, httpUrl, keyFaults, seconds } from "../features/collect/collector-fields.ts";
 import { wrongReply } from "../features/collect/fetch-bytes.ts";
 import { compactTime } from "../features/collect/spool-files.ts";
+import type { DatedFolder } from "../features/compact/compact.ts";
 import type { DataFolder } from "../files/folders/data-folder.ts";
 import { hashOf } from "../support/hash.ts";
 import { feedContent } from "./feed-content.ts";
@@ -11,7 +12,7 @@ import { recognisePoll } from "./recognise-poll.ts";
 const STATIC_SECONDS = 600;
 const VERSION_NAME = /^gtfs\/[^/]+\/\d{4}-\d\d-\d\d(T\d{9}Z)?\.zip$/;
 
-const fields = httpFields.pick({ key_env: true, timeout: true, retries: true }).extend({
+const fields = httpFields.pick({ key_env: true, timeout: true, retries: true, retain: true }).extend({
   type: z.literal("gtfs_realtime"),
   urls: z.array(httpUrl).min(1).describe("The feed's trip updates, vehicle positions and alerts. May hold {key}."),
   static_url: httpUrl.optional().describe("The zip of the GTFS timetable. May hold {key}."),
@@ -28,6 +29,11 @@ const fields = httpFields.pick({ key_env: true, timeout: true, retries: true }).
 });
 type Fields = z.output<typeof fields>;
 
+export interface RealtimeCollector extends DownloadCollector {
+  /** Where its polls are. The timetables lie elsewhere, and are never packed or deleted. */
+  polls(name: string): DatedFolder;
+}
+
 /** `type: gtfs_realtime`: the polls and the timetable of any agency. */
 export const gtfsRealtimeCollector = fields
   .superRefine((given, context) => {
@@ -37,9 +43,10 @@ export const gtfsRealtimeCollector = fields
     for (const message of faults) context.addIssue({ code: "custom", path: ["urls"], message });
   })
   .transform(
-    (given): DownloadCollector => ({
+    (given): RealtimeCollector => ({
       type: "download",
       key_env: given.key_env,
+      polls: (name) => ({ folder: `gtfs_realtime/${given.feed_id ?? name}`, retain: given.retain }),
       downloads: (name) => [
         ...[...new Set(given.urls)].map((url) => polls(url, given.feed_id ?? name, given)),
         ...(given.static_url ? [timetable(given.static_url, given.feed_id ?? name, given)] : []),

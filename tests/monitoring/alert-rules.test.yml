@@ -2,6 +2,25 @@
 rule_files: [../../monitoring/alert-rules.yml]
 
 tests:
+  - name: a file that is set aside fires at once, and a compaction when it has failed twice
+    interval: 1m
+    input_series:
+      - { series: headway_quarantined_files, values: 0 2 0 }
+      - { series: headway_compaction_failed, values: 1x60 0x60 1x120 }
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: HeadwayFilesSetAside
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "Files that cannot be loaded, and wait to be mended: 2" }
+      - { eval_time: 2m, alertname: HeadwayFilesSetAside }
+      - { eval_time: 59m, alertname: HeadwayCompactionFailing }
+      - eval_time: 220m
+        alertname: HeadwayCompactionFailing
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "Finished days are not packed, so the data folder grows" }
+
   - name: a lasting fault fires, and a short one does not
     interval: 1m
     input_series:
@@ -21,7 +40,7 @@ tests:
         alertname: HeadwayRunFailing
         exp_alerts:
           - exp_labels: { severity: critical }
-            exp_annotations: { summary: "Runs fail, so the marts keep their last good rows" }
+            exp_annotations: { summary: "Runs fail, so some marts keep their last good rows" }
       - eval_time: 10m
         alertname: HeadwayGaugeFailing
         exp_alerts:

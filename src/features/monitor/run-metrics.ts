@@ -7,7 +7,10 @@ export function runMetrics(registry: Registry): (result: RunResult | undefined) 
   const registers = [registry];
   const gauge = (name: string, help: string): Gauge => new Gauge({ name: `headway_${name}`, help, registers });
   const runs = new Counter({ name: "headway_runs_total", help: "Runs.", labelNames: ["outcome"], registers });
-  const failed = gauge("run_failed", "1 if the last run failed. The marts then keep their last good rows.");
+  const failed = gauge(
+    "run_failed",
+    "1 if the last run failed. What failed, and all that reads it, keeps its last good rows.",
+  );
   const duration = gauge("run_duration_seconds", "How long the last run took.");
   const succeededAt = gauge("run_last_success_timestamp_seconds", "When a run last passed; 0 if none has.");
   const failedTests = gauge("failed_tests", "Tests that failed in the last run.");

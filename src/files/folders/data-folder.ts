@@ -6,6 +6,8 @@ export interface DataFile {
   readonly name?: string;
   /** The file as its folder listed it, if the scan has given it another `path`. */
   readonly listed?: DataFile;
+  /** Set if it lies in a pack, where a `PackReader` opens it. */
+  readonly packed?: { readonly pack: DataFile; readonly position: number; readonly record: string };
   readonly size: number;
   /** Like an HTTP ETag, it changes whenever the content may have. A different one proves nothing. */
   readonly etag: string;

@@ -24,11 +24,16 @@ function listFiles(root: string, prefix: string, skipped: readonly string[]): Da
     const stats = statSync(absolute, { throwIfNoEntry: false });
     if (stats?.isFile()) files.push(toDataFile(relative, stats));
     if (!stats?.isDirectory() || skipped.includes(relative)) return;
-    // Links are followed, but not round in a circle.
-    const real = realpathSync(absolute);
-    if (above.includes(real)) return;
-    const chain = [...above, real];
-    for (const name of readdirSync(absolute)) visit(relative ? [relative, name].join("/") : name, chain);
+    try {
+      // Links are followed, but not round in a circle.
+      const real = realpathSync(absolute);
+      if (above.includes(real)) return;
+      const chain = [...above, real];
+      for (const name of readdirSync(absolute)) visit(relative ? [relative, name].join("/") : name, chain);
+    } catch (error) {
+      // A day's folder is removed once its files are packed.
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    }
   };
   visit(prefix, []);
   return files;

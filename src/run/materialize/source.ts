@@ -1,7 +1,9 @@
 import { ownedRelations } from "../../compile/manifest.ts";
 import { columnsOf } from "../../engines/engine.ts";
+import type { DataFile } from "../../files/folders/data-folder.ts";
 import { shownLocation } from "../../project/location.ts";
 import { fileEntries, publishedAs } from "../../state/state.ts";
+import type { Problem } from "../../support/errors.ts";
 import { metadataOf } from "../metadata.ts";
 import type { SourceScan } from "../scan-sources.ts";
 import type { FileSource } from "../source-folders.ts";
@@ -12,7 +14,7 @@ import { wholeTable } from "./plain.ts";
 
 /** Loads a source's new and changed files. The rows of a changed file replace those that it gave before. */
 export async function stageSource(node: FileSource, scan: SourceScan, staging: Staging): Promise<Outcome> {
-  const { loadFiles } = await import("../../files/load-files.ts");
+  const { loadGoodFiles } = await import("../../files/load-good-files.ts");
   const { engine, emit, signal, state, workspace } = staging;
   const { folder, fresh, kept, replaced, forgotten, reloads } = scan;
   const tables = ownedRelations(node).map((relation, i) => {
@@ -28,17 +30,27 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
     ...(replaced.length ? [{ work: keys }] : []),
   ];
   const entries = node.files.messages.folder === undefined ? undefined : watchEntries(node, workspace.manifest);
+  const bad = new Set<string>();
+  const setAside = (file: DataFile, problem: Problem): boolean => {
+    if (!scan.setAside?.(file, problem)) return false;
+    bad.add(file.path);
+    emit({ event: "warning", problem: { ...problem, message: `the file is set aside: ${problem.message}` } });
+    return true;
+  };
   const load = await engine.receive(works, async (duckdb, names) => {
-    if (replaced.length) {
-      await duckdb.query(`create table ${names.at(-1)} as select unnest(from_json($1, '["varchar"]')) as _file`, [
-        JSON.stringify(replaced),
-      ]);
-    }
     const [table = "", rejectsTable] = names.slice(0, tables.length);
     const onProgress = (done: { files: number; bytes: number }): void =>
       emit({ event: "load_progress", id: node.id, ...done, ...totals });
     const reading = { folder, spec: node.files, files: fresh, memoryLimit: workspace.target.memory_limit };
-    return loadFiles({ ...reading, duckdb, table, rejectsTable, signal, onProgress, onEntry: entries?.onEntry });
+    const writing = { duckdb, table, rejectsTable, signal, onProgress, onEntry: entries?.onEntry };
+    const loaded = await loadGoodFiles({ ...reading, ...writing }, setAside);
+    if (replaced.length) {
+      // A file that is set aside keeps the rows that it gave before.
+      await duckdb.query(`create table ${names.at(-1)} as select unnest(from_json($1, '["varchar"]')) as _file`, [
+        JSON.stringify(replaced.filter((path) => !bad.has(path))),
+      ]);
+    }
+    return loaded;
   });
   for (const problem of [...load.warnings, ...(entries?.warnings() ?? [])]) emit({ event: "warning", problem });
 
@@ -58,14 +70,15 @@ export async function stageSource(node: FileSource, scan: SourceScan, staging: S
   const before = reloads && !kept ? undefined : publishedAs(state, node.relation)?.loaded;
   const loaded = {
     folder: shownLocation(workspace.root, workspace.dataLocation),
-    files: kept + fresh.length,
-    newest: Math.max(before?.newest ?? 0, scan.newest ?? 0) || undefined,
+    files: kept + load.recorded.size + replaced.filter((path) => bad.has(path)).length,
+    newest: Math.max(before?.newest ?? 0, load.recorded.size && (scan.newest ?? 0)) || undefined,
   };
+  const records = new Map([...forgotten.map((path) => [path, null] as const), ...load.recorded]);
   return {
     ...main,
     action: "load",
     changes: outcomes.flatMap(({ changes }) => changes),
     record: { ...main.record, loaded },
-    entries: fileEntries(node.relation, [...forgotten.map((path) => [path, null] as const), ...load.recorded]),
+    entries: fileEntries(node.relation, scan.withPacks(records)),
   };
 }
