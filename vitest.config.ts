@@ -21,7 +21,10 @@ const SERVERS: Record<string, string> = {
 };
 const MINUTE = 60_000;
 /** Tests that make many runs: with random edits, with files in random order, or killed at random moments. */
-const STRESS = ["tests/{runner,warehouse}/{faults,*-property,*-load-order,berlin-incremental}.test.ts"];
+const STRESS = [
+  "tests/{runner,warehouse}/{faults,*-property,*-load-order,berlin-incremental,publish-changes}.test.ts",
+  "tests/warehouse/compact.test.ts",
+];
 const WITH_NODE_ALONE = {
   globalSetup: "tests/support/postgres-server.ts",
   testTimeout: 3 * MINUTE,

@@ -18,6 +18,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   service: () => import("./service.ts"),
   realtime: () => import("./realtime.ts"),
   live: () => import("./live.ts"),
+  months: () => import("./months.ts"),
   publish: () => import("./publish.ts"),
   soak: () => import("./soak.ts"),
   kills: () => import("./kills.ts"),

@@ -1,20 +1,16 @@
-import type { Selection } from "../compile/select.ts";
-import { openWorkspace, type Workspace } from "../compile/workspace.ts";
+import { openWorkspace } from "../compile/workspace.ts";
 import { refuseEnvironment } from "../project/environment.ts";
 import { loadSettings } from "../project/load-settings.ts";
-import type { RunResult } from "../run/events.ts";
 import { type RunOptions, run } from "../run/run.ts";
-import { plural } from "../support/plural.ts";
 import type { Invocation } from "./invoke.ts";
 import { monitored, report } from "./monitored.ts";
+import { checkShipping, type ShipFlags, shipMarts } from "./ship-marts.ts";
 
-export interface RunFlags extends Selection {
-  readonly fullRefresh?: boolean;
+export interface RunFlags extends ShipFlags {
   readonly tests: boolean;
   readonly keepGoing?: boolean;
   readonly watch?: boolean;
   readonly dryRun?: boolean;
-  readonly publish?: string;
   readonly junit?: string;
   readonly warnError?: boolean;
 }
@@ -26,18 +22,12 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
   if (flags.dryRun) return dryRun(invocation, runOptions);
   if (flags.watch) return keepRunning(invocation, runOptions);
   return monitored("run", invocation, async (workspace) => {
-    // A wrong destination is refused before anything is built.
-    if (flags.publish)
-      (await import("../features/publish/resolve-shipping.ts")).resolveShipping(workspace, flags.publish, flags);
-    return conclude(invocation, workspace, await run(workspace, runOptions));
+    await checkShipping(flags, workspace);
+    const result = await run(workspace, runOptions);
+    reporter.summary(result);
+    await shipMarts(invocation, workspace, result);
+    return result;
   });
-}
-
-async function conclude(invocation: Invocation<RunFlags>, workspace: Workspace, result: RunResult): Promise<RunResult> {
-  const { flags, reporter } = invocation;
-  reporter.summary(result);
-  if (flags.publish && (result.ok || result.published)) await shipMarts(invocation, workspace, flags.publish);
-  return result;
 }
 
 async function dryRun({ options, reporter }: Invocation<RunFlags>, runOptions: RunOptions): Promise<boolean> {
@@ -55,11 +45,14 @@ async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOpti
   const { flags, options, reporter, signal } = invocation;
   const about = { command: "run", options: flags, settings: loadSettings(options) } as const;
   const waiting = (): void => reporter.notice("Watching for changes. Ctrl-C stops.");
+  let { fullRefresh } = flags;
   await watch(options, {
     signal,
     runOptions,
     async onRun(result, workspace) {
-      await conclude(invocation, workspace, result);
+      reporter.summary(result);
+      await shipMarts({ ...invocation, flags: { ...flags, fullRefresh } }, workspace, result);
+      if (result.ok) fullRefresh = false;
       void report({ ...about, manifest: workspace.manifest, result }, reporter);
       waiting();
     },
@@ -70,19 +63,4 @@ async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOpti
     },
   });
   return true;
-}
-
-/** Ships the marts of a run that went well, and says what became of them. */
-async function shipMarts(
-  { flags, reporter, signal }: Invocation<RunFlags>,
-  workspace: Workspace,
-  targetName: string,
-): Promise<void> {
-  const { publishMarts } = await import("../features/publish/publish-marts.ts");
-  const result = await publishMarts(workspace, targetName, { ...flags, emit: reporter.emit, signal });
-  const { destination, shipped, unchanged, seconds } = result;
-  reporter.say(
-    `Shipped ${plural(shipped.length, "mart")} to ${destination}; ${unchanged.length} unchanged (${seconds.toFixed(1)} s)`,
-    result,
-  );
 }

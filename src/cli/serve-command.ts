@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Selection } from "../compile/select.ts";
+import { openWorkspace } from "../compile/workspace.ts";
 import type { CollectorEvent } from "../features/collect/collector.ts";
 import { type LiveMonitor, openMonitor } from "../features/monitor/open-monitor.ts";
 import { watch } from "../features/watch/watch.ts";
@@ -15,8 +15,9 @@ import { keepCompact } from "./keep-compact.ts";
 import { report } from "./monitored.ts";
 import { reportCollector } from "./report-collector.ts";
 import type { Reporter } from "./reporter.ts";
+import { checkShipping, type ShipFlags, shipMarts } from "./ship-marts.ts";
 
-export interface ServeFlags extends Selection {
+export interface ServeFlags extends ShipFlags {
   readonly collect?: readonly string[];
   readonly compact: boolean;
   readonly host: string;
@@ -28,6 +29,7 @@ export async function serveCommand(invocation: Invocation<ServeFlags>): Promise<
   const settings = loadSettings(options);
   const { root, dataLocation } = settings;
   const names = flags.collect ?? [];
+  if (flags.publish) await checkShipping(flags, await openWorkspace(options));
   const monitor = await openMonitor(settings, { ...flags, collectors: names, signal, warn: reporter.warn });
   reporter.notice(`Serving ${monitor.url}/metrics and /healthz. Ctrl-C stops.`);
 
@@ -64,6 +66,7 @@ async function keepFresh(invocation: Invocation<ServeFlags>, settings: Settings,
     runOptions: { select, exclude, describe, keepGoing: true, quarantine, emit: quietly(reporter) },
     async onRun(result, workspace) {
       reporter.summary(result);
+      await shipMarts(invocation, workspace, result, (event) => event.event === "warning" && reporter.emit(event));
       const outcome = { ...about, manifest: workspace.manifest, result, setAside: quarantine.files() };
       void report(outcome, reporter);
       await monitor.onRun(result, workspace, outcome.setAside);

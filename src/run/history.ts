@@ -4,6 +4,9 @@ import type { Workspace } from "../compile/workspace.ts";
 import { relationKey, relationName } from "../engines/dialect.ts";
 import type { Reader } from "../engines/engine.ts";
 import { openFolder } from "../files/folders/open-folder.ts";
+import { plainPath } from "../files/kept-files.ts";
+import { dayOfPack } from "../files/packs/pack-names.ts";
+import { hasEtag } from "../files/unpack/file-record.ts";
 import { shownLocation } from "../project/location.ts";
 import type { ProjectState } from "../state/project-state.ts";
 import { type Built, filesScope, publishedAs, type State } from "../state/state.ts";
@@ -29,8 +32,10 @@ export async function isIrreplaceable(record: Built, workspace: Workspace, reade
   const loaded = await reader.readState(filesScope(record.relation));
   if (record.loaded?.folder !== shownLocation(workspace.root, workspace.dataLocation)) return loaded.size > 0;
   const folder = await openFolder(workspace.dataLocation);
-  for (const { path } of await folder.list("").finally(() => folder.close())) loaded.delete(path);
-  return loaded.size > 0;
+  const etags = new Map((await folder.list("").finally(() => folder.close())).map(({ path, etag }) => [path, etag]));
+  const isPackThere = (path: string, record: string): boolean =>
+    dayOfPack(path) !== undefined && etags.has(path) && hasEtag(record, etags.get(path) ?? "");
+  return [...loaded].some(([key, record]) => !etags.has(key) && !isPackThere(plainPath(key), record));
 }
 
 /** The table that a node was last built as, if that has another schema or name than the node has now. */

@@ -299,3 +299,19 @@ test("the sample is never compacted", async () => {
   const result = await project.cli("compact", "--data", "seeds/sample");
   expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining("synthetic sample") });
 });
+
+test("prune drops a source whose packs are still there, and spares one that has lost a pack", async () => {
+  const project = await fleetProject({
+    ...dayFiles(MARCH_4, [1]),
+    ...dayFiles(MARCH_5, [2]),
+    "models/m.sql": "select 1 as n",
+  });
+  await project.compact();
+  await project.load();
+  project.remove("models/fleet.yml");
+
+  expect((await project.cli("prune")).stdout).toContain("fleet_events");
+  project.remove(`data/fleet/_packs/${MARCH_4}.1.tar.br`);
+  await project.cli("prune", "--yes");
+  expect(await project.ids()).toEqual([1, 2]);
+});

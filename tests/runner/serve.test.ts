@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { eventually } from "../support/collecting.ts";
 import { ENGINES } from "../support/engines.ts";
 import { startHttpServer } from "../support/http-server.ts";
+import { postgresDatabase } from "../support/postgres-database.ts";
 import { makeProject } from "../support/project.ts";
 import { startServe } from "../support/serving.ts";
 
@@ -100,4 +101,23 @@ test("a collector that cannot start stops the server", async () => {
     code: 2,
     stderr: expect.stringContaining("FEED_KEY, which is not set"),
   });
+});
+
+test("with --publish, each run's marts reach Postgres, and a wrong destination is refused at once", async () => {
+  const { env, sql } = await postgresDatabase();
+  const project = makeProject({
+    ...FILES,
+    "models/buses.sql": FILES["models/buses.sql"].replace("}}", ' schema="marts"}}'),
+    "data/buses/1.csv": buses("1,north"),
+  });
+  Object.assign(project.env, env);
+  expect((await project.cli("serve", "--port", "0", "--publish", "postgress")).code).toBe(2);
+
+  const served = await startServe(project, "--publish", "postgres");
+  const expectIds = (ids) =>
+    eventually(async () => expect(await sql("select id from marts.buses order by 1")).toEqual(ids));
+  await expectIds([[1]]);
+  project.write({ "data/buses/2.csv": buses("2,south") });
+  await expectIds([[1], [2]]);
+  expect((await served.stop()).code).toBe(0);
 });

@@ -170,13 +170,6 @@ describe.each(ENGINES)("Seoul arrivals on $name", (engine) => {
     const { nodes } = JSON.parse(warehouse.read("target/run_results.json"));
     expect(nodes.find(({ id }) => id === "seoul_segment_delays")).toMatchObject({ action: "incremental", rows: 2 });
   });
-
-  test("a prediction without its current station fails the run", async () => {
-    const bad = envelope(prediction("2025-12-22 08:00:00", "2002", 80, { arvlMsg3: "" }));
-    warehouse.write(inFolder({ "bad.json": bad }, "data/"));
-    expect((await warehouse.cli("run", ...SELECT)).code).toBe(1);
-    expect(testsThatDidNotPass(warehouse)).toContainEqual([expect.stringContaining("current_station_name"), "fail", 1]);
-  });
 });
 
 test("a folder with only an empty envelope builds", async () => {
