@@ -52,7 +52,7 @@ function seoulCollector(given: z.output<typeof seoulFields>, service: Service, n
   return { ...given, type: "http", items, api: seoulApi(service, given.url, given.page_size) };
 }
 
-/** The types that collectors.yml has besides `mqtt` and `http`. */
+/** The types that collectors.yml has besides `mqtt`, `kafka` and `http`. */
 export const COLLECTOR_PRESETS: readonly Preset[] = [
   hsl,
   seoulArrivals,

@@ -68,6 +68,18 @@ test("from a tarball: the warehouse, the site and the library work, and nothing 
   expect(headway("docs")).toContain("docs.html");
   rmSync(path.join(folder, "node_modules/@aws-sdk"), { recursive: true });
   expect(() => headway("run", "--data", "s3://bucket/prefix")).toThrow("npm install @aws-sdk/client-s3");
+  const fleet = {
+    type: "kafka",
+    brokers: ["127.0.0.1:9092"],
+    topics: ["events"],
+    folder: "fleet",
+    ca_file: "none.pem",
+  };
+  writeFiles(folder, { "demo/collectors.yml": JSON.stringify({ collectors: { fleet } }) });
+  // The certificates are read after the client has loaded, and before it connects.
+  expect(() => headway("collect", "fleet", "--data", "live")).toThrow("cannot use its certificate files");
+  rmSync(path.join(folder, "node_modules/kafkajs"), { recursive: true });
+  expect(() => headway("collect", "fleet", "--data", "live")).toThrow("npm install kafkajs");
 
   writeFiles(folder, {
     "use.mts": `import { openWorkspace, run, type RunResult } from "headway-sql";

@@ -8,10 +8,16 @@ import { startHttpServer } from "../support/http-server.ts";
 import { makeProject, ROOT, scratchFolder, writeFiles } from "../support/project.ts";
 
 const HTTP = "type: http\n    folder: feed\n    url: http://127.0.0.1";
+const KAFKA = "type: kafka\n    folder: feed\n    topics: [events]\n    brokers: ";
 const REALTIME = "type: gtfs_realtime\n    urls: [http://127.0.0.1";
 
 test.each([
-  ["type: kafka", /collectors.yml:3: "type".*mqtt.*http.*hsl/],
+  ["type: amqp", /collectors.yml:3: "type".*mqtt.*kafka.*http.*hsl/],
+  [`${KAFKA}[kafka://127.0.0.1:9092]`, /collectors.yml:6: .*a host and a port/],
+  [`${KAFKA}[me:hidden@127.0.0.1:9092]`, /^(?!.*hidden).*a host and a port/s],
+  [`${KAFKA}[127.0.0.1:9092]\n    username: me`, /collectors.yml:7: .*all of sasl, username and password_env/],
+  [`${KAFKA}[127.0.0.1:9092]\n    topic_from: value`, /collectors.yml:7: .*must be key, or header:/],
+  [`${KAFKA}[127.0.0.1:9092]\n    topic_from: key\n    save_as: files`, /collectors.yml:7: .*only with save_as/],
   ["type: hsl\n    topic: [a]", /collectors.yml:4: unknown key "topic"\n.*"topics"/],
   ["type: hsl\n    topics: [a/#/b]", /collectors.yml:4: .*# the last level/],
   ["type: hsl\n    roll_every: 5", /collectors.yml:4: .*such as 30s/],

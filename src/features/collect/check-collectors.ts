@@ -3,7 +3,7 @@ import path from "node:path";
 import { SAMPLE_FOLDER } from "../../project/load-settings.ts";
 import { UsageError } from "../../support/errors.ts";
 import { packageRoot } from "../../support/package-root.ts";
-import type { Collector, CollectorEvent } from "./collector.ts";
+import type { Collector, CollectorEvent, KafkaCollector, MqttCollector } from "./collector.ts";
 import { quotaId } from "./quota.ts";
 
 /** Real records among the synthetic ones would falsify both, and the sample is under version control. */
@@ -17,11 +17,16 @@ export function refuseSample(root: string, dataLocation: string): void {
   }
 }
 
+/** It stays connected to a broker, where the others poll. */
+export function subscribes(collector: Collector): collector is MqttCollector | KafkaCollector {
+  return collector.type === "mqtt" || collector.type === "kafka";
+}
+
 /** The collector's API key or password, or "" if it needs none. */
 export function secretOf(name: string, collector: Collector): string {
-  const variable = collector.type === "mqtt" ? collector.password_env : collector.key_env;
+  const variable = subscribes(collector) ? collector.password_env : collector.key_env;
   if (!variable) return "";
-  const secret = collector.type === "mqtt" ? process.env[variable] : process.env[variable]?.trim();
+  const secret = subscribes(collector) ? process.env[variable] : process.env[variable]?.trim();
   if (secret) return secret;
   throw new UsageError(`collector "${name}" needs the environment variable ${variable}, which is not set`);
 }

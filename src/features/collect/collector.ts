@@ -1,7 +1,9 @@
 import type * as z from "zod";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import type { httpFields, mqttFields } from "./collector-fields.ts";
+import type { kafkaSchema } from "./kafka-fields.ts";
 
+export type KafkaCollector = z.output<typeof kafkaSchema>;
 export type MqttCollector = z.output<typeof mqttFields> & { readonly type: "mqtt" };
 
 export type HttpCollector = z.output<typeof httpFields> & {
@@ -19,7 +21,7 @@ export interface DownloadCollector {
   downloads(name: string): Download[];
 }
 
-export type Collector = MqttCollector | HttpCollector | DownloadCollector;
+export type Collector = MqttCollector | KafkaCollector | HttpCollector | DownloadCollector;
 
 /** One thing that is fetched again and again. */
 export interface Download {

@@ -7,6 +7,7 @@ import { UsageError } from "../../support/errors.ts";
 import type { Collector } from "./collector.ts";
 import { mqttFields } from "./collector-fields.ts";
 import { jsonApiSchema } from "./json-api.ts";
+import { kafkaSchema } from "./kafka-fields.ts";
 
 const FILE = "collectors.yml";
 
@@ -17,7 +18,10 @@ export function collectorsSchema(presets: readonly Preset[]): z.ZodType<{ collec
   const mqtt = mqttFields.extend({ type: z.literal("mqtt") });
   return z.strictObject({
     collectors: z
-      .record(z.string().regex(/^\w[\w-]*$/), z.discriminatedUnion("type", [mqtt, jsonApiSchema, ...presets]))
+      .record(
+        z.string().regex(/^\w[\w-]*$/),
+        z.discriminatedUnion("type", [mqtt, kafkaSchema, jsonApiSchema, ...presets]),
+      )
       .describe("Collectors by name, for `headway collect NAME`. A name has letters, digits, _ and -."),
   });
 }

@@ -2,7 +2,7 @@ import { openFolder } from "../../files/folders/open-folder.ts";
 import { UsageError } from "../../support/errors.ts";
 import { hideSecret } from "../../support/hide-secret.ts";
 import { together } from "../../support/together.ts";
-import { quotaWarnings, refuseSample, secretOf } from "./check-collectors.ts";
+import { quotaWarnings, refuseSample, secretOf, subscribes } from "./check-collectors.ts";
 import { collectDownloads } from "./collect-downloads.ts";
 import { collectHttp } from "./collect-http.ts";
 import type { Collector, CollectorContext, CollectorEvent, CollectorNews } from "./collector.ts";
@@ -24,7 +24,7 @@ export async function runCollectors(
 ): Promise<boolean> {
   refuseSample(options.root, options.dataLocation);
   for (const [name, collector] of collectors) {
-    if (options.once && collector.type === "mqtt")
+    if (options.once && subscribes(collector))
       throw new UsageError(`--once works only for collectors that poll, and "${name}" subscribes to a broker`);
     secretOf(name, collector);
   }
@@ -56,6 +56,8 @@ async function runCollector(name: string, collector: Collector, options: Collect
     if (collector.type === "download")
       return await collectDownloads(collector.downloads(name), { ...context, data, spool, once });
     if (collector.type === "http") return await collectHttp(collector, context, { spool, once });
+    if (collector.type === "kafka")
+      return await (await import("./collect-kafka.ts")).collectKafka(collector, context, spool);
     const { collectMqtt } = await import("./collect-mqtt.ts");
     return await collectMqtt(collector, context, spool);
   } finally {

@@ -20,6 +20,11 @@ export function compactTime(time: Date): string {
   return time.toISOString().replace(/[-:.]/g, "");
 }
 
+/** The folder of a day in UTC, below a collector's own. */
+export function dayFolder(time: Date): string {
+  return time.toISOString().replace(/^(\d+)-(\d+)-(\d+).*/, "year=$1/month=$2/day=$3");
+}
+
 export function partialName(name: string): string {
   return `${name}.${process.pid}.part`;
 }
@@ -39,11 +44,8 @@ export function landingOf(entry: string): { path: string; records: number; start
   if (own) return { path: own.replaceAll("+", "/"), records: Number(count), startedAt: Number(time) };
   const [, name, year, month, day, hour, minute, second, milliseconds, records] = READY.exec(entry) ?? [];
   if (!name) return undefined;
-  return {
-    path: `year=${year}/month=${month}/day=${day}/${name}`,
-    records: Number(records),
-    startedAt: Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}.${milliseconds}Z`),
-  };
+  const started = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}.${milliseconds}Z`);
+  return { path: `${dayFolder(started)}/${name}`, records: Number(records), startedAt: started.getTime() };
 }
 
 /** Makes ready the partial files whose writer is gone, without the line that it did not finish. */

@@ -44,7 +44,7 @@ export class Spool {
     this.#directory = path.join(context.root, "target/collect", `${context.name}-${hashOf(data.location, folder)}`);
   }
 
-  /** Writes one line at once, with no buffer that a kill could lose. The first line's `time` dates the file. */
+  /** Writes a line, or several, at once, with no buffer that a kill could lose. The first line's `time` dates the file. */
   append(line: string, about: { time: Date; records: number; extension: string }): void {
     if (!this.#open) {
       const name = `${compactTime(about.time)}-${randomBytes(4).toString("hex")}.${about.extension}`;
