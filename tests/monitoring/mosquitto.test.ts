@@ -42,9 +42,9 @@ async function startMosquitto(...settings) {
   };
 }
 
-async function publish(url, payloads) {
+async function publish(url, payloads, topic = "bus") {
   const client = await connectAsync(url);
-  for (const payload of payloads) await client.publishAsync("bus", payload, { qos: 1 });
+  for (const payload of payloads) await client.publishAsync(topic, payload, { qos: 1 });
   await client.endAsync();
 }
 
@@ -67,6 +67,27 @@ test("nothing is lost in a burst longer than the broker's queue, or across its r
   await publish(url, sent.slice(500));
   child.kill("SIGCONT");
   await eventually(() => expect(landed()).toEqual(new Set(sent)));
+});
+
+test("with client_id, a topic that was removed no longer fills the session's queue", async () => {
+  const { url, collectors } = await startMosquitto("allow_anonymous true", "max_queued_messages 100");
+  const root = scratchFolder();
+  const subscribe = async (...topics) => {
+    const run = startCollectors({ fleet: { ...collectors.fleet, client_id: "depot", topics } }, { root });
+    await eventually(() => expect(run.told("state").at(-1).state).toBe("up"));
+    return run;
+  };
+  await (await subscribe("bus", "tram")).stop();
+  await publish(url, ["dropped"], "tram");
+  await publish(url, ["queued"]);
+  await (await subscribe("bus")).stop();
+  await publish(url, Array(150).fill("unwanted"), "tram");
+  await publish(url, ["queued later"]);
+
+  const { data } = await subscribe("bus", "$share/depot/ferry/+");
+  await publish(url, ["shared"], "ferry/1");
+  const landed = () => new Set(linesBelow(data).map(({ payload }) => payload));
+  await eventually(() => expect(landed()).toEqual(new Set(["queued", "queued later", "shared"])));
 });
 
 test("a refused login stops the collector with the cause", async () => {

@@ -1,4 +1,4 @@
-import { appendFileSync } from "node:fs";
+import { appendFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { backOff } from "../../src/features/collect/wait.ts";
@@ -52,6 +52,34 @@ test("it subscribes again at a broker that has forgotten it", async () => {
   await untilUp(run, 2);
   await send(broker, 0, 3);
   await eventually(() => expect(numbers(run.data)).toEqual([0, 1, 2]));
+});
+
+test("with client_id, a topic that was removed no longer lands, and the others keep their queue", async () => {
+  const broker = await brokerForTest();
+  const root = scratchFolder();
+  const start = (...topics) => startCollectors(fleetOf(broker, { client_id: "depot", topics }), { root });
+  const publish = async (...topics) => {
+    for (const topic of topics) await broker.publish(topic, "{}");
+  };
+  const landed = ({ data }) => [...new Set(linesBelow(data).map(({ topic }) => topic))].sort();
+  const first = start("bus/#", "tram/+", "ferry");
+  await untilUp(first);
+  await first.stop();
+
+  await publish("ferry", "bus", "tram/1", "bus/1/2");
+  const second = start("bus/#", "tram/+");
+  await untilUp(second);
+  await eventually(() => expect(landed(second)).toEqual(["bus", "bus/1/2", "tram/1"]));
+  await second.stop();
+  expect(second.told("caution")).toEqual([]);
+
+  // Without target/, it cannot know that it had tram/+. The ferry comes first, so a warning would name it.
+  rmSync(path.join(root, "target"), { recursive: true });
+  const third = start("bus/#");
+  await untilUp(third);
+  await publish("ferry", "tram/2", "bus/3");
+  await eventually(() => expect(landed(third)).toEqual(["bus", "bus/1/2", "bus/3", "tram/1"]));
+  expect(third.told("caution")).toMatchObject([{ message: expect.stringMatching(/"tram\/.*new client_id/) }]);
 });
 
 test("the wait between tries doubles, up to half a minute", () => {

@@ -1,6 +1,7 @@
 import { HeadwayError, messageOf } from "../../support/errors.ts";
 import type { CollectorContext, MqttCollector } from "./collector.ts";
 import { messageLine } from "./message-line.ts";
+import { earlierTopics } from "./mqtt-earlier-topics.ts";
 import { mqttOptions } from "./mqtt-options.ts";
 import { mqttSession } from "./mqtt-session.ts";
 import type { Spool } from "./spool.ts";
@@ -24,7 +25,9 @@ function listen(collector: MqttCollector, context: CollectorContext, spool: Spoo
   const { name, signal } = context;
   const options = mqttOptions(collector, context);
   const { host } = new URL(collector.url);
+  const earlier = earlierTopics(collector, context);
   const onMessage = (topic: string, payload: Buffer): void => {
+    if (earlier.explains(topic)) return;
     const time = new Date();
     try {
       spool.append(messageLine(time, topic, payload), { time, records: 1, extension: "jsonl" });
@@ -37,8 +40,11 @@ function listen(collector: MqttCollector, context: CollectorContext, spool: Spoo
     host,
     hint: "Check username, password_env and topics.",
     session: (onUp) => {
-      const onSubscribed = (): void => onUp(`subscribed to ${collector.topics.join(", ")} at ${host}`);
-      return mqttSession(collector, options, { signal, onSubscribed, onMessage });
+      const onSubscribed = (): void => {
+        earlier.settle();
+        onUp(`subscribed to ${collector.topics.join(", ")} at ${host}`);
+      };
+      return mqttSession(collector, options, { signal, dropped: earlier.filters(), onSubscribed, onMessage });
     },
   });
 }

@@ -15,6 +15,8 @@ export interface SessionEnd {
 
 interface SessionHandlers {
   readonly signal: AbortSignal;
+  /** Filters to remove from the session. */
+  readonly dropped: string[];
   onSubscribed(): void;
   /** The message is acknowledged only once this has returned. If it throws, so does the session. */
   onMessage(topic: string, payload: Buffer): void;
@@ -34,7 +36,7 @@ export async function mqttSession(
 function speak(
   { url, topics, qos }: MqttCollector,
   options: IClientOptions,
-  { signal, onSubscribed, onMessage }: SessionHandlers,
+  { signal, dropped, onSubscribed, onMessage }: SessionHandlers,
 ): Promise<SessionEnd> {
   return new Promise((resolve, reject) => {
     const client = connect(url, options);
@@ -66,8 +68,11 @@ function speak(
       // A broker sends few messages ahead of their acknowledgements, so those must not wait to fill a packet.
       if (client.stream instanceof Socket) client.stream.setNoDelay(true);
       client.subscribe([...topics], { qos }, (error, _granted, reply) => {
-        if (!error) onSubscribed();
-        else if (reply) fail(`it refused the topics ${topics.join(", ")}`, "refused");
+        if (error && reply) fail(`it refused the topics ${topics.join(", ")}`, "refused");
+        if (error) return;
+        // Only now, so that a topic which both an old and a new filter match has no gap.
+        if (dropped.length) client.unsubscribe(dropped, (fault) => fault || onSubscribed());
+        else onSubscribed();
       });
     });
     client.on("error", (error) => {
