@@ -12,6 +12,8 @@ export interface NodeResult {
   readonly reason?: string;
   /** Rows written by this run. */
   readonly rows?: number;
+  /** ISO time in UTC. Only in a run's result, and only if work on the node began. */
+  readonly startedAt?: string;
   readonly seconds: number;
   readonly problems?: readonly Problem[];
 }
@@ -55,6 +57,8 @@ export interface RunResult {
   readonly heldBack?: readonly string[];
   readonly nodes: readonly NodeResult[];
   readonly tests: readonly TestResult[];
+  /** From the start of testing to the last test's result. */
+  readonly testing?: { readonly startedAt: string; readonly seconds: number };
   readonly warnings: readonly Problem[];
   /** What stopped publishing, if all else went well. */
   readonly problems: readonly Problem[];

@@ -27,7 +27,10 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
   const id = randomUUID();
   const started = new Date();
   const warnings = new Map<string, Problem>();
+  const nodeStarts = new Map<string, string>();
   let warehouse: string | undefined;
+  let testsStarted = started;
+  let testing: RunResult["testing"];
   const result = ({
     nodes = [],
     tests = [],
@@ -41,13 +44,13 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
     target: target.name,
     environment: target.environment?.name,
     warehouse,
-    startedAt: started.toISOString(),
-    seconds: (Date.now() - started.getTime()) / 1000,
+    ...since(started),
     ok: !problems.length && allWell({ nodes, tests }),
     published,
     heldBack,
-    nodes,
+    nodes: nodes.map((node) => (nodeStarts.has(node.id) ? { ...node, startedAt: nodeStarts.get(node.id) } : node)),
     tests,
+    testing,
     warnings: [...warnings.values()],
     problems,
     columns,
@@ -63,6 +66,9 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
         warnings.set(formatProblem(event.problem), event.problem);
       }
       if (event.event === "started") warehouse = event.warehouse;
+      if (event.event === "node_started") nodeStarts.set(event.id, new Date().toISOString());
+      if (event.event === "phase" && event.phase === "test") testsStarted = new Date();
+      if (event.event === "test_finished") testing = since(testsStarted);
       listener?.(event);
     },
     warningsAsErrors: () =>
@@ -74,6 +80,10 @@ export function startRecorder({ root, target }: Workspace, command: RunResult["c
       return closed;
     },
   };
+}
+
+function since(start: Date): { startedAt: string; seconds: number } {
+  return { startedAt: start.toISOString(), seconds: (Date.now() - start.getTime()) / 1000 };
 }
 
 export function allWell({ nodes, tests }: Pick<RunResult, "nodes" | "tests">): boolean {

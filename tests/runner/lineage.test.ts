@@ -48,7 +48,7 @@ test("a run sends each job's inputs, outputs, schemas and test results", async (
   const tested = (success) => [
     {
       name: "data.main.labels",
-      inputFacets: { dataQualityAssertions: { assertions: [{ assertion: "one_each", success }] } },
+      inputFacets: { dataQualityAssertions: { assertions: [{ name: "one_each", success }] } },
     },
   ];
   expect(passed["scratch.run.tests"]).toMatchObject({ eventType: "COMPLETE", inputs: tested(true) });
@@ -63,6 +63,41 @@ test("a run sends each job's inputs, outputs, schemas and test results", async (
     "scratch.run.tests": { eventType: "FAIL", inputs: tested(false) },
     "scratch.labels": { eventType: "ABORT" },
   });
+});
+
+test("each job has its own times, and each assertion its kind", async () => {
+  const server = await startHttpServer();
+  const project = makeProject({
+    ...FILES,
+    "tests/data/has_kamppi.sql": `{{config severity="warn"}} select * from {{ref "labels"}} where label = 'Kamppi'`,
+  });
+  project.env.OPENLINEAGE_URL = server.url;
+  await project.ok("run");
+  const eventsOf = (job) => server.requests.map(({ body }) => body).filter((event) => event.job.name === job);
+  const [run, stops, labels, tests] = ["run", "stops", "labels", "run.tests"].map((job) =>
+    eventsOf(`scratch.${job}`).map(({ eventTime }) => Date.parse(eventTime)),
+  );
+  const { nodes, testing } = JSON.parse(project.read("target/run_results.json"));
+  const span = ({ startedAt, seconds }) =>
+    [0, Math.max(1, Math.round(seconds * 1000))].map((ms) => Date.parse(startedAt) + ms);
+  const [seed, model] = ["stops", "labels"].map((id) => nodes.find((node) => node.id === id));
+  expect([stops, labels, tests]).toEqual([seed, model, testing].map(span));
+  const starts = [run[0], stops[0], labels[0], tests[0], run[1]];
+  expect(starts).toEqual(starts.toSorted((a, b) => a - b));
+
+  const { assertions } = eventsOf("scratch.run.tests")[1].inputs[0].inputFacets.dataQualityAssertions;
+  expect(assertions).toContainEqual({ assertion: "custom_sql", name: "has_kamppi", success: false, severity: "warn" });
+});
+
+test("OPENLINEAGE_DISABLED=true sends nothing", async () => {
+  const server = await startHttpServer();
+  const project = makeProject(FILES);
+  Object.assign(project.env, { OPENLINEAGE_URL: server.url, OPENLINEAGE_DISABLED: "True" });
+  await project.ok("run");
+  expect(server.requests).toEqual([]);
+  project.env.OPENLINEAGE_DISABLED = "false";
+  await project.ok("test");
+  expect(server.requests).not.toEqual([]);
 });
 
 test("a server that never answers costs one warning, and the run passes", async () => {

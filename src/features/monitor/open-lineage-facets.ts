@@ -6,7 +6,7 @@ const SCHEMAS = {
   schema: "1-1-1/SchemaDatasetFacet",
   columnLineage: "1-2-0/ColumnLineageDatasetFacet",
   outputStatistics: "1-0-2/OutputStatisticsOutputDatasetFacet",
-  dataQualityAssertions: "1-0-1/DataQualityAssertionsDatasetFacet",
+  dataQualityAssertions: "1-2-0/DataQualityAssertionsDatasetFacet",
 };
 
 /** A standard OpenLineage facet under its key, to be spread into `facets`. */

@@ -4,7 +4,7 @@ import { isEphemeral } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
 import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
 import { formatProblem } from "../../support/errors.ts";
-import { storedName } from "../../support/rows.ts";
+import { type Column, storedName } from "../../support/rows.ts";
 import { type ColumnLineage, columnLineage } from "../lineage/column-lineage.ts";
 import { type ColumnRef, named } from "../lineage/scope.ts";
 import { facet } from "./open-lineage-facets.ts";
@@ -14,8 +14,15 @@ export interface OpenLineageJob {
   readonly name: string;
   readonly end: "COMPLETE" | "FAIL" | "ABORT";
   readonly error?: string;
+  readonly time: { readonly startedAt?: string; readonly seconds: number } | undefined;
   readonly inputs: readonly object[];
   readonly outputs: readonly object[];
+}
+
+interface Declared {
+  readonly parents: readonly string[];
+  readonly kind?: string;
+  readonly column?: string;
 }
 
 interface Graph {
@@ -40,7 +47,7 @@ export async function openLineageJobs({ settings, manifest, result }: RunOutcome
   return [...testJob(graph), ...result.nodes.flatMap((done) => nodeJob(graph, done))];
 }
 
-function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): OpenLineageJob[] {
+function nodeJob(graph: Graph, { id, status, rows, problems, startedAt, seconds }: NodeResult): OpenLineageJob[] {
   const node = graph.nodes.get(id);
   if (!node || isEphemeral(node) || (status !== "built" && status !== "failed")) return [];
   // What was built and then held back has changed no table.
@@ -52,6 +59,7 @@ function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Open
       name: `${graph.settings.name}.${id}`,
       end,
       error: problems?.map(formatProblem).join("\n"),
+      time: { startedAt, seconds },
       inputs: storedNodes(graph, node.parents).map((parent) => dataset(graph, parent)),
       outputs: [{ ...dataset(graph, node, columnFacet(graph, node)), outputFacets: written }],
     },
@@ -61,19 +69,31 @@ function nodeJob(graph: Graph, { id, status, rows, problems }: NodeResult): Open
 function testJob(graph: Graph): OpenLineageJob[] {
   const { manifest, result, settings } = graph;
   if (!result.tests.length) return [];
-  const parentsOf = new Map(manifest.tests.map(({ id, parents }) => [id, parents]));
+  const declared = new Map<string, Declared>(manifest.tests.map((test) => [test.id, test]));
   const tested = new Map<Node, TestResult[]>();
   for (const test of result.tests) {
-    for (const node of storedNodes(graph, test.subject ? [test.subject] : (parentsOf.get(test.id) ?? []))) {
+    for (const node of storedNodes(graph, test.subject ? [test.subject] : (declared.get(test.id)?.parents ?? []))) {
       tested.set(node, [...(tested.get(node) ?? []), test]);
     }
   }
   const inputs = [...tested].map(([node, tests]) => {
-    const assertions = tests.map(({ id, status }) => ({ assertion: id, success: status === "pass" }));
+    const assertions = tests.map((test) => assertion(test, declared.get(test.id), result.columns?.[node.id]));
     return { ...dataset(graph, node), inputFacets: facet("dataQualityAssertions", { assertions }) };
   });
   const end = result.tests.some(isFailed) ? "FAIL" : "COMPLETE";
-  return [{ name: `${settings.name}.${result.command}.tests`, end, inputs, outputs: [] }];
+  return [{ name: `${settings.name}.${result.command}.tests`, end, time: result.testing, inputs, outputs: [] }];
+}
+
+/** `assertion` is the kind of test. `column` must be spelt as in the dataset's schema. */
+function assertion(result: TestResult, declared: Declared | undefined, columns: readonly Column[] = []): object {
+  const { kind = "custom_sql", column } = result.kind === "data" ? (declared ?? {}) : { kind: result.kind };
+  return {
+    assertion: kind === "unit" ? "unit_test" : kind,
+    name: result.id,
+    column: column && (storedName(column, columns) ?? column),
+    success: result.status === "pass",
+    severity: { pass: undefined, warn: "warn", fail: "error", error: "error" }[result.status],
+  };
 }
 
 /** An ephemeral model is no dataset, so what it reads stands in for it. */

@@ -20,7 +20,7 @@ export async function reportRun(outcome: RunOutcome, warn: (problem: Problem) =>
   if (webhook) alerts = alerts.then(() => attempt(`an alert to $${variable}`, sendAlert(webhook, outcome, signal)));
 
   const openLineageUrl = process.env.OPENLINEAGE_URL?.trim();
-  if (openLineageUrl) {
+  if (openLineageUrl && process.env.OPENLINEAGE_DISABLED?.trim().toLowerCase() !== "true") {
     const { sendOpenLineage } = await import("./send-open-lineage.ts");
     await attempt("all OpenLineage events to $OPENLINEAGE_URL", sendOpenLineage(openLineageUrl, outcome, signal));
   }

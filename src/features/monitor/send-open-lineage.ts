@@ -16,11 +16,12 @@ export async function sendOpenLineage(base: string, outcome: RunOutcome, first: 
   const url = `${base.replace(/\/+$/, "")}/${(OPENLINEAGE_ENDPOINT || "api/v1/lineage").replace(/^\/+/, "")}`;
   const namespace = OPENLINEAGE_NAMESPACE || "headway";
   const { settings, command, result } = outcome;
-  const startedAt = result ? new Date(result.startedAt) : new Date();
-  const endedAt = new Date(startedAt.getTime() + Math.max(1, (result?.seconds ?? 0) * 1000));
 
   const send = async (job: OpenLineageJob, runId: string, facets: object, signal: AbortSignal): Promise<void> => {
-    const { name, end, error, inputs, outputs } = job;
+    const { name, end, error, inputs, outputs, time } = job;
+    const startedAt = new Date(time?.startedAt ?? Date.now());
+    // A server orders a job's events by their times, so these must differ.
+    const endedAt = new Date(startedAt.getTime() + Math.max(1, Math.round((time?.seconds ?? 0) * 1000)));
     const event = { producer: PRODUCER, schemaURL: SCHEMA_URL, job: { namespace, name }, inputs, outputs };
     const failure = error && facet("errorMessage", { message: error, programmingLanguage: "SQL" });
     const start = { eventType: "START", eventTime: startedAt, run: { runId, facets } };
@@ -30,7 +31,8 @@ export async function sendOpenLineage(base: string, outcome: RunOutcome, first: 
 
   const [name, runId] = [`${settings.name}.${command}`, randomUUID()];
   const error = failureLines(outcome).join("\n");
-  await send({ name, end: result?.ok ? "COMPLETE" : "FAIL", error, inputs: [], outputs: [] }, runId, {}, first);
+  const end = result?.ok ? "COMPLETE" : "FAIL";
+  await send({ name, end, error, time: result, inputs: [], outputs: [] }, runId, {}, first);
 
   const parent = facet("parent", { run: { runId }, job: { namespace, name } });
   const jobs = await openLineageJobs(outcome);
