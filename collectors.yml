@@ -33,3 +33,11 @@ collectors:
   #   place: my_city
   #   latitude: 44.23
   #   longitude: -76.49
+
+  # Vehicle events that already flow through Kafka, with their MQTT topic as the key. See docs/kafka.md.
+  # fleet:
+  #   type: kafka
+  #   brokers: [kafka.example:9092]
+  #   topics: [vehicle-events]
+  #   topic_from: key
+  #   folder: helsinki/hfp

@@ -206,6 +206,16 @@ describe("the cluster", () => {
     expect(numbers(path.join(project.dir, "data"))).toEqual(range(0, 10));
   });
 
+  test("the client sets no timer with a negative delay, which would spin and make newer Nodes warn", async () => {
+    const cluster = await startCluster();
+    await cluster.count(0, 1);
+    const timers = vi.spyOn(globalThis, "setTimeout");
+    onTestFinished(() => timers.mockRestore());
+    await untilLanded(startCollectors(cluster.collectors()).data, 1);
+    expect(timers).toHaveBeenCalled();
+    expect(timers.mock.calls.filter(([, delay]) => delay < 0)).toEqual([]);
+  });
+
   test("an unknown topic or a refused group stops it with the cause", async () => {
     const cluster = await startCluster();
     await expect(startCollectors(cluster.collectors({ topics: ["evnets"] })).done).rejects.toThrow(
