@@ -128,7 +128,7 @@ function compileDeclared(
     .join("_");
   const { columns, group_by, field } = args as { columns?: string[]; group_by?: string[]; field?: string };
   const named = [column, field, columns, group_by].flat().filter((name) => typeof name === "string");
-  return toTest(id, place, { ...built, columns: named }, settings, rendering, node.id);
+  return toTest(id, place, { ...built, kind, column, columns: named }, settings, rendering, node.id);
 }
 
 /** The test and arguments that one of dbt_utils stands for. Any other stays as it is. */
@@ -179,7 +179,7 @@ function ownTest(
 function toTest(
   id: string,
   place: Place,
-  built: TestSql & Pick<DataTest, "columns">,
+  built: TestSql & Pick<DataTest, "kind" | "column" | "columns">,
   settings: TestSettings,
   rendering: Rendering,
   subject?: string,
@@ -195,6 +195,8 @@ function toTest(
     id: settings.name ?? id,
     place,
     description: settings.description?.trim(),
+    kind: built.kind,
+    column: built.column,
     subject,
     parents: [...rendering.parents],
     tags: settings.tags ?? [],

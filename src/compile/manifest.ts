@@ -120,6 +120,9 @@ export interface DataTest {
   readonly place: Place;
   /** Shown when it fails or warns. */
   readonly description?: string;
+  /** For a test in YAML: which one, such as `not_null`, and on which column. */
+  readonly kind?: string;
+  readonly column?: string;
   /** The node that it is declared on. A SQL test has none. */
   readonly subject?: string;
   readonly parents: readonly string[];

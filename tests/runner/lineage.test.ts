@@ -8,7 +8,7 @@ const FILES = {
   "models/named.sql": '{{config materialized="ephemeral"}} select * from {{ref "stops"}}',
   "models/labels.sql": '{{config materialized="table"}} select id, name as label from {{ref "named"}}',
   "models/labels.yml": `models: [{ name: labels, columns: [
-    { name: id, tests: [{ unique: { name: one_each } }] }, { name: label, description: On the sign. }] }]`,
+    { name: ID, tests: [{ unique: { name: one_each } }] }, { name: label, description: On the sign. }] }]`,
 };
 
 test("a run sends each job's inputs, outputs, schemas and test results", async () => {
@@ -45,13 +45,15 @@ test("a run sends each job's inputs, outputs, schemas and test results", async (
   expect(passed["scratch.labels"].outputs[0].facets.columnLineage.fields.label).toEqual({
     inputFields: [{ namespace: expect.stringMatching(/^duckdb:/), name: "data.main.stops", field: "name" }],
   });
-  const tested = (success) => [
+  const tested = (success, column) => [
     {
       name: "data.main.labels",
-      inputFacets: { dataQualityAssertions: { assertions: [{ name: "one_each", success }] } },
+      inputFacets: {
+        dataQualityAssertions: { assertions: [{ assertion: "unique", column, name: "one_each", success }] },
+      },
     },
   ];
-  expect(passed["scratch.run.tests"]).toMatchObject({ eventType: "COMPLETE", inputs: tested(true) });
+  expect(passed["scratch.run.tests"]).toMatchObject({ eventType: "COMPLETE", inputs: tested(true, "id") });
 
   project.write({ "seeds/stops.csv": "id,name\n1,Kamppi\n1,Pasila\n" });
   expect((await project.cli("run")).code).toBe(1);
@@ -60,7 +62,7 @@ test("a run sends each job's inputs, outputs, schemas and test results", async (
       eventType: "FAIL",
       run: { facets: { errorMessage: { message: expect.stringContaining("one_each") } } },
     },
-    "scratch.run.tests": { eventType: "FAIL", inputs: tested(false) },
+    "scratch.run.tests": { eventType: "FAIL", inputs: tested(false, "ID") },
     "scratch.labels": { eventType: "ABORT" },
   });
 });

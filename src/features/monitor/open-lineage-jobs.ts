@@ -1,5 +1,5 @@
 import { graphOf, reach } from "../../compile/graph.ts";
-import type { Manifest, Node } from "../../compile/manifest.ts";
+import type { DataTest, Manifest, Node } from "../../compile/manifest.ts";
 import { isEphemeral } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
 import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
@@ -17,12 +17,6 @@ export interface OpenLineageJob {
   readonly time: { readonly startedAt?: string; readonly seconds: number } | undefined;
   readonly inputs: readonly object[];
   readonly outputs: readonly object[];
-}
-
-interface Declared {
-  readonly parents: readonly string[];
-  readonly kind?: string;
-  readonly column?: string;
 }
 
 interface Graph {
@@ -69,7 +63,7 @@ function nodeJob(graph: Graph, { id, status, rows, problems, startedAt, seconds 
 function testJob(graph: Graph): OpenLineageJob[] {
   const { manifest, result, settings } = graph;
   if (!result.tests.length) return [];
-  const declared = new Map<string, Declared>(manifest.tests.map((test) => [test.id, test]));
+  const declared = new Map(manifest.tests.map((test) => [test.id, test]));
   const tested = new Map<Node, TestResult[]>();
   for (const test of result.tests) {
     for (const node of storedNodes(graph, test.subject ? [test.subject] : (declared.get(test.id)?.parents ?? []))) {
@@ -85,7 +79,7 @@ function testJob(graph: Graph): OpenLineageJob[] {
 }
 
 /** `assertion` is the kind of test. `column` must be spelt as in the dataset's schema. */
-function assertion(result: TestResult, declared: Declared | undefined, columns: readonly Column[] = []): object {
+function assertion(result: TestResult, declared: DataTest | undefined, columns: readonly Column[] = []): object {
   const { kind = "custom_sql", column } = result.kind === "data" ? (declared ?? {}) : { kind: result.kind };
   return {
     assertion: kind === "unit" ? "unit_test" : kind,
