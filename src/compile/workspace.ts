@@ -19,8 +19,8 @@ export interface Workspace extends Settings {
   readonly manifestKey: string;
 }
 
-/** After its first compile, a process remembers more than the stored manifest does. */
-let hasCompiled = false;
+/** What this process compiled last. After its first compile, it remembers more than the stored manifest does. */
+let last: { readonly root: string; readonly key: string; readonly manifest: Manifest } | undefined;
 
 /** Loads and compiles a project. If no file has changed, the last manifest serves and the compiler is never loaded. */
 export async function openWorkspace(
@@ -29,15 +29,18 @@ export async function openWorkspace(
   const settings = loadSettings(options);
   const files = readProjectFiles(settings);
   const key = inputKey(settings, files);
-  const cached = options.recompile ? undefined : readCached<Manifest>(settings.root, "manifest.json", key);
+  const own = last?.root === settings.root ? last : undefined;
+  const earlier = (): Manifest | undefined =>
+    own ? (own.key === key ? own.manifest : undefined) : readCached<Manifest>(settings.root, "manifest.json", key);
+  const cached = options.recompile ? undefined : earlier();
   if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");
   const { optimizingLate } = await import("../support/optimize-late.ts");
   const inputs = compileInputs(files, (others) => inputKey(settings, others) + environmentVariablesKey(files));
-  const reuse = options.recompile || hasCompiled ? undefined : reuseFor(settings.root, files, inputs);
-  hasCompiled = true;
+  const reuse = options.recompile || last ? undefined : reuseFor(settings.root, files, inputs);
   const manifest = await optimizingLate(() => compileProject(settings, files, reuse));
+  last = { root: settings.root, key, manifest };
   const stored = { ...manifest, inputs };
   writeCompiled(settings.root, key, stored, DIALECTS[settings.target.type]);
   return { ...settings, manifest, manifestKey: key };
