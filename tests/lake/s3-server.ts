@@ -16,14 +16,15 @@ server.start()
 print(server.get_host_and_port()[1], flush=True)
 sys.stdin.read()`;
 
-/** Runs Python with `deltalake`, and gives what it prints as JSON. */
+/** Runs Python with the packages of lake.txt, and gives what it prints as JSON. */
 export function python(script, env = {}) {
   return JSON.parse(execFileSync(PYTHON, ["-c", script], { encoding: "utf8", env: { ...process.env, ...env } }));
 }
 
 /**
  * moto with one bucket, `lake`, behind a proxy that logs each request in `requests`. `server.fault` may be set to a
- * function that names what to do with a request: "500", "403", "cut" (end the body early) or "lose" (drop the reply).
+ * function of a request's line and headers that names what to do with it: a status, optionally with S3's code for the
+ * error ("501 NotImplemented"), "cut" (end the body early) or "lose" (drop the reply).
  */
 export async function startS3() {
   const moto = spawn(PYTHON, ["-c", SERVE], { stdio: ["pipe", "pipe", "ignore"] });
@@ -32,9 +33,10 @@ export async function startS3() {
   const proxy = createServer((incoming, reply) => {
     const line = `${incoming.method} ${decodeURIComponent(incoming.url).replace(/\?x-id=\w+$/, "")}`;
     server.requests.push(line);
-    const fault = server.fault(line);
-    if (fault === "500" || fault === "403")
-      return void incoming.resume().on("end", () => reply.writeHead(Number(fault)).end());
+    const fault = server.fault(line, incoming.headers);
+    const [, status, code] = /^(\d+) ?(.*)/.exec(fault) ?? [];
+    const body = code && `<Error><Code>${code}</Code><Message>refused</Message></Error>`;
+    if (status) return void incoming.resume().on("end", () => reply.writeHead(Number(status)).end(body));
     const onward = request(
       { host: "127.0.0.1", port, method: incoming.method, path: incoming.url, headers: incoming.headers },
       (answer) => {
@@ -68,9 +70,9 @@ export async function startS3() {
     target: { name: "duckdb", env: envFor(proxy.address().port) },
     /** For Python, which runs while this process, and so the proxy, is blocked. */
     directEnv: { ...envFor(port), AWS_ALLOW_HTTP: "true" },
-    put: (files) =>
+    put: (files, more) =>
       inParallel(Object.entries(files), 8, ([Key, Body]) =>
-        client.send(new PutObjectCommand({ Bucket: "lake", Key, Body: Buffer.from(Body) })),
+        client.send(new PutObjectCommand({ Bucket: "lake", Key, Body: Buffer.from(Body), ...more })),
       ),
     async keys(Prefix) {
       const keys = [];

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { openFolder } from "../../src/files/folders/open-folder.ts";
+import { startHttpServer } from "../support/http-server.ts";
 import { EVENTS_SOURCE, eventsFile } from "../support/in-process.ts";
 import { filesBelow, makeProject, makeWarehouse, ROOT } from "../support/project.ts";
 import { startS3 } from "./s3-server.ts";
@@ -19,7 +21,7 @@ const projectOn = (prefix, more = "", files = {}) =>
     s3.target,
   );
 const total = async (project) => (await project.rows("select count(*), sum(amount) from raw.fleet_events"))[0];
-const downloads = () => s3.requests.splice(0).filter((line) => /^GET .*\.csv$/.test(line));
+const downloads = () => s3.requests.splice(0).filter((line) => /^GET [^?]*\.csv$/.test(line));
 
 test("lists past 1,000 keys, and fetches only what is new or changed", async () => {
   const files = Array.from({ length: 1005 }, (_, i) => [`many/events/${i}.csv`, eventsFile(`${i},2025-01-01,1`)]);
@@ -97,6 +99,48 @@ test("archives from S3 to S3 and from disk to S3, even if a reply is lost", asyn
   expect(filesBelow(local.dir, "data")).toEqual([]);
   await local.run("--full-refresh");
   expect(await total(local)).toEqual([3, 7]);
+});
+
+test.each(["501 NotImplemented", "400 NotImplemented"])(
+  "a store that answers If-None-Match with %s gets what a collector fetched, and keeps a key that is taken",
+  async (answer) => {
+    const prefix = `plain${answer.slice(0, 3)}`;
+    s3.fault = (_, headers) => headers["if-none-match"] && answer;
+    const server = await startHttpServer(() => [{ id: 1 }]);
+    const collectors = `collectors: { feed: { type: http, url: "${server.url}", folder: feed } }`;
+    await projectOn(prefix, "", { "collectors.yml": collectors }).ok("collect", "feed", "--once");
+    const [key] = await s3.keys(`${prefix}/feed/`);
+    expect(key).toMatch(/\.json/);
+
+    for (const [name, value] of Object.entries(s3.target.env)) vi.stubEnv(name, value);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const folder = await openFolder("s3://lake");
+    const local = makeProject({ other: "x" });
+    expect(await folder.moveIn(`${local.dir}/other`, key)).toBe(false);
+    expect((await folder.list(key))[0].size).toBeGreaterThan(1);
+    await folder.close();
+  },
+);
+
+test("an object in Glacier is named as the cause, and the credentials are not", async () => {
+  await s3.put({ "cold/events/a.csv": eventsFile("1,2025-01-01,3") }, { StorageClass: "DEEP_ARCHIVE" });
+  const { code, stderr } = await projectOn("cold").cli("run");
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/cold\/events\/a\.csv: the object is archived in DEEP_ARCHIVE.*Restore it from Glacier/s);
+  expect(stderr).not.toContain("AWS_ACCESS_KEY_ID");
+});
+
+test("a bucket that lists only prefixes with a last slash gives folders and named files, under the same tags", async () => {
+  const named = "      - { name: one, files: one.csv, columns: [{ name: id }] }\n";
+  await s3.put({ "zonal/events/a.csv": eventsFile("1,2025-01-01,3"), "zonal/one.csv": "id\n5\n" });
+  const project = projectOn("zonal", named);
+  s3.fault = (line) => /[?&]prefix=[^&]*[^/&](&|$)/.test(line) && "400 InvalidRequest";
+  await project.run();
+  expect([await total(project), await project.rows("select id from raw.fleet_one")]).toEqual([[1, 3], [["5"]]]);
+
+  s3.fault = () => undefined;
+  downloads();
+  expect([await project.run(), downloads()]).toEqual([[], []]);
 });
 
 test("exports Parquet partitions, and a failed upload leaves the previous export", async () => {
