@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { makeProject } from "../support/project.ts";
+import { filesBelow, makeProject, scratchFolder, writeFiles } from "../support/project.ts";
 import { python, startS3 } from "./s3-server.ts";
 
 let s3;
@@ -76,17 +77,78 @@ describe.each(["disk", "S3"])("on %s", (store) => {
   });
 });
 
-test("a version that another writer takes just before the commit is kept, and the export takes the next", async () => {
-  const project = makeProject({ "models/m.sql": "select 1::bigint as id" }, s3.target);
-  await project.run();
-  const exporting = () => project.ok("export", "--format", "delta", "--to", "s3://lake/race");
-  await exporting();
-  const append = `
+describe("another party's table", () => {
+  const IMPORTS = `
 from arro3.core import Array, DataType, Table
-from deltalake import write_deltalake
-write_deltalake("s3://lake/race/m", Table.from_pydict({"id": Array([7], DataType.int64())}), mode="append")
-print(1)`;
-  s3.fault = (line) => void (/^PUT .*01\.json$/.test(line) && python(append, s3.directEnv));
-  expect((await exporting()).stdout).toContain("version 2");
-  expect(versionsOf("s3://lake/race/m")).toEqual([[{ id: "1" }], [{ id: "1" }, { id: "7" }], [{ id: "1" }]]);
+from deltalake import DeltaTable, Field, write_deltalake
+seven = Table.from_pydict({"id": Array([7], DataType.int64())})`;
+  const byOthers = (table, script) =>
+    python(`${IMPORTS}\npath = ${JSON.stringify(table)}\n${script}\nprint(1)`, s3.directEnv);
+  const APPEND = 'write_deltalake(path, seven, mode="append")';
+
+  let project;
+  beforeAll(async () => {
+    project = makeProject({ "models/a.sql": "select 0 as n", "models/m.sql": "select 1::bigint as id" }, s3.target);
+    await project.run();
+  });
+  const exporting = (to) => project.cli("export", "--format", "delta", "--to", to);
+
+  test.each([
+    ["that it made", false, APPEND, "another tool wrote its rows in version 0"],
+    ["that is still empty", false, "DeltaTable.create(path, seven.schema)", "another tool made it"],
+    [
+      "whose log is only a checkpoint",
+      false,
+      `${APPEND}; DeltaTable(path).create_checkpoint(); import os; os.remove(path + "/_delta_log/" + "0" * 20 + ".json")`,
+      "its log lacks version 0",
+    ],
+    ["of ours that it added rows to", true, APPEND, "another tool wrote its rows in version 1"],
+    ["of ours that it deleted from", true, "DeltaTable(path).delete()", "another tool wrote its rows in version 1"],
+    [
+      "of ours that it added a column to",
+      true,
+      'DeltaTable(path).alter.add_columns(Field("note", "string"))',
+      "another tool has changed its columns",
+    ],
+  ])("one %s is refused before anything is exported", async (_, wasOurs, script, reason) => {
+    const to = scratchFolder();
+    if (wasOurs) await exporting(to);
+    byOthers(`${to}/m`, script);
+    const before = filesBelow(to, ".");
+    expect(await exporting(to)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`${to}/m is not Headway's to replace: ${reason}`),
+    });
+    expect(filesBelow(to, ".")).toEqual(before);
+  });
+
+  test("a table of the first release stays ours when another tool vacuums it or sets a property", async () => {
+    const to = scratchFolder();
+    await exporting(to);
+    // All that the first release's commits say of their writer.
+    const first = `m/_delta_log/${"0".repeat(20)}.json`;
+    const commitInfo = { timestamp: 1, operation: "WRITE", engineInfo: "Headway" };
+    writeFiles(to, { [first]: readFileSync(`${to}/${first}`, "utf8").replace(/.*/, JSON.stringify({ commitInfo })) });
+    expect((await exporting(to)).stdout).toContain("m: 1 row, version 1");
+    byOthers(
+      `${to}/m`,
+      `DeltaTable(path).alter.set_table_properties({"delta.logRetentionDuration": "interval 9 days"})
+assert DeltaTable(path).vacuum(retention_hours=0, enforce_retention_duration=False, dry_run=False)
+DeltaTable(path).create_checkpoint()`,
+    );
+    expect((await exporting(to)).stdout).toContain("m: 1 row, version 5");
+  });
+
+  test("rows that it adds just before our commit are kept", async () => {
+    await exporting("s3://lake/race");
+    s3.fault = (line) => void (/^PUT .*\/m\/.*01\.json$/.test(line) && byOthers("s3://lake/race/m", APPEND));
+    expect((await exporting("s3://lake/race")).stderr).toContain("another tool wrote its rows in version 1");
+    expect(versionsOf("s3://lake/race/m")).toEqual([[{ id: "1" }], [{ id: "1" }, { id: "7" }]]);
+  });
+
+  test("nothing is committed on a store that cannot keep two writers apart", async () => {
+    s3.fault = (_, headers) => headers["if-none-match"] && "501 NotImplemented";
+    expect((await exporting("s3://lake/plain")).stderr).toContain("the store rejects If-None-Match");
+    expect(await s3.keys("plain/a/_delta_log")).toEqual([]);
+  });
 });

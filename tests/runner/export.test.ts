@@ -1,9 +1,10 @@
-import { readdirSync, renameSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Duckdb } from "../../src/embedded/duckdb.ts";
 import { exportModels } from "../../src/index.ts";
 import { ENGINES } from "../support/engines.ts";
 import { libraryProject } from "../support/in-process.ts";
+import { PLACES, PLACES_MODEL } from "../support/partition-values.ts";
 import { filesBelow } from "../support/project.ts";
 
 const FILES = {
@@ -71,6 +72,26 @@ describe.each(ENGINES)("on $name", (engine) => {
     );
     expect(read("out/whole/whole.csv")).toContain('9007199254740992,1.50,2025-01-31 08:30:00,""\r\n');
   });
+});
+
+test("any text is a partition's value, in a folder as Hive names it, and the first release's folders are replaced", async () => {
+  const { exporting, out, write, lib } = await built();
+  write({ "models/places.sql": PLACES_MODEL });
+  mkdirSync(out);
+  await lib.run();
+  await readBack(`copy (select 0 as n, 'Südkreuz' as place) to '${out}/places'
+    (format parquet, partition_by place, filename_pattern 'headway-0123abcd-{i}')`);
+  expect(readdirSync(`${out}/places`)).toEqual(["place=S%C3%BCdkreuz"]);
+
+  const warnings = [];
+  await exporting({ select: ["places"], emit: ({ problem }) => warnings.push(problem.message) });
+  expect(warnings).toEqual([expect.stringContaining('empty text in "place" is exported as null')]);
+  expect(readdirSync(`${out}/places`)).toEqual(
+    expect.arrayContaining(["place=Südkreuz", "place=2호선", "place=a%2Fb c+d%3D%25C3"]),
+  );
+  expect(await readBack(`select place, 날짜 from read_parquet('${out}/places/*/*/*.parquet') order by n`)).toEqual(
+    PLACES.map((place) => `${place || "∅"}|2025-01-31`),
+  );
 });
 
 test("a failed or killed export leaves the previous one whole", async () => {

@@ -3,12 +3,14 @@ import { stat, writeFile } from "node:fs/promises";
 import path from "node:path";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { commitPath, type DeltaTable, type Protocol, readDeltaTable, WRITER } from "./delta-log.ts";
+import { commitPath, type DeltaTable, type Protocol, readOwnTable, WRITER } from "./delta-log.ts";
 import type { LakeColumn } from "./lake-types.ts";
 
 const ATTEMPTS = 20;
 /** The features that a writer which replaces all rows and the schema honours without further work. */
 const KNOWN_FEATURES = ["timestampNtz", "appendOnly", "invariants"];
+/** Of two writers of one version, exactly one must win. So a store that cannot promise that is refused. */
+const COMMIT = { replace: false, atomic: true };
 
 export interface DeltaVersion {
   readonly table: string;
@@ -19,7 +21,7 @@ export interface DeltaVersion {
   readonly rows: number;
 }
 
-/** Makes a file the table's next version, and gives that version's number. If another writer takes it, the one after. */
+/** Makes a file the table's next version, and gives that version's number. If another export takes it, the one after. */
 export async function commitDelta(folder: DataFolder, next: DeltaVersion): Promise<number> {
   const { table, file } = next;
   let current = await writableTable(folder, table);
@@ -32,14 +34,14 @@ export async function commitDelta(folder: DataFolder, next: DeltaVersion): Promi
         .map((action) => `${JSON.stringify(action)}\n`)
         .join(""),
     );
-    if (await folder.moveIn(`${file}.json`, commitPath(table, current.version + 1))) return current.version + 1;
+    if (await folder.moveIn(`${file}.json`, commitPath(table, current.version + 1), COMMIT)) return current.version + 1;
     current = await writableTable(folder, table);
   }
   throw new HeadwayError(`other writers took ${ATTEMPTS} versions of ${folder.location}/${table} in a row`);
 }
 
-async function writableTable(folder: DataFolder, table: string): Promise<DeltaTable> {
-  const current = await readDeltaTable(folder, table);
+export async function writableTable(folder: DataFolder, table: string): Promise<DeltaTable> {
+  const current = await readOwnTable(folder, table);
   const { minWriterVersion = 1, writerFeatures } = current.protocol ?? {};
   const needs =
     writerFeatures?.filter((feature) => !KNOWN_FEATURES.includes(feature)) ??

@@ -1,5 +1,5 @@
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
-import type { LakeColumn } from "./lake-types.ts";
+import { type LakeColumn, toLakeColumn } from "./lake-types.ts";
 
 export interface ExternalTable {
   readonly schema: string;
@@ -18,7 +18,10 @@ export function createTable(
   const listed = (some: readonly LakeColumn[]): string =>
     `(\n${some.map((column) => `  ${quoted(column.name)} ${column[system]}`).join(",\n")}\n)`;
   const stored = columns.filter((column) => !partitionBy.includes(column.name));
-  const partitions = partitionBy.flatMap((key) => columns.filter((column) => column.name === key));
+  const partitions = partitionBy
+    .flatMap((key) => columns.filter((column) => column.name === key))
+    // Trino cannot read a timestamp with an offset from a folder's name.
+    .map((column) => (column.duckdb === "timestamptz" ? toLakeColumn({ name: column.name, type: "text" }) : column));
   const table = `${quoted(schema)}.${quoted(name)}`;
   const url = `${location.includes("://") ? "" : "file://"}${location}/`;
 
@@ -28,8 +31,9 @@ export function createTable(
     return partitions.length ? `${create}\nmsck repair table ${table};` : create;
   }
   const partitioned = partitions.length ? `, partitioned_by = array[${partitionBy.map(singleQuoted).join(", ")}]` : "";
-  const create = `create table ${table} ${listed([...stored, ...partitions])}\nwith (format = 'PARQUET', external_location = ${singleQuoted(url)}${partitioned});`;
+  const create = `create schema if not exists ${quoted(schema)};\ncreate table ${table} ${listed([...stored, ...partitions])}\nwith (format = 'PARQUET', external_location = ${singleQuoted(url)}${partitioned});`;
+  // Trino folds names to lower case. Unless told `false`, it skips a folder such as `Day=…` and finds no rows.
   return partitions.length
-    ? `${create}\ncall system.sync_partition_metadata(${singleQuoted(schema)}, ${singleQuoted(name)}, 'FULL');`
+    ? `${create}\ncall system.sync_partition_metadata(${singleQuoted(schema)}, ${singleQuoted(name)}, 'FULL', false);`
     : create;
 }

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import type { DataFile, DataFolder } from "../../files/folders/data-folder.ts";
 import { HeadwayError } from "../../support/errors.ts";
 
-export const LOG_FOLDER = "_delta_log";
+const LOG_FOLDER = "_delta_log";
 /** Marks our commits. Each restates the whole table, so nothing before one needs reading. */
 export const WRITER = "Headway";
 
@@ -15,16 +15,23 @@ export interface Protocol {
 
 export interface MetaData {
   readonly id: string;
+  readonly schemaString?: string;
   readonly createdTime?: number;
   readonly configuration?: Readonly<Record<string, string>>;
+}
+
+interface FileAction {
+  readonly path: string;
+  /** False if the rows are only moved to other files. */
+  readonly dataChange?: boolean;
 }
 
 interface Action {
   readonly commitInfo?: { readonly engineInfo?: string };
   readonly protocol?: Protocol;
   readonly metaData?: MetaData;
-  readonly add?: { readonly path: string };
-  readonly remove?: { readonly path: string };
+  readonly add?: FileAction;
+  readonly remove?: FileAction;
 }
 
 /** The latest version of a Delta table. Its `version` is -1 if there is no table. */
@@ -39,22 +46,40 @@ export function commitPath(table: string, version: number): string {
   return `${table}/${LOG_FOLDER}/${String(version).padStart(20, "0")}.json`;
 }
 
-export async function readDeltaTable(folder: DataFolder, table: string): Promise<DeltaTable> {
+/** The version that a commit or checkpoint belongs to, by its path inside the table. For any other file, -1. */
+export function versionOf(file: string): number {
+  return Number(/^_delta_log\/(\d{20})\.[^/]+$/.exec(file)?.[1] ?? -1);
+}
+
+/**
+ * Reads a table whose rows and columns are those that Headway last wrote, and refuses any other. Since then, other tools
+ * may only have looked after it: compacted it, vacuumed it or set its properties.
+ */
+export async function readOwnTable(folder: DataFolder, table: string): Promise<DeltaTable> {
   const log = new Map((await folder.list(`${table}/${LOG_FOLDER}`)).map((file) => [file.path, file]));
   const version = [...log.keys()].reduce(
-    (latest, path) => Math.max(latest, Number(/\/(\d{20})\.[^/]+$/.exec(path)?.[1] ?? -1)),
+    (latest, path) => Math.max(latest, versionOf(path.slice(table.length + 1))),
     -1,
   );
-  const commits: Action[][] = [];
-  for (let at = version; at >= 0 && !commits[0]?.some(({ commitInfo }) => commitInfo?.engineInfo === WRITER); at--) {
+  if (version < 0) return { version, files: [] };
+  const refusal = (why: string): HeadwayError =>
+    new HeadwayError({
+      message: `the Delta table ${folder.location}/${table} is not Headway's to replace: ${why}`,
+      hint: "Move it away, or export to another place.",
+    });
+
+  const actions: Action[] = [];
+  for (let at = version, isOurs = false; !isOurs; at--) {
     const file = log.get(commitPath(table, at));
-    if (!file)
-      throw new HeadwayError(
-        `the log of ${folder.location}/${table} lacks version ${at}, and Headway does not read checkpoints`,
-      );
-    commits.unshift(await readCommit(folder, file));
+    if (!file) throw refusal(at < 0 ? "another tool made it" : `its log lacks version ${at}, so its writer is unknown`);
+    const commit = await readCommit(folder, file);
+    isOurs = commit.some(({ commitInfo }) => commitInfo?.engineInfo === WRITER);
+    if (!isOurs && commit.some(changesRows)) throw refusal(`another tool wrote its rows in version ${at}`);
+    actions.unshift(...commit);
   }
-  const actions = commits.flat();
+  if (new Set(actions.flatMap(({ metaData }) => (metaData ? [columnsOf(metaData)] : []))).size > 1)
+    throw refusal("another tool has changed its columns");
+
   const files = new Set<string>();
   for (const { add, remove } of actions) {
     if (remove) files.delete(remove.path);
@@ -66,6 +91,16 @@ export async function readDeltaTable(folder: DataFolder, table: string): Promise
     metaData: actions.findLast(({ metaData }) => metaData)?.metaData,
     files: [...files],
   };
+}
+
+function changesRows({ add, remove }: Action): boolean {
+  return [add, remove].some((file) => file && file.dataChange !== false);
+}
+
+/** The names and types, however a tool has spaced and ordered its JSON. */
+function columnsOf({ schemaString = "{}" }: MetaData): string {
+  const { fields = [] }: { fields?: { name: string; type: unknown }[] } = JSON.parse(schemaString);
+  return JSON.stringify(fields.map(({ name, type }) => [name, type]));
 }
 
 async function readCommit(folder: DataFolder, file: DataFile): Promise<Action[]> {

@@ -19,7 +19,6 @@ import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { ExternalTable } from "./create-table.ts";
 import { type ExportFormat, FORMATS, type Prepared } from "./formats.ts";
 import { recoverSwaps } from "./replace-files.ts";
-import { EXCEL_ROWS } from "./write-csv.ts";
 
 export interface ExportOptions extends Selection {
   readonly format: ExportFormat;
@@ -63,7 +62,7 @@ export async function exportModels(workspace: Workspace, options: ExportOptions)
   };
   try {
     const exported: Exported[] = [];
-    for (const [{ name, relation, place }, { deliver, ...table }] of await withReader(
+    for (const [{ name, relation, place }, { deliver, warnings = [], ...table }] of await withReader(
       workspace.target,
       prepareAll,
       signal,
@@ -76,11 +75,7 @@ export async function exportModels(workspace: Workspace, options: ExportOptions)
         location: `${location}/${name}`,
         version: await deliver(destination),
       });
-      if (format !== "csv" || table.rows <= EXCEL_ROWS) continue;
-      emit?.({
-        event: "warning",
-        problem: { place, message: `Excel shows only the first ${plural(EXCEL_ROWS, "row")} of this CSV file` },
-      });
+      for (const message of warnings) emit?.({ event: "warning", problem: { place, message } });
     }
     return exported;
   } finally {
@@ -123,9 +118,11 @@ async function refuseStrangers(destination: DataFolder, name: string, format: Ex
   const files = (await destination.list(name))
     .map((file) => file.path.slice(name.length + 1))
     .filter((file) => !isLitter(path.basename(file)));
-  if (FORMATS[format].owns(files, name)) return;
-  throw new HeadwayError({
-    message: `${destination.location}/${name} holds files that are not a ${format} export of Headway's`,
-    hint: "Move them away, or export to another place.",
-  });
+  if (!FORMATS[format].owns(files, name)) {
+    throw new HeadwayError({
+      message: `${destination.location}/${name} holds files that are not a ${format} export of Headway's`,
+      hint: "Move them away, or export to another place.",
+    });
+  }
+  await FORMATS[format].check?.(destination, name);
 }

@@ -6,11 +6,12 @@ import { columnsOf } from "../../engines/engine.ts";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { namedColumns } from "../../run/materialize/keys.ts";
 import { HeadwayError } from "../../support/errors.ts";
-import { commitDelta } from "./commit-delta.ts";
-import { LOG_FOLDER } from "./delta-log.ts";
+import { plural } from "../../support/plural.ts";
+import { commitDelta, writableTable } from "./commit-delta.ts";
+import { versionOf } from "./delta-log.ts";
 import { type LakeColumn, toLakeColumn } from "./lake-types.ts";
 import { replaceFiles } from "./replace-files.ts";
-import { writeCsv } from "./write-csv.ts";
+import { EXCEL_ROWS, writeCsv } from "./write-csv.ts";
 import { type ParquetOptions, writeParquet } from "./write-parquet.ts";
 
 export type ExportFormat = "parquet" | "delta" | "csv";
@@ -25,6 +26,7 @@ export interface Prepared {
   readonly rows: number;
   readonly columns: readonly LakeColumn[];
   readonly partitionBy: readonly string[];
+  readonly warnings?: readonly string[];
   /** Makes it visible. Delta gives the new version. */
   deliver(destination: DataFolder): Promise<number | undefined>;
 }
@@ -32,6 +34,8 @@ export interface Prepared {
 interface Format {
   /** Whether these files, below the model's folder, are an earlier export in this format. */
   owns(files: readonly string[], model: string): boolean;
+  /** Throws if an export that `owns` accepts must still not be replaced. */
+  check?(destination: DataFolder, model: string): Promise<unknown>;
   prepare(job: ExportJob): Promise<Prepared>;
 }
 
@@ -41,7 +45,9 @@ export const FORMATS: Readonly<Record<ExportFormat, Format>> = {
     async prepare({ node, reader, folder }) {
       const file = `${node.name}.csv`;
       const rows = await writeCsv(reader, node.relation, path.join(folder, file));
-      return { rows, columns: [], partitionBy: [], deliver: replacing(node.name, folder, [file]) };
+      const warnings =
+        rows > EXCEL_ROWS ? [`Excel shows only the first ${plural(EXCEL_ROWS, "row")} of this CSV file`] : [];
+      return { rows, warnings, columns: [], partitionBy: [], deliver: replacing(node.name, folder, [file]) };
     },
   },
 
@@ -53,21 +59,24 @@ export const FORMATS: Readonly<Record<ExportFormat, Format>> = {
       const partitionBy = namedColumns(node, "export_partition_by", node.config.export_partition_by ?? [], own);
       const columns = own.map(toLakeColumn);
       const stem = partitionBy.length ? `headway-${randomUUID().slice(0, 8)}` : "headway";
-      const { files, rows } = await writeParquet(reader, {
+      const { files, rows, emptied } = await writeParquet(reader, {
         ...job,
         relation: node.relation,
         columns,
         partitionBy,
         stem,
       });
-      return { rows, columns, partitionBy, deliver: replacing(node.name, folder, files) };
+      const warnings = emptied.map(
+        (name) => `empty text in "${name}" is exported as null, since a partition's folder needs a value`,
+      );
+      return { rows, warnings, columns, partitionBy, deliver: replacing(node.name, folder, files) };
     },
   },
 
   delta: {
     owns: (files) =>
-      files.some((file) => file.startsWith(`${LOG_FOLDER}/`)) ||
-      files.every((file) => /^version-[\da-f-]{36}\.parquet$/.test(file)),
+      files.some((file) => versionOf(file) >= 0) || files.every((file) => /^version-[\da-f-]{36}\.parquet$/.test(file)),
+    check: writableTable,
     async prepare(job) {
       const { node, reader, folder } = job;
       const columns = (await columnsOf(reader, node.relation)).map(toLakeColumn);

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { appendCells } from "../../embedded/cells.ts";
 import { Duckdb } from "../../embedded/duckdb.ts";
@@ -6,6 +6,7 @@ import { quoteRelation, type Relation } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import type { LakeColumn } from "./lake-types.ts";
+import { markedValue, movePartitions, type PartitionFiles } from "./partition-folders.ts";
 
 export interface ParquetOptions {
   readonly relation: Relation;
@@ -14,14 +15,12 @@ export interface ParquetOptions {
   readonly partitionBy: readonly string[];
   /** The start of each file's name. */
   readonly stem: string;
-  /** An empty folder on disk. */
+  /** An empty folder on disk, inside a temporary one. */
   readonly folder: string;
   readonly memoryLimit?: string;
 }
 
-export interface Written {
-  /** Below the folder, with `/`. There is at least one. */
-  readonly files: readonly string[];
+export interface Written extends PartitionFiles {
   readonly rows: number;
 }
 
@@ -32,22 +31,22 @@ export async function writeParquet(reader: Reader, options: ParquetOptions): Pro
   const duckdb = reader.embedded ?? (await Duckdb.open(options));
   try {
     const from = reader.runsInProcess ? published : await copyAsText(reader, published, columns, duckdb);
-    const list = columns
-      .map(({ name, duckdb: type }) => `cast(${doubleQuoted(name)} as ${type}) as ${doubleQuoted(name)}`)
-      .join(", ");
-    const copy = async (to: string, more = ""): Promise<number> => {
-      const sql = `copy (select ${list} from ${from}) to ${singleQuoted(to)} (format parquet, compression ${compression}${more})`;
+    const copy = async (to: string, keys: readonly string[]): Promise<number> => {
+      const items = columns.map(({ name, duckdb: type }) => {
+        const value = `cast(${doubleQuoted(name)} as ${type})`;
+        return `${keys.includes(name) ? markedValue(value) : value} as ${doubleQuoted(name)}`;
+      });
+      const partitions = keys.length ? `, partition_by (${keys.map(doubleQuoted).join(", ")})` : "";
+      const sql = `copy (select ${items.join(", ")} from ${from}) to ${singleQuoted(to)} (format parquet, compression ${compression}${partitions})`;
       return Number((await duckdb.query(sql)).rows[0]?.[0]);
     };
     mkdirSync(folder, { recursive: true });
-    const partitions = `, partition_by (${partitionBy.map(doubleQuoted).join(", ")}), filename_pattern '${stem}-{i}'`;
+    const unnamed = `${folder}-partitions`;
+    const rows = partitionBy.length && (await copy(unnamed, partitionBy));
+    if (rows) return { rows, ...movePartitions(unnamed, folder, partitionBy, stem) };
     // Without rows there are no partitions, and readers need a file to learn the columns from.
-    const rows =
-      (partitionBy.length && (await copy(folder, partitions))) || (await copy(path.join(folder, `${stem}.parquet`)));
-    const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) =>
-      file.endsWith(".parquet"),
-    );
-    return { files: files.map((file) => file.replaceAll(path.sep, "/")), rows };
+    const file = `${stem}.parquet`;
+    return { rows: await copy(path.join(folder, file), []), files: [file], emptied: [] };
   } finally {
     if (duckdb !== reader.embedded) duckdb.close();
   }
