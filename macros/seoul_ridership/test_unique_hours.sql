@@ -3,4 +3,4 @@
 select {{identifier columns}}, count(*) as row_count
 from {{model}} as mart
 group by {{identifier columns}}
-having sum(1 << {{hour}}) <> bit_or(1 << {{hour}}) or count({{hour}}) < count(*)
+having sum({{seoul_hour_bit hour}}) <> bit_or({{seoul_hour_bit hour}}) or count({{hour}}) < count(*)

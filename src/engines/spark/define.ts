@@ -1,11 +1,10 @@
 import { quoteRelation, type Relation } from "../dialect.ts";
 import type { Change } from "../engine.ts";
-import { describe } from "./describe.ts";
 import { sparkDialect } from "./dialect.ts";
 import { writePatch } from "./patch.ts";
 import type { SparkPool } from "./pool.ts";
 import type { Definition } from "./state.ts";
-import { liveSql, type Storage, wholeSql } from "./storage.ts";
+import { liveSql, shownSql, storedColumns } from "./storage.ts";
 import type { WorkArea } from "./work-area.ts";
 
 /** Writes whatever rows a change still needs, out of sight, and gives what its name will stand for. Nothing for a drop. */
@@ -25,25 +24,20 @@ export async function define(
     const storage =
       work.storageOf(change.staged) ??
       (await work.store(name, selectAll(change.staged), sliceBy.length ? sliceBy : undefined));
-    return { select: await selectOf(pool, storage), comment, storage };
+    return { select: await shownSql(pool, storage), comment, storage };
   }
 
   const { table, parts } = before?.storage ?? {};
   if (table && parts && String(parts.sliceBy) === String(sliceBy)) {
-    const columns = await describe(pool, wholeSql({ table, parts }));
+    const columns = await storedColumns(pool, { table });
     const patched = await writePatch(pool, change, { table, parts, columns });
     if (patched) return { select: liveSql({ table }, patched, columns), comment, storage: { table, parts: patched } };
   }
   // Sliced even without columns to slice by, so that the next patch can add to it.
   const storage = await work.store(name, selectAll(change.result), sliceBy);
-  return { select: await selectOf(pool, storage), comment, storage };
+  return { select: await shownSql(pool, storage), comment, storage };
 }
 
 function selectAll(relation: Relation): string {
   return `select * from ${quoteRelation(sparkDialect, relation)}`;
-}
-
-async function selectOf(pool: SparkPool, storage: Storage): Promise<string> {
-  const whole = wholeSql(storage);
-  return storage.parts ? liveSql(storage, storage.parts, await describe(pool, whole)) : whole;
 }

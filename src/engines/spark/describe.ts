@@ -1,9 +1,9 @@
 import { portableType } from "../../support/column-type.ts";
 import type { Column } from "../../support/rows.ts";
-import type { SparkSession } from "./session.ts";
+import type { Runner } from "./session.ts";
 
 /** The columns of a query, without running it. */
-export async function describe(session: Pick<SparkSession, "run">, query: string): Promise<Column[]> {
+export async function describe(session: Runner, query: string): Promise<Column[]> {
   const rows = await session.run(`describe query ${query}`);
   return rows.map(([name, type]) => ({ name: name ?? "", type: toType(type ?? "") }));
 }

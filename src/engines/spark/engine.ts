@@ -65,10 +65,7 @@ async function heldEngine(target: SparkTarget, pool: SparkPool, lock: Lock): Pro
     },
     stageSql: (stage) => work.stageSql(stage),
     alias: (staged, relation) => work.alias(staged, relation),
-    execute: (statements) =>
-      pool.withSession(async (session) => {
-        for (const statement of statements) await session.run(statement);
-      }),
+    execute: (statements) => work.execute(statements),
     receive,
     async publish(changes, entries) {
       if (changes.length + entries.length > 0)

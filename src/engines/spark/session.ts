@@ -5,6 +5,7 @@ import type { Cell, Column, Rows } from "../../support/rows.ts";
 import { decodeColumn, toSparkColumn } from "./cells.ts";
 import { type Connection, connectToSpark } from "./connection.ts";
 import { ignoreMissing, toSqlError } from "./sql-error.ts";
+import { statementsForVersion } from "./version.ts";
 
 /** What makes Spark read SQL as the other engines do, whatever the server's defaults. Views remember these. */
 const SETTINGS = {
@@ -35,6 +36,9 @@ const MOST_SILENT_FAILURES = 60;
 
 export type RowPage = readonly (readonly Cell[])[];
 
+/** A session, or a pool of them. */
+export type Runner = Pick<SparkSession, "run">;
+
 interface Started {
   readonly operationHandle?: OperationHandle;
 }
@@ -58,6 +62,8 @@ export class SparkSession {
       const request = { client_protocol: PROTOCOL_V10, username: target.user, configuration };
       const { sessionHandle } = await connection.call((driver) => driver.openSession(request));
       const session = new SparkSession(connection, sessionHandle);
+      for (const statement of await statementsForVersion(target, connection, sessionHandle))
+        await session.run(statement);
       await session.run("use main").catch(ignoreMissing);
       return session;
     } catch (error) {

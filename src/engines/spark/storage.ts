@@ -4,8 +4,10 @@ import { randomBytes } from "node:crypto";
 import type { Column } from "../../support/rows.ts";
 import { quoteRelation } from "../dialect.ts";
 import { STATE_TABLE } from "../engine.ts";
+import { describe } from "./describe.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { SparkPool } from "./pool.ts";
+import type { Runner } from "./session.ts";
 
 /** A partition of a stored table: the rows of one slice that were written together. */
 export interface StoredPart {
@@ -96,9 +98,19 @@ export function isLive({ lastBatch, retired }: NonNullable<Storage["parts"]>): s
   return `abs(${BATCH}) <= ${lastBatch}${retired.length ? ` and not ${isAmong(retired)}` : ""}`;
 }
 
-/** All rows of storage that no patch has touched. */
-export function wholeSql({ table, home, parts }: Storage): string {
-  return `select *${parts ? ` except (${SLICE}, ${BATCH})` : ""} from ${ownRelation(table, home)}`;
+/** All rows and columns of a stored table, its partition columns included. */
+export function wholeSql({ table, home }: Storage): string {
+  return `select * from ${ownRelation(table, home)}`;
+}
+
+/** The model's own columns in a sliced table. Spark 3.5 has no `select * except`, so a query must name them. */
+export async function storedColumns(session: Runner, storage: Storage): Promise<Column[]> {
+  return (await describe(session, wholeSql(storage))).filter(({ name }) => name !== SLICE && name !== BATCH);
+}
+
+/** The query that shows storage, which must exist, as the model's rows. */
+export async function shownSql(session: Runner, storage: Storage): Promise<string> {
+  return storage.parts ? liveSql(storage, storage.parts, await storedColumns(session, storage)) : wholeSql(storage);
 }
 
 /** The live rows. A date that slices the table is read from the slice, so a filter on it skips partitions. */

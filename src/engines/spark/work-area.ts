@@ -5,7 +5,7 @@ import { STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";
-import { createSql, dropStored, newStorage, type Storage, wholeSql } from "./storage.ts";
+import { createSql, dropStored, newStorage, type Storage, shownSql } from "./storage.ts";
 
 /** Work relations are global temporary views: every session sees them, and they cost the metastore nothing. */
 export const WORK_SCHEMA = "global_temp";
@@ -22,6 +22,8 @@ export function createWork({ name }: Pick<Relation, "name">): string {
 export class WorkArea {
   private readonly pool: SparkPool;
   private readonly storageByWork = new Map<string, Storage>();
+  /** By the statement that fills a table: the work relation that will show it. */
+  private readonly unfilled = new Map<string, { readonly work: Relation; readonly storage: Storage }>();
   private readonly unpublished = new Set<string>();
   private readonly aliases = new Map<string, Promise<Relation>>();
 
@@ -47,7 +49,21 @@ export class WorkArea {
     const sliceBy = metadata?.partitionBy?.length ? metadata.partitionBy : undefined;
     const storage = this.newStorage(work.name.slice(this.prefix.length).replace(/_[0-9a-f]+$/, ""), sliceBy);
     this.storageByWork.set(work.name, storage);
-    return [createSql(storage, select), `${createWork(work)} as ${wholeSql(storage)}`];
+    const fill = createSql(storage, select);
+    this.unfilled.set(fill, { work, storage });
+    return [fill];
+  }
+
+  /** A table from `stageSql` gets its work relation here, since its columns are known only once it is filled. */
+  async execute(statements: readonly string[]): Promise<void> {
+    await this.pool.withSession(async (session) => {
+      for (const statement of statements) {
+        const staged = this.unfilled.get(statement);
+        this.unfilled.delete(statement);
+        await session.run(statement);
+        if (staged) await session.run(`${createWork(staged.work)} as ${await shownSql(session, staged.storage)}`);
+      }
+    });
   }
 
   /** The table behind a work relation, if it has one. */
@@ -82,6 +98,7 @@ export class WorkArea {
     await dropStored(this.pool, this.unpublished);
     this.unpublished.clear();
     this.storageByWork.clear();
+    this.unfilled.clear();
     this.aliases.clear();
   }
 
@@ -98,7 +115,7 @@ export class WorkArea {
       if ([...this.aliases.keys()].some((key) => key.endsWith(`.${name}`))) return work;
       const storage = this.storageOf(work) ?? (await this.store(name, select));
       await this.pool.run(`create schema if not exists ${alias.schema}`);
-      await this.pool.run(`create view ${quoteRelation(sparkDialect, alias)} as ${wholeSql(storage)}`);
+      await this.pool.run(`create view ${quoteRelation(sparkDialect, alias)} as ${await shownSql(this.pool, storage)}`);
       return alias;
     }
     try {

@@ -1,4 +1,5 @@
 import { openWorkspace, type Workspace, type WorkspaceOptions } from "../../compile/workspace.ts";
+import type { Reader } from "../../engines/engine.ts";
 import { withReader } from "../../engines/open.ts";
 import { scanFiles } from "../../files/scan-files.ts";
 import { isFileSource, sourceFolders } from "../../run/source-folders.ts";
@@ -28,15 +29,13 @@ export async function* diagnose(options: WorkspaceOptions, signal?: AbortSignal)
       (error) => ({ subject, error }),
     );
   if (manifest.nodes.some(isFileSource)) yield await attempt("data", countFiles(workspace));
-  yield await attempt(
-    "connection",
-    withReader(
-      target,
-      async (reader) =>
-        `ok: ${reader.label} has ${plural((await readState(reader)).built.size, "relation")} built by Headway`,
-      signal,
-    ),
-  );
+  yield await attempt("connection", withReader(target, describeWarehouse, signal));
+}
+
+async function describeWarehouse(reader: Reader): Promise<string> {
+  const built = plural((await readState(reader)).built.size, "relation");
+  const [version] = /\d+(\.\d+)*/.exec(String((await reader.query("select version()")).rows)) ?? [];
+  return `ok: ${reader.label} has ${built} built by Headway (${reader.dialect.type} ${version})`;
 }
 
 async function countFiles(workspace: Workspace): Promise<string> {

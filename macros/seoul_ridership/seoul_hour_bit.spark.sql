@@ -1,0 +1,2 @@
+{{args "hour"}}
+shiftleft(1, {{hour}})

@@ -1,0 +1,3 @@
+{{! An integer in which only the bit of this hour is set. }}
+{{args "hour"}}
+1 << {{hour}}
