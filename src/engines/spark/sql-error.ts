@@ -6,6 +6,8 @@ export function toSqlError(report: string): SqlError {
   const [cause = ""] = text.split(/\s*SQLSTATE: \w{5}|;? line \d+ pos \d+|\s*\(line \d+, pos \d+\)|\n+== SQL/);
   const message = cause
     .replace(/^.*?Error running query: (\[[\w.]+\] )?/, "")
+    // Spark 3.5 wraps what a task has thrown.
+    .replace(/^.*?Job aborted due to stage failure: .*? executor \w+\): /, "")
     .replace(/^([\w.$]+(Exception|Error):\s*)+/, "")
     .trim();
   // A place inside a view that the statement reads is not a line of the statement.
