@@ -20,29 +20,66 @@ const HOST = "127.0.0.1";
 const START_LIMIT_MS = 5 * 60_000;
 
 /** Small data on few cores: the optimizing compiler and parallel collectors cost more than they win. */
-const JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m -Xss4m";
+const JVM = [
+  "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m -Xss4m",
+  "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
+].join(" ");
 
+/** With so few rows, the time goes into planning, generating code and starting tasks. */
 const SMALL_DATA = {
   "spark.ui.enabled": false,
   "spark.log.level": "WARN",
   "spark.driver.memory": "2g",
-  "spark.driver.extraJavaOptions": JVM,
+  "spark.driver.extraJavaOptions": `${JVM} -Xms2g`,
   "spark.executor.memory": "1g",
-  "spark.executor.extraJavaOptions": JVM,
+  "spark.executor.extraJavaOptions": `${JVM} -Xms1g`,
   "spark.locality.wait": 0,
+  "spark.buffer.pageSize": "1m",
+  "spark.broadcast.compress": false,
+  "spark.shuffle.compress": false,
   "spark.sql.shuffle.partitions": 2,
   "spark.sql.codegen.wholeStage": false,
   "spark.sql.codegen.cache.maxEntries": 2000,
   "spark.sql.artifact.isolation.enabled": false,
+  // Setting ICU up takes each JVM several seconds.
+  "spark.sql.icu.caseMappings.enabled": false,
   "spark.sql.sources.parallelPartitionDiscovery.threshold": 10_000,
   "spark.sql.ui.explainMode": "simple",
   "spark.sql.ui.retainedExecutions": 10,
+  "spark.hadoop.mapreduce.fileoutputcommitter.algorithm.version": 2,
+  "spark.hadoop.mapreduce.fileoutputcommitter.marksuccessfuljobs": false,
   "spark.hadoop.javax.jdo.option.ConnectionURL": "jdbc:derby:memory:metastore;create=true",
 };
 
-/** Starts a master, two workers and a Thrift server on loopback, with an empty catalog that ends with them. */
-export async function startSparkCluster(): Promise<SparkCluster> {
-  const python = pythonEnvironment("spark", path.join(import.meta.dirname, "requirements/spark.txt"));
+const SIMPLE_PLANS = {
+  "spark.default.parallelism": 1,
+  "spark.sql.shuffle.partitions": 1,
+  "spark.sql.adaptive.enabled": false,
+  "spark.sql.constraintPropagation.enabled": false,
+};
+
+/** Each new thread, and each change of user, sets up the metastore anew. That costs more than a small statement. */
+const THRIFT = {
+  "thrift.bind.host": HOST,
+  "thrift.min.worker.threads": 8,
+  "enable.doAs": false,
+  "async.exec.threads": 8,
+  "async.exec.keepalive.time": "1d",
+};
+
+export interface SparkOptions {
+  /** The name of a file in `requirements/`, which fixes Spark's version. */
+  readonly release?: "spark" | "spark-3.5";
+  /** With none, the Thrift server runs the tasks itself. */
+  readonly workers?: number;
+  /** Saves time, by leaving out optimizations that a real cluster makes. */
+  readonly simplePlans?: boolean;
+}
+
+/** Starts a Thrift server on loopback, with a master and workers, and an empty catalog that ends with them. */
+export async function startSparkCluster(options: SparkOptions = {}): Promise<SparkCluster> {
+  const { release = "spark", workers = 2, simplePlans = false } = options;
+  const python = pythonEnvironment(release, path.join(import.meta.dirname, `requirements/${release}.txt`));
   const home = path.join(python, "lib", readdirSync(path.join(python, "lib"))[0] ?? "", "site-packages/pyspark");
   const folder = mkdtempSync(path.join(tmpdir(), "headway-spark-"));
   const env = {
@@ -74,23 +111,35 @@ export async function startSparkCluster(): Promise<SparkCluster> {
     rmSync(folder, { recursive: true, force: true });
   };
 
-  try {
-    const masterPort = await freePort();
-    const master = `spark://${HOST}:${masterPort}`;
+  const startMaster = async (): Promise<string> => {
+    const port = await freePort();
+    const master = `spark://${HOST}:${port}`;
     const loopback = ["--host", HOST, "--webui-port", "0"];
-    launch("master", "spark-class", ["org.apache.spark.deploy.master.Master", ...loopback, "--port", `${masterPort}`]);
-    await listening(masterPort);
-    for (const name of ["worker-1", "worker-2"]) {
+    launch("master", "spark-class", ["org.apache.spark.deploy.master.Master", ...loopback, "--port", `${port}`]);
+    await listening(port);
+    for (let i = 1; i <= workers; i++) {
+      const name = `worker-${i}`;
       mkdirSync(path.join(folder, name));
       const resources = ["--cores", "1", "--memory", "1g", "--work-dir", path.join(folder, name)];
       launch(name, "spark-class", ["org.apache.spark.deploy.worker.Worker", ...loopback, ...resources, master]);
     }
+    return master;
+  };
+
+  try {
+    const master = workers ? await startMaster() : "local[2]";
     const port = await freePort();
     launch("thrift-server", "spark-submit", [
       ...["--master", master, "--class", "org.apache.spark.sql.hive.thriftserver.HiveThriftServer2"],
-      ...Object.entries(SMALL_DATA).flatMap(([name, value]) => ["--conf", `${name}=${value}`]),
+      ...Object.entries({ ...SMALL_DATA, ...(simplePlans && SIMPLE_PLANS) }).flatMap(([name, value]) => [
+        "--conf",
+        `${name}=${value}`,
+      ]),
       "spark-internal",
-      ...["--hiveconf", `hive.server2.thrift.bind.host=${HOST}`, "--hiveconf", `hive.server2.thrift.port=${port}`],
+      ...Object.entries({ ...THRIFT, "thrift.port": port }).flatMap(([name, value]) => [
+        "--hiveconf",
+        `hive.server2.${name}=${value}`,
+      ]),
     ]);
     await listening(port);
     const staging = path.join(folder, "staging");

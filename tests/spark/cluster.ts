@@ -1,8 +1,8 @@
 import { startSparkCluster } from "../../scripts/spark-cluster.ts";
 
-/** One throwaway cluster for the whole run. Its files take turns, since it has one catalog. */
+/** The throwaway server of runner.test.ts. Its statements are many and tiny, so workers would only add time. */
 export default async function setup(project) {
-  const { env, stop } = await startSparkCluster();
+  const { env, stop } = await startSparkCluster({ workers: 0, simplePlans: true });
   project.provide("spark", { env });
   return stop;
 }

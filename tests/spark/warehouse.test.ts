@@ -1,9 +1,10 @@
 import { cpSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { startSparkCluster } from "../../scripts/spark-cluster.ts";
+import { openWorkspace } from "../../src/index.ts";
 import { expectSameMarts, readMarts } from "../support/compare-marts.ts";
 import { makeWarehouse, ROOT } from "../support/project.ts";
-import { asOtherParty, engine } from "./engine.ts";
 
 /** Held back from the first run, so that the second takes the incremental branch of each area's models. */
 const LATE_FILES = [
@@ -32,12 +33,17 @@ const namesIn = (folder) =>
     .filter((file) => file.endsWith(".sql"))
     .map((file) => path.basename(file, ".sql"));
 
+let cluster;
 let onSpark;
 let onDuckdb;
 beforeAll(async () => {
-  onSpark = makeWarehouse(undefined, await engine.target());
+  cluster = await startSparkCluster({ simplePlans: true });
+  onSpark = makeWarehouse(undefined, { name: "spark", env: cluster.env });
   for (const file of LATE_FILES) onSpark.remove(`data/${file}`);
-  await onSpark.ok("run", "--no-tests");
+  // Only incremental models need an earlier state. The rest are built once, by the second run.
+  const { manifest } = await openWorkspace({ projectDir: onSpark.dir });
+  const incremental = manifest.nodes.filter(({ config }) => config?.materialized === "incremental");
+  await onSpark.ok("run", "--no-tests", "--select", incremental.map(({ id }) => `+${id}`).join(" "));
   for (const file of LATE_FILES) {
     cpSync(path.join(ROOT, "seeds/sample", file), path.join(onSpark.dir, "data", file), { recursive: true });
   }
@@ -45,6 +51,7 @@ beforeAll(async () => {
   onDuckdb = makeWarehouse();
   await onDuckdb.ok("run", "--no-tests");
 });
+afterAll(() => cluster?.stop());
 
 test("late files patch the incremental models", () => {
   const { nodes } = JSON.parse(onSpark.read("target/run_results.json"));
@@ -75,8 +82,8 @@ test.each(namesIn("analyses"))("the analysis %s answers as on DuckDB", async (na
 });
 
 test("both workers take tasks", async () => {
-  const folders = await asOtherParty((run) =>
-    run("select distinct reflect('java.lang.System', 'getProperty', 'user.dir') from range(0, 64, 1, 64)"),
+  const folders = await onSpark.rows(
+    "select distinct reflect('java.lang.System', 'getProperty', 'user.dir') as folder from range(0, 64, 1, 64)",
   );
   expect(folders.map(([folder]) => /worker-\d/.exec(folder)?.[0]).sort()).toEqual(["worker-1", "worker-2"]);
 });
