@@ -51,7 +51,8 @@ export default defineConfig({
           name,
           include: [`tests/${name}/**/*.test.ts`],
           globalSetup: SERVERS[name] ?? [],
-          fileParallelism: false,
+          // Each of Spark's files has a server of its own.
+          fileParallelism: name === "spark",
           testTimeout: 25 * MINUTE,
           hookTimeout: 45 * MINUTE,
         },

@@ -5,6 +5,7 @@ import parser from "handlebars/dist/cjs/handlebars/compiler/base.js";
 import { messageOf, UsageError } from "../../support/errors.ts";
 import { rememberedByFile } from "../../support/remembered-by-file.ts";
 import { jinjaProblem } from "./jinja.ts";
+import { parseRefs } from "./parse-refs.ts";
 
 export type Program = hbs.AST.Program;
 export type Expression = hbs.AST.Expression;
@@ -19,7 +20,7 @@ export interface Template {
   readonly line?: number;
 }
 
-const parseFile = rememberedByFile<string, Program>((text) => parser.parse(text));
+const parseFile = rememberedByFile<string, Program>((text) => parseRefs(text) ?? parser.parse(text));
 
 export function parseTemplate(text: string, file: string, line?: number): Template {
   try {

@@ -30,9 +30,14 @@ export interface DataFolder {
   release(file: DataFile): Promise<void>;
   /**
    * Moves a finished file on disk to `path`, where it appears whole or not at all. If `path` is taken, it leaves
-   * both files as they are and returns false, unless told to `replace`.
+   * both files as they are and returns false, unless told to `replace`. With `atomic`, it fails on a store that
+   * can only look first.
    */
-  moveIn(localFile: string, path: string, options?: { readonly replace?: boolean }): Promise<boolean>;
+  moveIn(
+    localFile: string,
+    path: string,
+    options?: { readonly replace?: boolean; readonly atomic?: boolean },
+  ): Promise<boolean>;
   /** Deletes a file, if it is still there. */
   remove(file: DataFile): Promise<void>;
   close(): Promise<void>;
