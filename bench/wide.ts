@@ -6,7 +6,6 @@ import {
   type Finding,
   HEADWAY,
   ROOT,
-  repeat,
   show,
   summarize,
   type Timing,
@@ -20,14 +19,21 @@ const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", HEADWAY_ENV: ""
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
   const cwd = path.join(folder, "headway");
   writeHeadway(cwd);
-  const compile = await repeat(repeats, () => cold(cwd, [...HEADWAY, "compile"]));
-  const build = await repeat(repeats, () => cold(cwd, [...HEADWAY, "run"]));
-  expectOutput(build, "1000 built; tests: 2000 passed");
+  const [compiles, builds]: [Timing[], Timing[]] = [[], []];
+  const timeCold = async (): Promise<void> => {
+    for (let turn = 0; turn < repeats; turn++) {
+      compiles.push(await cold(cwd, [...HEADWAY, "compile"]));
+      builds.push(await cold(cwd, [...HEADWAY, "run"]));
+    }
+  };
+  await timeCold();
   const [unchanged, open] = await inTurns(5 * repeats, cwd, [...HEADWAY, "run"], [...OPEN_ONLY, "target/data.duckdb"]);
   expectOutput(unchanged, "0 built, 1000 unchanged");
   const [trial, idle] = await tryEdits(3 * repeats, cwd);
   const [help, node] = await inTurns(10 * repeats, cwd, [...HEADWAY, "--help"], [process.execPath, "-e", "0"]);
-  const peers = quick ? undefined : await measurePeers(folder, await checksum(cwd, "main"));
+  const peers = quick ? undefined : await measurePeers(folder, await checksum(cwd, "main"), timeCold);
+  const [compile, build] = [summarize(compiles), summarize(builds)];
+  for (const each of builds) expectOutput(each, "1000 built; tests: 2000 passed");
 
   const faster = (work: string, own: Timing, others: Record<string, Timing> | undefined, goal: number): Finding => {
     if (!others) return { work, measured: show(own) };
@@ -87,10 +93,11 @@ async function tryEdits(times: number, cwd: string): Promise<[Timing, Timing]> {
   return [summarize(timings[0]), summarize(timings[1])];
 }
 
-/** The peers take minutes, so each runs once. */
+/** The peers take minutes, so each runs once. The machine's speed drifts, so Headway is timed between them too. */
 async function measurePeers(
   folder: string,
   expected: string,
+  timeOwn: () => Promise<void>,
 ): Promise<Record<"build" | "compile", Record<string, Timing>>> {
   const tool = (name: string): string =>
     path.join(pythonEnvironment(name, path.join(ROOT, `scripts/requirements/${name}.txt`)), "bin", name);
@@ -98,10 +105,10 @@ async function measurePeers(
   writeDbt(dbt);
   writeSqlmesh(sqlmesh);
   const compile = { dbt: await cold(dbt, [tool("dbt"), "compile", "--quiet"]) };
-  const build = {
-    dbt: await cold(dbt, [tool("dbt"), "build", "--no-use-colors"]),
-    SQLMesh: await cold(sqlmesh, [tool("sqlmesh"), "plan", "--auto-apply", "--no-prompts"]),
-  };
+  await timeOwn();
+  const SQLMesh = await cold(sqlmesh, [tool("sqlmesh"), "plan", "--auto-apply", "--no-prompts"]);
+  await timeOwn();
+  const build = { dbt: await cold(dbt, [tool("dbt"), "build", "--no-use-colors"]), SQLMesh };
   expectOutput(build.dbt, "PASS=3000");
   const sums = [await checksum(dbt, "main"), await checksum(sqlmesh, "wide")];
   if (sums.some((sum) => sum !== expected))

@@ -70,7 +70,7 @@ async function addPack(
     await writePack(data, { day, files, to }, signal);
     await flush(to);
     const name = packPath(day, number);
-    return (await data.moveIn(to, name)) ? ((await data.list(name))[0]?.size ?? 0) : 0;
+    return (await data.moveIn(to, name, { atomic: true })) ? ((await data.list(name))[0]?.size ?? 0) : 0;
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }
