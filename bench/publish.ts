@@ -22,7 +22,8 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
     const common = ["--data", "served", "--select", "+tag:helsinki", "--publish", "postgres"];
     await timeCommand([...HEADWAY, "run", ...common], { cwd: project, env: server.env });
 
-    const since = new Date(Date.now() - 60_000).toISOString().slice(0, -1);
+    // Some messages are minutes late. The stored ones are far older.
+    const since = new Date(Date.now() - 3_600_000).toISOString().slice(0, -1);
     const count = (mart: string): string => `(select count(*) from marts.${mart} where event_at_utc > '${since}')`;
     const counts = `select ${count("fct_helsinki_vehicle_positions")} + ${count("fct_helsinki_stop_events")} as events`;
     const service = await startService(["serve", "--collect", "hsl", "--port", "0", ...common], project, server.env);
