@@ -9,7 +9,7 @@ import { isTime } from "../support/column-type.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { type Column, storedName } from "../support/rows.ts";
 import type { Expiry } from "./decide.ts";
-import { daysAfter, isBefore, timeKey } from "./materialize/retention.ts";
+import { daysAfter, isBefore, keepsRows, timeKey } from "./materialize/retention.ts";
 import { countRows } from "./materialize/row-counts.ts";
 import type { ScanContext, SourceScan } from "./scan-sources.ts";
 
@@ -70,9 +70,10 @@ function isBehind(node: Node, ids: ReadonlySet<string>, published: Versions, { s
 /** Names the models that cannot keep what they made of dropped rows. */
 async function warnOfShrinking(node: Node, { workspace, state, reader }: ScanContext): Promise<Problem[]> {
   const graph = graphOf(workspace.manifest);
-  const keepsRows = (id: string): boolean => isMaterialized(graph.node(id), "incremental", "snapshot");
   const shrinking: string[] = [];
-  for (const id of reach(graph.children(node.id), (each) => (keepsRows(each) ? [] : graph.children(each)))) {
+  for (const id of reach(graph.children(node.id), (each) =>
+    keepsRows(graph.node(each)) ? [] : graph.children(each),
+  )) {
     const child = graph.node(id);
     if (publishedAs(state, child.relation) && (await isMadeAgain(child, reader))) shrinking.push(id);
   }

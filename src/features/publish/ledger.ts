@@ -2,6 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { relationKey } from "../../engines/dialect.ts";
+import { NEW_FILE, WRITING } from "../../engines/duckdb/attach.ts";
 import type { Touched } from "../../state/touched.ts";
 import { hashOf } from "../../support/hash.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
@@ -50,7 +51,7 @@ export function ledgerFile(warehouse: string, destination: string): string {
 export async function attachLedger(duckdb: Duckdb, file: string): Promise<void> {
   const attach = (): Promise<void> =>
     duckdb.run(`
-      attach ${singleQuoted(file)} as ${LEDGER} (type duckdb, block_size 65536, row_group_size 32768, storage_version 'v1.2.0');
+      attach ${singleQuoted(file)} as ${LEDGER} (type duckdb, ${NEW_FILE}, ${WRITING});
       create table if not exists ${LEDGER}.stamps (mart text, stamp text)`);
   const startAnew = (): Promise<void> => {
     for (const suffix of ["", ".wal"]) rmSync(file + suffix, { force: true });

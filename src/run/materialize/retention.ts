@@ -23,6 +23,11 @@ export function isBefore(dialect: Dialect, column: string, day: string): string 
   return `${dialect.identifier(column)} < cast(${dialect.literal(day)} as date)`;
 }
 
+/** Whether a node keeps its rows when a parent drops some, so that what lies below it sees no loss. */
+export function keepsRows(node: Node): boolean {
+  return isMaterialized(node, "incremental", "snapshot");
+}
+
 /** The first date or timestamp among the columns by which a model replaces rows. */
 export function timeKey(node: ModelNode, columns: readonly Column[]): string | undefined {
   return keyOf(node)
@@ -60,8 +65,7 @@ export function retentionMarks(
 /** The day before which a model's stored rows are final. It is one day later than what was dropped, for time zones. */
 function finalBefore(node: Node, old: Built | undefined, { manifest, state, staged }: Staging): string | undefined {
   const graph = graphOf(manifest);
-  const keepsRows = (id: string): boolean => isMaterialized(graph.node(id), "incremental", "snapshot");
-  const days = [...reach(node.parents, (id) => (keepsRows(id) ? [] : graph.parents(id)))].flatMap((id) => {
+  const days = [...reach(node.parents, (id) => (keepsRows(graph.node(id)) ? [] : graph.parents(id)))].flatMap((id) => {
     const { droppedBefore } = staged.get(id)?.record ?? publishedAs(state, graph.node(id).relation) ?? {};
     return droppedBefore ? daysAfter(droppedBefore, 1) : [];
   });
