@@ -1,10 +1,7 @@
-import type { NodeResult, RunResult, TestResult } from "../run/events.ts";
+import type { NodeResult, RunResult } from "../run/events.ts";
 import { formatProblem, type Problem } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
-import { formatTable } from "./format-rows.ts";
 import { type Paint, printable } from "./terminal.ts";
-
-const SAMPLE_WIDTH = 100;
 
 export function nodeLine({ id, status, action, rows, reason, seconds }: NodeResult, paint: Paint): string | undefined {
   if (status === "failed") return `${paint("red", "failed ")} ${id}`;
@@ -18,26 +15,6 @@ export function nodeLine({ id, status, action, rows, reason, seconds }: NodeResu
 
 export function problemText(label: "error" | "warning", problem: Problem, paint: Paint): string {
   return `${paint(label === "error" ? "red" : "yellow", `${label}:`)} ${printable(formatProblem(problem))}`;
-}
-
-/** What a test found, in one line. */
-export function testFinding({ id, kind, status, failures = 0, message }: TestResult): string {
-  const what = `${kind === "unit" ? "unit test" : "test"} ${id}`;
-  if (status === "error") return `${what} could not run: ${message}`;
-  return `${what} ${status === "warn" ? "warns" : "failed"}: ${message ?? plural(failures, "failing row")}`;
-}
-
-/** The finding, with its sample rows. */
-export function testText(test: TestResult, paint: Paint): string {
-  const heading = problemText(
-    test.status === "warn" ? "warning" : "error",
-    { place: test.place, message: testFinding(test), hint: test.description },
-    paint,
-  );
-  const sample = test.sample
-    ? formatTable(test.sample, test.kind === "unit" ? undefined : SAMPLE_WIDTH).split("\n")
-    : [];
-  return [heading, ...sample, ...(test.rowsFile ? [paint("dim", `Rows: ${test.rowsFile}`)] : [])].join("\n    ");
 }
 
 export function summaryLine(

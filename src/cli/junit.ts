@@ -1,7 +1,7 @@
 import type { RunResult, TestResult } from "../run/events.ts";
 import { formatProblem } from "../support/errors.ts";
 import { writeWhole } from "../support/write-whole.ts";
-import { testFinding } from "./describe-result.ts";
+import { testFinding } from "./describe-test.ts";
 import { formatTable } from "./format-rows.ts";
 import { printable } from "./terminal.ts";
 

@@ -29,7 +29,7 @@ export async function monitored(
     if (flags.junit) (await import("./junit.ts")).writeJunit(flags.junit, workspace?.name ?? "headway", outcome);
   };
   try {
-    workspace = await openWorkspace(options);
+    workspace = await openWorkspace({ ...options, forRun: command === "run" });
     const result = await work(workspace);
     await report({ command, options: flags, settings: workspace, manifest: workspace.manifest, result }, reporter);
     await junit(result);

@@ -1,6 +1,6 @@
-import type { Emit, RunResult } from "../run/events.ts";
+import { type Emit, isFailure, type RunResult, type TestResult } from "../run/events.ts";
 import { type Problem, problemsOf } from "../support/errors.ts";
-import { nodeLine, problemText, summaryLine, testText } from "./describe-result.ts";
+import { nodeLine, problemText, summaryLine } from "./describe-result.ts";
 import type { GlobalFlags } from "./flags.ts";
 import { statusLine } from "./status-line.ts";
 import { painter, printable } from "./terminal.ts";
@@ -15,7 +15,7 @@ export interface Reporter {
   /** A line of result. With `--log-format json`, `data` stands for it. */
   say(text: string, data?: object): void;
   /** The failures of a run or test, and its closing line. */
-  summary(result: RunResult): void;
+  summary(result: RunResult): Promise<void>;
   close(): void;
 }
 
@@ -49,7 +49,7 @@ function jsonReporter(debug: boolean): Own {
     error: (error) =>
       write(process.stderr, { event: "error", problems: problemsOf(error), stack: debug ? stackOf(error) : undefined }),
     say: (message, data) => write(process.stdout, { event: "result", message, ...data }),
-    summary: (result) => write(process.stdout, { event: "finished", result }),
+    summary: async (result) => write(process.stdout, { event: "finished", result }),
     close: () => undefined,
   };
 }
@@ -62,6 +62,10 @@ function textReporter(debug: boolean): Own {
     if (text === undefined) return;
     status?.erase();
     stderr.write(`${text}\n`);
+  };
+  // The code that aligns rows is slow to load, and most runs show none.
+  const writeTests = async (tests: readonly TestResult[]): Promise<void> => {
+    for (const test of tests) write((await import("./describe-test.ts")).testText(test, paint));
   };
   return {
     emit(event) {
@@ -79,12 +83,11 @@ function textReporter(debug: boolean): Own {
       status?.stop();
       stdout.write(`${printable(text)}\n`);
     },
-    summary(result) {
+    async summary(result) {
       status?.stop();
-      for (const test of result.tests) if (test.status === "warn") write(testText(test, paint));
+      await writeTests(result.tests.filter((test) => test.status === "warn"));
       for (const problem of distinctFaults(result)) write(problemText("error", problem, paint));
-      for (const test of result.tests)
-        if (test.status === "fail" || test.status === "error") write(testText(test, paint));
+      await writeTests(result.tests.filter(isFailure));
       for (const problem of result.problems) write(problemText("error", problem, paint));
       stdout.write(`${summaryLine(result, painter(stdout))}\n`);
     },

@@ -24,7 +24,7 @@ export async function runCommand(invocation: Invocation<RunFlags>): Promise<bool
   return monitored("run", invocation, async (workspace) => {
     await checkShipping(flags, workspace);
     const result = await run(workspace, runOptions);
-    reporter.summary(result);
+    await reporter.summary(result);
     await shipMarts(invocation, workspace, result);
     return result;
   });
@@ -45,14 +45,12 @@ async function keepRunning(invocation: Invocation<RunFlags>, runOptions: RunOpti
   const { flags, options, reporter, signal } = invocation;
   const about = { command: "run", options: flags, settings: loadSettings(options) } as const;
   const waiting = (): void => reporter.notice("Watching for changes. Ctrl-C stops.");
-  let { fullRefresh } = flags;
   await watch(options, {
     signal,
     runOptions,
-    async onRun(result, workspace) {
-      reporter.summary(result);
+    async onRun(result, workspace, { fullRefresh }) {
+      await reporter.summary(result);
       await shipMarts({ ...invocation, flags: { ...flags, fullRefresh } }, workspace, result);
-      if (result.ok) fullRefresh = false;
       void report({ ...about, manifest: workspace.manifest, result }, reporter);
       waiting();
     },

@@ -65,7 +65,7 @@ async function keepFresh(invocation: Invocation<ServeFlags>, settings: Settings,
     signal,
     runOptions: { select, exclude, describe, keepGoing: true, quarantine, emit: quietly(reporter) },
     async onRun(result, workspace) {
-      reporter.summary(result);
+      await reporter.summary(result);
       await shipMarts(invocation, workspace, result, (event) => event.event === "warning" && reporter.emit(event));
       const outcome = { ...about, manifest: workspace.manifest, result, setAside: quarantine.files() };
       void report(outcome, reporter);

@@ -1,15 +1,13 @@
 import { DIALECTS } from "../engines/dialects.ts";
 import { loadProject, type Project, type SqlFile } from "../project/load-project.ts";
 import type { Settings } from "../project/load-settings.ts";
-import type { Yaml } from "../project/parse-yaml.ts";
-import { within } from "../project/parse-yaml.ts";
+import { within, type Yaml } from "../project/parse-yaml.ts";
 import type { ProjectFiles } from "../project/project-files.ts";
 import { didYouMean } from "../support/did-you-mean.ts";
 import { collecting, formatProblem, type Place, type Problem, UsageError } from "../support/errors.ts";
-import { hashOf } from "../support/hash.ts";
-import { rememberedByFile } from "../support/remembered-by-file.ts";
 import { nameProblems } from "./check-names.ts";
 import { compileModel, compileSeed } from "./compile-model.ts";
+import { type CompileOnce, compilingOnce } from "./compile-once.ts";
 import { compileSource } from "./compile-source.ts";
 import { compileDeclaredTests, compileSqlTest, type TestedNode, withUniqueIds } from "./compile-tests.ts";
 import { compileUnitTest } from "./compile-unit-test.ts";
@@ -17,8 +15,7 @@ import { environmentVariablesKey } from "./environment-variables.ts";
 import { misspeltFolders } from "./folder-config.ts";
 import { parentsFirst } from "./graph.ts";
 import { linkOwnTables } from "./link-own-tables.ts";
-import type { Analysis, DataTest, Manifest, Node } from "./manifest.ts";
-import { placeholdersIn } from "./manifest.ts";
+import { type Analysis, type DataTest, type Manifest, type Node, placeholdersIn, type UnitTest } from "./manifest.ts";
 import type { Reuse } from "./reuse-manifest.ts";
 import { finishSql } from "./sql/finish-sql.ts";
 import { loadMacros } from "./template/macros.ts";
@@ -31,7 +28,8 @@ import { varHasher } from "./var-hasher.ts";
 export async function compileProject(settings: Settings, files: ProjectFiles, reuse?: Reuse): Promise<Manifest> {
   const { project, environment } = prepare(settings, reuse?.files ?? files);
   const problems = misspeltFolders(settings, [...files.keys()]);
-  const declared = compileNodes(project, settings, environment, problems, environmentVariablesKey(files), reuse);
+  const once = compilingOnce(project, settings, environment, environmentVariablesKey(files), problems);
+  const declared = compileNodes(project, settings, environment, problems, once, reuse);
   const disabled = new Set(
     declared.flatMap(({ node }) => (node.kind !== "source" && !node.config.enabled ? [node.id] : [])),
   );
@@ -47,14 +45,18 @@ export async function compileProject(settings: Settings, files: ProjectFiles, re
 
   const tests = [
     ...enabled.flatMap((each) => each.tests),
-    ...project.sqlTests.flatMap((file) => collecting(problems, () => compileSqlTest(file, environment)) ?? []),
+    ...project.sqlTests.flatMap((file) => once(file.file, [file.text], () => compileSqlTest(file, environment))),
   ].filter(({ parents }) => !parents.some((id) => disabled.has(id)));
 
   const models = new Map(project.models.map((file) => [file.name, file]));
   const unitTests = project.unitTests
     .filter(({ value }) => !disabled.has(value.model))
-    .flatMap((yaml) => collecting(problems, () => compileUnitTest(yaml, models, environment)) ?? []);
-  const analyses = compileAnalyses(project, environment, problems).filter(
+    .flatMap((yaml) => {
+      const { file, text } = models.get(yaml.value.model) ?? {};
+      const compile = (): UnitTest => compileUnitTest(yaml, models, environment);
+      return once(`unit:${yaml.value.name}`, [yaml.value, file, text], compile);
+    });
+  const analyses = compileAnalyses(project, environment, problems, once).filter(
     ({ sql }) => !placeholdersIn(sql, "ref").some(({ id }) => disabled.has(id)),
   );
   const ordered = collecting(problems, () => parentsFirst(nodes)) ?? [];
@@ -100,42 +102,21 @@ interface Declared {
   readonly testProblems: readonly Problem[];
 }
 
-/** `key` stands for all that a node is compiled from, and `yaml` is the same object until its file changes. */
-const unlessCompiled = rememberedByFile<{ key: string; yaml: unknown; compile(): Declared }, Declared>(
-  ({ compile }) => compile(),
-  (a, b) => a.key === b.key && a.yaml === b.yaml,
-);
-
 function compileNodes(
   project: Project,
   settings: Settings,
   environment: Environment,
   problems: Problem[],
-  envKey: string,
+  once: CompileOnce,
   reuse: Reuse | undefined,
 ): Declared[] {
-  const { dialect, targetName, vars, ids } = environment;
-  const setBy = [project.vars, Object.keys(settings.givenVars)];
-  const shared = hashOf(
-    dialect.type,
-    targetName,
-    vars,
-    setBy,
-    [...ids],
-    project.macros,
-    settings.folders.value,
-    envKey,
-  );
-  const [{ root }, { protos }] = [settings, project];
+  const [{ root }, { protos }, { dialect }] = [settings, project, environment];
   const hashVars = varHasher(project, settings, environment);
-  const one = (id: string, key: string, yaml: Yaml<TestedNode> | undefined, compileNode: () => Node): Declared[] => {
-    const compile = (): Declared => {
+  const one = (id: string, key: string, yaml: Yaml<TestedNode> | undefined, compileNode: () => Node): Declared[] =>
+    once(id, [key, yaml?.value], () => {
       const [node, testProblems] = [compileNode(), []];
       return { node, tests: yaml ? compileDeclaredTests(node, yaml, environment, testProblems) : [], testProblems };
-    };
-    const found = collecting(problems, () => unlessCompiled({ key: shared + key, yaml: yaml?.value, compile }, id));
-    return found ? [found] : [];
-  };
+    });
   const ofSeeds = propertiesFor("seed", project.seeds, project.seedProperties, problems);
   const ofModels = propertiesFor("model", project.models, project.modelProperties, problems);
   return [
@@ -160,16 +141,20 @@ function compileNodes(
   ];
 }
 
-function compileAnalyses(project: Project, environment: Environment, problems: Problem[]): Analysis[] {
+function compileAnalyses(
+  project: Project,
+  environment: Environment,
+  problems: Problem[],
+  once: CompileOnce,
+): Analysis[] {
   const described = propertiesFor("analysis", project.analyses, project.analysisProperties, problems);
   byName(
     project.analyses.map(({ name, file }) => ({ name, place: { file } })),
     problems,
   );
-  return project.analyses.flatMap((file) => {
-    const analysis = collecting(problems, () => compileQuery(file, environment));
-    return analysis ? [{ ...analysis, description: described.get(file.name)?.value.description?.trim() }] : [];
-  });
+  return project.analyses
+    .flatMap((file) => once(file.file, [file.text], () => compileQuery(file, environment)))
+    .map((analysis) => ({ ...analysis, description: described.get(analysis.name)?.value.description?.trim() }));
 }
 
 /** Compiles a query that builds nothing: an analysis, or SQL given on the spot. `line` places one that stands in YAML. */

@@ -4,7 +4,8 @@ import type { Volatility } from "./volatility.ts";
 
 /**
  * Whether a rebuild can give all the rows of an incremental model again, since they follow from file sources, seeds and
- * snapshots alone, none of which drops old rows. A table that is named without `ref` counts as an outside one, even if the project builds it.
+ * snapshots alone, none of which drops old rows. A table that is named without `ref` counts as an outside one, even
+ * if the project builds it.
  */
 export function readsOnlyHeldInputs(model: ModelNode, manifest: Manifest, volatility: Volatility): boolean {
   const graph = graphOf(manifest);

@@ -1,5 +1,6 @@
 import { type Dialect, type Relation, relationKey, relationName } from "../engines/dialect.ts";
 import type { Problem } from "../support/errors.ts";
+import { hashOf } from "../support/hash.ts";
 import { parentsFirst, reach } from "./graph.ts";
 import { type Manifest, type ModelNode, type Node, ownedRelations, type Sql, statementsOf } from "./manifest.ts";
 import { type NamedTable, type ParsedSql, parseSql } from "./sql/parse-sql.ts";
@@ -16,6 +17,8 @@ interface Linking {
 }
 
 const WORD = /[\w\u00c0-\ufffb]+/g;
+/** A hash of the names that a statement is known to lack. A watching process meets it again after every save. */
+const freeOf = new WeakMap<Sql, string>();
 
 /**
  * Makes a dependency of each source or bare table name that stands for a table of this very project. Without one, it
@@ -55,13 +58,17 @@ export async function linkOwnTables(manifest: Manifest, dialect: Dialect): Promi
 function mentioning(statements: readonly Sql[], relations: readonly Relation[], dialect: Dialect): Sql[] {
   const names = new Set(relations.map(({ name }) => name.toLowerCase()));
   const words = new Set([...names].map((name) => name.match(WORD)?.[0]));
+  const key = hashOf([...names]);
   return statements.filter((sql) => {
+    if (freeOf.get(sql) === key) return false;
     const text = textWithPlaceholders(sql);
     const hasWord = text
       .toLowerCase()
       .match(WORD)
       ?.some((word) => words.has(word));
-    return hasWord && sqlTokens(text, dialect).some((token) => names.has(token.text));
+    const hasName = hasWord && sqlTokens(text, dialect).some((token) => names.has(token.text));
+    if (!hasName) freeOf.set(sql, key);
+    return hasName;
   });
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { DIALECTS } from "../engines/dialects.ts";
+import { warmUp } from "../engines/open.ts";
 import { readCached } from "../project/artifacts.ts";
 import { loadSettings, type Settings, type WorkspaceOptions } from "../project/load-settings.ts";
 import { type ProjectFiles, readProjectFiles } from "../project/project-files.ts";
@@ -24,15 +25,13 @@ let last: { readonly root: string; readonly key: string; readonly manifest: Mani
 
 /** Loads and compiles a project. If no file has changed, the last manifest serves and the compiler is never loaded. */
 export async function openWorkspace(
-  options: WorkspaceOptions & { readonly recompile?: boolean } = {},
+  options: WorkspaceOptions & { readonly recompile?: boolean; readonly forRun?: boolean } = {},
 ): Promise<Workspace> {
   const settings = loadSettings(options);
+  if (options.forRun) await warmUp(settings.target);
   const files = readProjectFiles(settings);
   const key = inputKey(settings, files);
-  const own = last?.root === settings.root ? last : undefined;
-  const earlier = (): Manifest | undefined =>
-    own ? (own.key === key ? own.manifest : undefined) : readCached<Manifest>(settings.root, "manifest.json", key);
-  const cached = options.recompile ? undefined : earlier();
+  const cached = options.recompile ? undefined : earlierManifest(settings.root, key);
   if (cached) return { ...settings, manifest: cached, manifestKey: key };
 
   const { compileProject } = await import("./compile-project.ts");
@@ -44,6 +43,11 @@ export async function openWorkspace(
   const stored = { ...manifest, inputs };
   writeCompiled(settings.root, key, stored, DIALECTS[settings.target.type]);
   return { ...settings, manifest, manifestKey: key };
+}
+
+function earlierManifest(root: string, key: string): Manifest | undefined {
+  if (last?.root !== root) return readCached<Manifest>(root, "manifest.json", key);
+  return last.key === key ? last.manifest : undefined;
 }
 
 /** Gives a function that compiles loose SQL with the project's refs, vars and macros. */

@@ -7,6 +7,11 @@ export function isFileTarget(target: Target): target is Extract<Target, { readon
   return "path" in target;
 }
 
+/** Starts, on another thread, the part of `withEngine` that does not touch the warehouse. */
+export async function warmUp(target: Target): Promise<void> {
+  if (target.type === "duckdb") (await import("./duckdb/attach.ts")).startAhead(target);
+}
+
 /** Lends a connection that cannot write. Aborting `signal` cancels its running statements. */
 export async function withReader<T>(
   target: Target,

@@ -81,9 +81,10 @@ export async function checkFormat(reader: Reader, environment?: EnvironmentName)
 }
 
 export async function readState(reader: Reader): Promise<State> {
-  await checkFormat(reader);
-  const [records, relations] = await Promise.all([readRecords(reader), reader.relations()]);
-  return { ...records, existing: new Map(relations.map((found) => [relationKey(found), found])) };
+  const [records, relations] = [checkFormat(reader).then(() => readRecords(reader)), reader.relations()];
+  // Both end before a fault closes the warehouse.
+  await Promise.allSettled([records, relations]);
+  return { ...(await records), existing: new Map((await relations).map((found) => [relationKey(found), found])) };
 }
 
 export async function readRecords(reader: Reader, environment?: EnvironmentName): Promise<Omit<State, "existing">> {

@@ -23,8 +23,7 @@ export function registerTest(program: Command): void {
         const { flags, reporter, signal } = invocation;
         return monitored("test", invocation, async (workspace) => {
           const result = await test(workspace, { ...flags, kinds: flags.only, emit: reporter.emit, signal });
-          reporter.summary(result);
-
+          await reporter.summary(result);
           return result;
         });
       }),

@@ -19,6 +19,9 @@ export const WRITING = "row_group_size 32768";
 /** The system's file locks do not keep one process out of its own files. Path → its readers, or -1 for a writer. */
 const heldHere = new Map<string, number>();
 
+/** Starting DuckDB takes as long as reading a large project, so the two can go side by side. */
+const startedAhead = new Map<string, Promise<Duckdb>>();
+
 export interface Attached {
   readonly duckdb: Duckdb;
   close(): void;
@@ -27,10 +30,7 @@ export interface Attached {
 /** Opens a target's file, waiting a bounded time for its lock. To a reader, a file that is not there is an empty one. */
 export async function attach(target: DuckdbTarget, mode: "read" | "write", signal?: AbortSignal): Promise<Attached> {
   const file = target.path;
-  const duckdb = await Duckdb.open({
-    memoryLimit: target.memory_limit,
-    spillFolder: mode === "write" ? `${file}.tmp` : undefined,
-  });
+  const duckdb = await (mode === "write" ? startWriter(target) : Duckdb.open({ memoryLimit: target.memory_limit }));
   try {
     if (mode === "read" && !existsSync(file)) await duckdb.run(`attach ':memory:' as ${CATALOG}`);
     else await whenFree(target, signal, () => lock(duckdb, file, mode));
@@ -44,6 +44,19 @@ export async function attach(target: DuckdbTarget, mode: "read" | "write", signa
     release(file);
   };
   return { duckdb, close };
+}
+
+export function startAhead(target: DuckdbTarget): void {
+  const starting = startWriter(target);
+  // The fault is shown to whoever takes it.
+  starting.catch(() => undefined);
+  startedAhead.set(target.path + target.memory_limit, starting);
+}
+
+function startWriter({ path: file, memory_limit }: DuckdbTarget): Promise<Duckdb> {
+  const started = startedAhead.get(file + memory_limit);
+  startedAhead.delete(file + memory_limit);
+  return started ?? Duckdb.open({ memoryLimit: memory_limit, spillFolder: `${file}.tmp` });
 }
 
 async function lock(duckdb: Duckdb, file: string, mode: "read" | "write"): Promise<void> {

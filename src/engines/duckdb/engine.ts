@@ -22,13 +22,16 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
   // Two connections that create one schema at once conflict.
   let aliasing: Promise<unknown> = Promise.resolve();
   let hasScratch = false;
-  const { forgetState, ...reader } = readerOn(attached, target);
+  let hasNamedWork = false;
+  const { forgetState, foundNoWork, ...reader } = readerOn(attached, target);
   return {
     ...reader,
-    workRelation: ({ schema, name }, role) =>
-      role && hasScratch
+    workRelation({ schema, name }, role) {
+      hasNamedWork = true;
+      return role && hasScratch
         ? { schema: SCRATCH, name: `${role}_${name}_${hashOf(schema)}` }
-        : { schema, name: `${WORK_PREFIX}${role ?? "next"}_${name}` },
+        : { schema, name: `${WORK_PREFIX}${role ?? "next"}_${name}` };
+    },
     async prepare(schemas, { newBytes } = {}) {
       hasScratch = newBytes !== undefined && newBytes < MOST_BYTES_FOR_SCRATCH;
       if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
@@ -40,7 +43,7 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
     },
     discard: (work) => duckdb.run(`drop table ${duckdbQuoted(work)}`),
     async clearWork() {
-      await clearWork(duckdb);
+      if (hasNamedWork || !foundNoWork()) await clearWork(duckdb);
       if (hasScratch) await duckdb.run(`detach ${SCRATCH}`);
       hasScratch = false;
     },

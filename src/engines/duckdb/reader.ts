@@ -27,10 +27,18 @@ export async function openDuckdbReader(target: DuckdbTarget, signal?: AbortSigna
   };
 }
 
-/** `forgetState` must be called when the state has been written. */
-export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Reader & { forgetState(): void } {
+interface DuckdbReader extends Reader {
+  /** Must be called when the state has been written. */
+  forgetState(): void;
+  /** `relations` has been called, and met no work relation. It spares listing a large catalog again. */
+  foundNoWork(): boolean;
+}
+
+export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): DuckdbReader {
   let shortScopes: Promise<ShortScopes> | undefined;
+  let foundNoWork = false;
   return {
+    foundNoWork: () => foundNoWork,
     forgetState: () => {
       shortScopes = undefined;
     },
@@ -52,8 +60,11 @@ export function readerOn({ duckdb, close }: Attached, target: DuckdbTarget): Rea
         return columns;
       }),
     pureFunctions: (names) => pureFunctions(duckdb, names),
-    relations: async () =>
-      (await listDuckdbRelations(duckdb)).filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema),
+    async relations() {
+      const all = await listDuckdbRelations(duckdb);
+      foundNoWork = !all.some(isWork);
+      return all.filter((found) => !isWork(found) && found.schema !== STATE_TABLE.schema);
+    },
     async schemas() {
       const { rows } = await duckdb.query(
         `select schema_name from duckdb_schemas() where database_name = '${CATALOG}'`,

@@ -18,8 +18,8 @@ export interface WatchOptions {
   /** Ends the watch, and cancels a run that is under way. */
   readonly signal: AbortSignal;
   readonly runOptions?: RunOptions;
-  /** Awaited, with the warehouse closed. */
-  onRun(result: RunResult, workspace: Workspace): unknown;
+  /** Awaited, with the warehouse closed. `used` are the options of that run: a full refresh ends with its first success. */
+  onRun(result: RunResult, workspace: Workspace, used: RunOptions): unknown;
   /** Awaited. The project is broken or the run could not start; the watch goes on. */
   onError(error: unknown): unknown;
 }
@@ -51,14 +51,15 @@ export async function watch(
   try {
     do {
       try {
-        const workspace = await openWorkspace({ ...options, recompile });
+        const workspace = await openWorkspace({ ...options, recompile, forRun: true });
         const isElsewhere = workspace.dataLocation !== settings.dataLocation;
         [settings, recompile] = [workspace, false];
         if (isElsewhere) watcher.add(places(settings));
-        const result = await run(workspace, { ...runOptions, fullRefresh, signal });
+        const used = { ...runOptions, fullRefresh, signal };
+        const result = await run(workspace, used);
         if (result.ok) fullRefresh = false;
         if (result.problems.length) due.by(LOOK_AGAIN);
-        await onRun(result, workspace);
+        await onRun(result, workspace, used);
       } catch (error) {
         if (signal.aborted) return;
         if (!(error instanceof UsageError)) due.by(LOOK_AGAIN);
