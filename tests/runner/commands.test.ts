@@ -52,6 +52,15 @@ describe("a built project", () => {
     expect(await project.rows("--one\nselect 1")).toEqual([[1]]);
   });
 
+  test.each([
+    `-- Seoul's stops\nselect id from {{ref "stops"}} where name = '강남'`,
+    `select /* it's one */ id from {{ref "stops"}} where name = '강남'`,
+    `select id as "stop's id" from {{ref "stops"}} where name = '강남'`,
+    `select 1 as id where '{{a,b}}' <> '--' and '"' <> '{{c,d}}'`,
+  ])("only a string hides a template tag in the query %j", async (sql) => {
+    expect(await project.rows(sql)).toEqual([[1]]);
+  });
+
   test("an analysis takes its parameters as values", async () => {
     expect(await project.rows("named", "--param", "name=강남")).toEqual([[1]]);
     expect(await project.rows("named", "--param", "name=' or 1=1 --")).toEqual([]);

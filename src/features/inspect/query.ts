@@ -2,8 +2,7 @@ import type { Analysis, Sql } from "../../compile/manifest.ts";
 import { type Filled, generated, located, publishedSql } from "../../compile/sql/fill-sql.ts";
 import { sqlTokens, textWithPlaceholders } from "../../compile/sql/tokens.ts";
 import { openWorkspace, sqlCompiler, type Workspace, type WorkspaceOptions } from "../../compile/workspace.ts";
-import type { Dialect } from "../../engines/dialect.ts";
-import { relationKey, relationName } from "../../engines/dialect.ts";
+import { type Dialect, relationKey, relationName } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { withReader } from "../../engines/open.ts";
 import { loadSettings } from "../../project/load-settings.ts";
@@ -27,7 +26,7 @@ export async function query(
   { parameters = {}, signal, onRows, onWarning }: QueryOptions,
 ): Promise<void> {
   const isName = /^[\p{L}\p{M}\p{N}_-]+$/u.test(text);
-  const isTemplate = /\{\{\s*[#a-z]/i.test(text.replace(/'[^']*'/g, ""));
+  const isTemplate = /\{\{\s*[#a-z]/i.test(withoutStrings(text));
   const workspace = isName || isTemplate || options.env !== undefined ? await openWorkspace(options) : undefined;
   const analysis =
     workspace && (isName || isTemplate)
@@ -59,6 +58,11 @@ export async function query(
     },
     signal,
   );
+}
+
+/** A string may hold `{{`, as Postgres's arrays do. An apostrophe in a comment or a quoted name starts none. */
+function withoutStrings(sql: string): string {
+  return sql.replace(/(--.*|\/\*[\s\S]*?\*\/|"[^"]*")|'[^']*'/g, "$1");
 }
 
 /** Only `ref` and `source` lead into an environment, so it warns of a table that the SQL names in full. */
