@@ -72,6 +72,33 @@ test("the command follows a column both ways, and says where the trail is lost",
   await expect(lineage(workspace, "report")).rejects.toThrow(/MODEL\.COLUMN/);
 });
 
+test("a chart is found by the columns of its pickers, and of the network under its map", async () => {
+  const model = (name) => `{ name: ${name}, columns: [{ name: city }, { name: line }, { name: lat }, { name: lon }] }`;
+  const { lib } = await libraryProject({
+    "models/stops.sql": "select 'a' as city, 'b' as line, 1 as lat, 2 as lon",
+    "models/places.sql": "select 'a' as city, 'b' as line, 1 as lat, 2 as lon",
+    "models/models.yml": `models: [${model("stops")}, ${model("places")}]`,
+    "dashboards/city.yml": `
+title: City
+pick: city
+models:
+  stops: { coordinates: [lat, lon], metrics: { n: { label: Stops, sql: count(*) } } }
+  places: { coordinates: [lat, lon] }
+charts:
+  - { title: Count, type: number, model: stops, metrics: n, pick: line }
+  - { title: Over, type: map, model: stops, by: lat, metrics: n, breaks: [1, 2, 3, 4], network: places }
+  - { title: Own, type: map, model: stops, by: lat, metrics: n, breaks: [1, 2, 3, 4], network: stops }`,
+  });
+  const workspace = await lib.open();
+  const chartsOf = async (name) =>
+    (await lineage(workspace, name, { downstream: true }))[0].charts.map(({ chart }) => chart);
+  expect(await chartsOf("stops.city")).toEqual(["Count", "Over", "Own"]);
+  expect(await chartsOf("stops.line")).toEqual(["Count"]);
+  expect(await chartsOf("stops.lon")).toEqual(["Over", "Own"]);
+  expect(await chartsOf("places.lon")).toEqual(["Over"]);
+  expect(await chartsOf("places.line")).toEqual([]);
+});
+
 test("every column of the transit warehouse is traced, and charts are found downstream", async () => {
   const workspace = await openWorkspace({ projectDir: makeWarehouse({}).dir, target: "duckdb" });
   const traced = await columnLineage(workspace, { stored: () => undefined });

@@ -1,7 +1,7 @@
 import { quoteRelation } from "../../engines/dialect.ts";
 import { DIALECTS } from "../../engines/dialects.ts";
-import { chartSql } from "../dashboards/chart-sql.ts";
-import type { Dashboard } from "../dashboards/dashboard.ts";
+import { chartSql, networkSql } from "../dashboards/chart-sql.ts";
+import type { Chart, Dashboard, Dataset } from "../dashboards/dashboard.ts";
 import { expressionColumns } from "../dashboards/expression-columns.ts";
 import { type ColumnRef, isSame } from "./scope.ts";
 
@@ -11,16 +11,31 @@ export interface ChartRef {
   readonly chart: string;
 }
 
-/** Gives a function that finds the charts whose query names a column. */
+/** Gives a function that finds the charts whose queries name a column. */
 export function chartFinder(dashboards: readonly Dashboard[]): (column: ColumnRef) => ChartRef[] {
-  const uses = dashboards.flatMap(({ name, charts }) =>
-    charts.map((chart) => {
-      const { id, relation } = chart.dataset.node;
-      const { duckdb } = DIALECTS;
-      const sql = chartSql(chart, duckdb).replaceAll(quoteRelation(duckdb, relation), "");
-      return { id, names: expressionColumns(sql), ref: { dashboard: name, chart: chart.title } };
-    }),
+  const uses = dashboards.flatMap((dashboard) =>
+    dashboard.charts.map((chart) => ({
+      columns: columnsRead(chart, dashboard),
+      ref: { dashboard: dashboard.name, chart: chart.title },
+    })),
   );
   return ({ model, column }) =>
-    uses.flatMap(({ id, names, ref }) => (id === model && names.some((name) => isSame(name, column)) ? ref : []));
+    uses.flatMap(({ columns, ref }) =>
+      columns.some((one) => one.model === model && isSame(one.column, column)) ? ref : [],
+    );
+}
+
+function columnsRead(chart: Chart, { pick }: Dashboard): ColumnRef[] {
+  const { duckdb } = DIALECTS;
+  const { dataset, network } = chart;
+  const picked = Object.fromEntries([pick?.column, chart.pick?.name].flatMap((name) => (name ? [[name, null]] : [])));
+  const namedIn = (sql: string, { node }: Dataset): ColumnRef[] =>
+    expressionColumns(sql.replaceAll(quoteRelation(duckdb, node.relation), "")).map((column) => ({
+      model: node.id,
+      column,
+    }));
+  return [
+    ...namedIn(chartSql(chart, duckdb, picked), dataset),
+    ...(network ? namedIn(networkSql(network, duckdb, picked), network) : []),
+  ];
 }
