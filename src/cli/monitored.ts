@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { openWorkspace, type Workspace } from "../compile/workspace.ts";
+import { openLineageUrl } from "../features/monitor/open-lineage-url.ts";
 import type { RunOutcome } from "../features/monitor/run-outcome.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import type { RunResult } from "../run/events.ts";
@@ -12,8 +13,8 @@ import type { Reporter } from "./reporter.ts";
 /** Tells the webhook and the OpenLineage server of production's runs. Where neither can be set, their code is not even loaded. */
 export async function report(outcome: RunOutcome, reporter: Reporter): Promise<void> {
   if (outcome.settings.target.environment) return;
-  const { HEADWAY_WEBHOOK_URL, OPENLINEAGE_URL } = process.env;
-  if (!HEADWAY_WEBHOOK_URL && !OPENLINEAGE_URL && !existsSync(path.join(outcome.settings.root, "monitor.yml"))) return;
+  const isSet = process.env.HEADWAY_WEBHOOK_URL || openLineageUrl();
+  if (!isSet && !existsSync(path.join(outcome.settings.root, "monitor.yml"))) return;
   const { reportRun } = await import("../features/monitor/report-run.ts");
   await reportRun(outcome, reporter.warn);
 }

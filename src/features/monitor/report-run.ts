@@ -1,5 +1,6 @@
 import { messageOf, type Problem, problemsOf } from "../../support/errors.ts";
 import { loadMonitor, WEBHOOK_VARIABLE } from "./load-monitor.ts";
+import { openLineageUrl } from "./open-lineage-url.ts";
 import type { RunOutcome } from "./run-outcome.ts";
 import { sendAlert } from "./send-alert.ts";
 
@@ -19,10 +20,10 @@ export async function reportRun(outcome: RunOutcome, warn: (problem: Problem) =>
   const webhook = process.env[variable]?.trim();
   if (webhook) alerts = alerts.then(() => attempt(`an alert to $${variable}`, sendAlert(webhook, outcome, signal)));
 
-  const openLineageUrl = process.env.OPENLINEAGE_URL?.trim();
-  if (openLineageUrl && process.env.OPENLINEAGE_DISABLED?.trim().toLowerCase() !== "true") {
+  const server = openLineageUrl();
+  if (server) {
     const { sendOpenLineage } = await import("./send-open-lineage.ts");
-    await attempt("all OpenLineage events to $OPENLINEAGE_URL", sendOpenLineage(openLineageUrl, outcome, signal));
+    await attempt("all OpenLineage events to $OPENLINEAGE_URL", sendOpenLineage(server, outcome, signal));
   }
   await alerts;
 }
