@@ -1,28 +1,25 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import type { Collector } from "../features/collect/collector.ts";
-import { collectorsSchema } from "../features/collect/load-collectors.ts";
+import { COLLECTORS_FILE, declaredCollectors } from "../features/collect/load-collectors.ts";
 import type { DatedFolder } from "../features/compact/compact.ts";
-import { readYaml } from "../project/parse-yaml.ts";
 import type { Problem } from "../support/errors.ts";
 import { COLLECTOR_PRESETS } from "./collector-presets.ts";
 import type { RealtimeCollector } from "./gtfs-realtime-collector.ts";
-
-const FILE = "collectors.yml";
 
 /** No collector writes these. They have a folder for each snapshot. */
 const BERLIN = ["berlin/timetables", "berlin/timetable_changes"];
 
 /** The folders that are compacted by default. Where collectors share one, its files stay as long as any of them asks. */
 export function datedFolders(root: string, warn: (problem: Problem) => void): DatedFolder[] {
-  const file = path.join(root, FILE);
-  const collectors = existsSync(file) ? readYaml(file, collectorsSchema(COLLECTOR_PRESETS), FILE).value.collectors : {};
-  const own = Object.entries(collectors).flatMap(([name, collector]) => folderOf(collector, name) ?? []);
+  const collectors = declaredCollectors(root, COLLECTOR_PRESETS) ?? [];
+  const own = [...collectors].flatMap(([name, collector]) => folderOf(collector, name) ?? []);
   return [...new Set([...own.map(({ folder }) => folder), ...BERLIN])].map((folder) => {
     const asked = own.flatMap((each) => (each.folder === folder ? [each.retain ?? Number.POSITIVE_INFINITY] : []));
     const longest = Math.max(...asked);
     if (new Set(asked).size > 1)
-      warn({ place: { file: FILE }, message: `the collectors of ${folder} differ in retain, so the longest holds` });
+      warn({
+        place: { file: COLLECTORS_FILE },
+        message: `the collectors of ${folder} differ in retain, so the longest holds`,
+      });
     return { folder, retain: Number.isFinite(longest) ? longest : undefined };
   });
 }

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { type Content, chunksOf } from "../files/unpack/content.ts";
 import { isClutter } from "../files/unpack/file-kinds.ts";
 import { zipEntries } from "../files/unpack/zip-entries.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const GTFS_FILE = /^(routes|stops|trips|stop_times)\.(txt|csv) /im;
 
@@ -39,7 +39,7 @@ async function listFile(zip: string, isOuter: boolean): Promise<string[]> {
 }
 
 async function listContent(content: Content, isOuter: boolean): Promise<string[]> {
-  const folder = await mkdtemp(path.join(tmpdir(), "headway-feed-"));
+  const folder = temporaryFolder("feed");
   try {
     await writeFile(path.join(folder, "feed.zip"), chunksOf(content));
     return await listFile(path.join(folder, "feed.zip"), isOuter);

@@ -9,7 +9,7 @@ import { mqttFields } from "./collector-fields.ts";
 import { jsonApiSchema } from "./json-api.ts";
 import { kafkaSchema } from "./kafka-fields.ts";
 
-const FILE = "collectors.yml";
+export const COLLECTORS_FILE = "collectors.yml";
 
 /** A further `type` of collector: a schema with defaults, and perhaps the rules of an API. */
 export type Preset = z.ZodType<Collector> & z.core.$ZodTypeDiscriminable;
@@ -26,23 +26,29 @@ export function collectorsSchema(presets: readonly Preset[]): z.ZodType<{ collec
   });
 }
 
+/** All collectors of the project's collectors.yml. Undefined if it has no such file. */
+export function declaredCollectors(root: string, presets: readonly Preset[]): Map<string, Collector> | undefined {
+  const file = path.join(root, COLLECTORS_FILE);
+  if (!existsSync(file)) return undefined;
+  return new Map(Object.entries(readYaml(file, collectorsSchema(presets), COLLECTORS_FILE).value.collectors));
+}
+
 /** The named collectors of the project's collectors.yml. */
 export function loadCollectors(
   root: string,
   names: readonly string[],
   presets: readonly Preset[],
 ): Map<string, Collector> {
-  const file = path.join(root, FILE);
-  if (!existsSync(file)) {
-    throw new UsageError({ message: `there is no ${FILE} in ${root}`, hint: "Declare a collector there." });
+  const declared = declaredCollectors(root, presets);
+  if (!declared) {
+    throw new UsageError({ message: `there is no ${COLLECTORS_FILE} in ${root}`, hint: "Declare a collector there." });
   }
-  const declared = new Map(Object.entries(readYaml(file, collectorsSchema(presets), FILE).value.collectors));
   return new Map(
     names.map((name) => {
       const collector = declared.get(name);
       if (collector) return [name, collector];
       throw new UsageError({
-        place: { file: FILE },
+        place: { file: COLLECTORS_FILE },
         message: `there is no collector "${name}"`,
         hint: didYouMean(name, declared.keys()) ?? `The collectors are ${[...declared.keys()].join(", ")}.`,
       });

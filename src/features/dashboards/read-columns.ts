@@ -1,7 +1,6 @@
 import type { Node } from "../../compile/manifest.ts";
 import { relationKey } from "../../engines/dialect.ts";
-import type { Reader } from "../../engines/engine.ts";
-import { columnsOf } from "../../engines/engine.ts";
+import { columnsOf, type Reader } from "../../engines/engine.ts";
 import type { Column } from "../../support/rows.ts";
 
 /** The columns that the warehouse has, by node id. A node that is not published there has no entry. */

@@ -1,14 +1,13 @@
 import { graphOf, reach } from "../../compile/graph.ts";
-import type { DataTest, Manifest, Node } from "../../compile/manifest.ts";
-import { isEphemeral } from "../../compile/manifest.ts";
+import { type DataTest, isEphemeral, type Manifest, type Node } from "../../compile/manifest.ts";
 import { datasetName } from "../../engines/dataset-name.ts";
-import type { NodeResult, RunResult, TestResult } from "../../run/events.ts";
+import { isFailure, type NodeResult, type RunResult, type TestResult } from "../../run/events.ts";
 import { formatProblem } from "../../support/errors.ts";
 import { type Column, storedName } from "../../support/rows.ts";
 import { type ColumnLineage, columnLineage } from "../lineage/column-lineage.ts";
 import { type ColumnRef, named } from "../lineage/scope.ts";
 import { facet } from "./open-lineage-facets.ts";
-import { isFailed, type RunOutcome } from "./run-outcome.ts";
+import type { RunOutcome } from "./run-outcome.ts";
 
 export interface OpenLineageJob {
   readonly name: string;
@@ -74,7 +73,7 @@ function testJob(graph: Graph): OpenLineageJob[] {
     const assertions = tests.map((test) => assertion(test, declared.get(test.id), result.columns?.[node.id]));
     return { ...dataset(graph, node), inputFacets: facet("dataQualityAssertions", { assertions }) };
   });
-  const end = result.tests.some(isFailed) ? "FAIL" : "COMPLETE";
+  const end = result.tests.some(isFailure) ? "FAIL" : "COMPLETE";
   return [{ name: `${settings.name}.${result.command}.tests`, end, time: result.testing, inputs, outputs: [] }];
 }
 

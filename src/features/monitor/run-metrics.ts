@@ -1,6 +1,5 @@
 import { Counter, Gauge, type Registry } from "prom-client";
-import type { RunResult } from "../../run/events.ts";
-import { isFailed } from "./run-outcome.ts";
+import { isFailure, type RunResult } from "../../run/events.ts";
 
 /** Registers the runs' metrics, and gives the function to call after each. A run that threw has no result. */
 export function runMetrics(registry: Registry): (result: RunResult | undefined) => void {
@@ -24,7 +23,7 @@ export function runMetrics(registry: Registry): (result: RunResult | undefined) 
     if (!result) return;
     if (result.ok) succeededAt.setToCurrentTime();
     duration.set(result.seconds);
-    failedTests.set(result.tests.filter(isFailed).length);
+    failedTests.set(result.tests.filter(isFailure).length);
     warnedTests.set(result.tests.filter(({ status }) => status === "warn").length);
     failedNodes.set(result.nodes.filter(({ status }) => status === "failed").length);
   };

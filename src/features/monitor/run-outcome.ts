@@ -1,6 +1,6 @@
 import type { Manifest } from "../../compile/manifest.ts";
 import type { Target } from "../../project/target.ts";
-import type { RunResult, TestResult } from "../../run/events.ts";
+import { isFailure, type RunResult } from "../../run/events.ts";
 import { formatProblem, problemsOf } from "../../support/errors.ts";
 
 /** How a `run` or `test` ended. */
@@ -24,10 +24,6 @@ export interface RunOutcome {
   readonly error?: unknown;
 }
 
-export function isFailed({ status }: TestResult): boolean {
-  return status === "fail" || status === "error";
-}
-
 /** One line for each thing that went wrong. Sample rows stay out: they are data, and this text leaves the machine. */
 export function failureLines({ result, error }: RunOutcome): string[] {
   const lines = result
@@ -36,7 +32,7 @@ export function failureLines({ result, error }: RunOutcome): string[] {
           .filter(({ status }) => status === "failed")
           .map(({ id, problems: [first] = [] }) => `${id}: ${first ? formatProblem(first) : "failed"}`),
         ...result.tests
-          .filter(isFailed)
+          .filter(isFailure)
           .map(({ id, message, failures }) => `test ${id}: ${message ?? `${failures} failing`}`),
         ...result.problems.map(formatProblem),
       ]

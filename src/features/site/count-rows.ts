@@ -2,8 +2,7 @@ import type { Node } from "../../compile/manifest.ts";
 import { quoteRelation } from "../../engines/dialect.ts";
 import type { Reader } from "../../engines/engine.ts";
 import { publishedAs, type State } from "../../state/state.ts";
-import type { Problem } from "../../support/errors.ts";
-import { SqlError } from "../../support/errors.ts";
+import { type Problem, SqlError } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
 
 /** The rows of each built node, by id. A table's count was kept when it was built; a view is counted now. */

@@ -1,6 +1,5 @@
 import type { Reader } from "../../engines/engine.ts";
-import type { Problem } from "../../support/errors.ts";
-import { SqlError } from "../../support/errors.ts";
+import { type Problem, SqlError } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
 import { isRanked, keysOf, type Picked, valuesSql } from "../dashboards/chart-sql.ts";
 import type { Chart, Dashboard } from "../dashboards/dashboard.ts";
