@@ -5,7 +5,7 @@ import { normalName } from "../files/records/path-node.ts";
 const LENGTH_DELIMITED = 2;
 const MAX_UNPACKED_BYTES = 2 ** 28;
 
-export interface PollForm {
+interface PollForm {
   readonly extension: string;
   readonly entities: number;
 }

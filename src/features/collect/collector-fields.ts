@@ -19,9 +19,7 @@ export const folder = z
   )
   .describe("The folder for the files, inside the data folder.");
 
-export const retain = retainDays
-  .optional()
-  .describe("How long its files are kept, such as 30 days. By default, for ever.");
+const retain = retainDays.optional().describe("How long its files are kept, such as 30 days. By default, for ever.");
 
 export const folderName = z
   .string()

@@ -6,7 +6,7 @@ export interface Get {
   readonly headers: Readonly<Record<string, string>>;
 }
 
-export interface FetchOptions {
+interface FetchOptions {
   /** The limit for the whole request, with its redirects and body. */
   readonly seconds: number;
   readonly megabytes: number;

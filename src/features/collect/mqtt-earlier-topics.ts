@@ -8,7 +8,7 @@ import type { CollectorContext, MqttCollector } from "./collector.ts";
 const PREFIX = /^\$(share\/[^/]+|queue|exclusive)\//;
 
 /** The filters that a session kept at the broker may still have, though the collector no longer names them. */
-export interface EarlierTopics {
+interface EarlierTopics {
   /** Those that are known, and so can be unsubscribed. */
   filters(): string[];
   /** The session now has the collector's own filters, and none of `filters()`. */

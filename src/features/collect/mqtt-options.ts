@@ -8,7 +8,7 @@ const SESSION_SECONDS = 86_400;
 
 export function mqttOptions(collector: MqttCollector, context: CollectorContext): IClientOptions {
   // A session keeps its subscriptions, so other topics get another. Brokers need only accept ids of 23 characters.
-  const session = shortHash(hostname(), context.dataLocation, context.name, ...collector.topics);
+  const session = hashOf(hostname(), context.dataLocation, context.name, ...collector.topics).slice(0, 12);
   const isSecure = /^(mqtts|wss):/i.test(collector.url);
   return {
     clientId: collector.client_id ?? `headway${session}`,
@@ -23,9 +23,4 @@ export function mqttOptions(collector: MqttCollector, context: CollectorContext)
     reconnectPeriod: 0,
     ...readCertificates(collector, context, isSecure ? undefined : "a url with mqtts:// or wss://"),
   };
-}
-
-/** Twelve hex digits that stand for `parts` in a name whose length is limited. */
-function shortHash(...parts: readonly string[]): string {
-  return hashOf(...parts).slice(0, 12);
 }

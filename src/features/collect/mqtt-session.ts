@@ -7,7 +7,7 @@ const GOODBYE_MS = 2000;
 /** The codes for a bad user or password and for not being authorized, in MQTT 3.1.1 and in MQTT 5. */
 const REFUSED = new Set<unknown>([4, 5, 134, 135]);
 
-export interface SessionEnd {
+interface SessionEnd {
   readonly reason: string;
   /** `refused`: the login or the topics, which waiting is unlikely to mend. `handshake`: it was reached, but said no hello. */
   readonly cause: "refused" | "handshake" | "connection";

@@ -8,7 +8,7 @@ export interface Poller extends CollectorContext {
   readonly quota: Quota;
 }
 
-export interface Poll {
+interface Poll {
   readonly rows: readonly unknown[];
   /** Why there are not all rows. It has been told already. */
   readonly refusal?: Refusal;

@@ -8,7 +8,7 @@ import { collectHttp } from "./collect-http.ts";
 import type { Collector, CollectorContext, CollectorEvent, CollectorNews } from "./collector.ts";
 import { Spool } from "./spool.ts";
 
-export interface CollectOptions {
+interface CollectOptions {
   readonly root: string;
   readonly dataLocation: string;
   /** Poll one round and return. */

@@ -59,21 +59,8 @@ export async function diff(workspace: Workspace, options: DiffOptions = {}): Pro
       async ({ node, record }): Promise<Omit<ModelDiff, "is_outdated">> => {
         const old = publishedAs(production, node.relation) ?? formerTable(node, production, workspace.name);
         const [before, after] = await Promise.all([old && sideOf(old.relation), sideOf(record.relation)]);
-        const { examples, ...rows } = await diffRows(
-          reader,
-          before,
-          after,
-          keysOf(node, manifest),
-          options.examples ?? 3,
-        );
-
-        return {
-          model: node.id,
-          is_new: !old,
-          ...diffColumns(before?.columns ?? [], after.columns),
-          ...rows,
-          examples,
-        };
+        const rows = await diffRows(reader, before, after, keysOf(node, manifest), options.examples ?? 3);
+        return { model: node.id, is_new: !old, ...diffColumns(before?.columns ?? [], after.columns), ...rows };
       },
     );
     // On a server, production may have published meanwhile.

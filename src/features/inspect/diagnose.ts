@@ -7,7 +7,7 @@ import { readState } from "../../state/state.ts";
 import { BUILD } from "../../support/build.ts";
 import { plural } from "../../support/plural.ts";
 
-export interface Diagnosis {
+interface Diagnosis {
   readonly subject: string;
   readonly finding?: string;
   readonly error?: unknown;

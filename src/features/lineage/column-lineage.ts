@@ -11,14 +11,14 @@ import type { Statement } from "./syntax-tree.ts";
 import { traceQuery } from "./trace-query.ts";
 
 /** A node's columns with their inputs among its parents, or why those are not known. */
-export type NodeLineage =
+type NodeLineage =
   | { readonly columns: readonly Output[]; readonly unknown?: undefined }
   | { readonly columns?: undefined; readonly unknown: string };
 
 /** By node id. */
 export type ColumnLineage = ReadonlyMap<string, NodeLineage>;
 
-export interface LineageNeeds {
+interface LineageNeeds {
   /** The nodes to trace. By default, all. The columns of their other parents are taken as `stored`. */
   readonly ids?: ReadonlySet<string>;
   /** The columns of a node in the warehouse, if it is there. */

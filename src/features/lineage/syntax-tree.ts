@@ -29,7 +29,6 @@ export interface TableRef {
   readonly table_name?: string;
   readonly subquery?: Statement;
   readonly function?: Expression;
-  readonly with_ordinality?: string;
   readonly values?: readonly (readonly Expression[])[];
   readonly left?: TableRef;
   readonly right?: TableRef;

@@ -11,7 +11,7 @@ import {
 } from "./scope.ts";
 import type { Expression, Query, TableRef } from "./syntax-tree.ts";
 
-export interface Context {
+interface Context {
   /** A table that is not a common table expression. */
   table(name: string, schema?: string): Table;
   /** By name, in lower case. Each is traced only if it is read. */

@@ -36,7 +36,7 @@ export const monitorSchema = z.strictObject({
   gauges: z.array(gaugeQuery).default([]).describe("Queries whose results `headway serve` shows at /metrics."),
 });
 
-export type Monitor = z.output<typeof monitorSchema>;
+type Monitor = z.output<typeof monitorSchema>;
 export type GaugeQuery = z.output<typeof gaugeQuery>;
 
 /** The project's monitor.yml, or the defaults if it has none. */

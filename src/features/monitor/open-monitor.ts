@@ -11,7 +11,7 @@ import { runMetrics } from "./run-metrics.ts";
 import { type ServerHealth, type StatusServer, startStatusServer } from "./status-server.ts";
 import { warehouseMetrics } from "./warehouse-metrics.ts";
 
-export interface MonitorOptions {
+interface MonitorOptions {
   readonly host: string;
   readonly port: number;
   readonly collectors: readonly string[];

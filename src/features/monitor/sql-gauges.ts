@@ -11,7 +11,7 @@ import { type GaugeQuery, loadMonitor } from "./load-monitor.ts";
 import { readSamples } from "./read-samples.ts";
 import { sampledGauge } from "./sampled-gauge.ts";
 
-export interface Warehouse {
+interface Warehouse {
   readonly reader: Reader;
   readonly state: State;
   readonly manifest: Manifest;

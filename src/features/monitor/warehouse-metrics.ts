@@ -9,7 +9,7 @@ import { type Sample, sampledGauge } from "./sampled-gauge.ts";
 import { type Probe, type Show, sqlGauges } from "./sql-gauges.ts";
 
 /** Reads the warehouse once, and never rejects. */
-export type Refresh = (workspace: Workspace, signal: AbortSignal) => Promise<void>;
+type Refresh = (workspace: Workspace, signal: AbortSignal) => Promise<void>;
 
 /** Registers the metrics that come from the warehouse. Call it last, so that a declared gauge cannot take a built-in name. */
 export async function warehouseMetrics(

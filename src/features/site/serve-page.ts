@@ -8,7 +8,7 @@ const HOST = "127.0.0.1";
 /** Another site can point its own name at this machine; its requests then carry that name. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
-export interface PageServer {
+interface PageServer {
   readonly url: string;
   close(): void;
 }

@@ -18,7 +18,7 @@ import { named, type Output } from "../lineage/scope.ts";
 import type { SiteNode } from "./site-data.ts";
 import { siteTests } from "./site-tests.ts";
 
-export interface WarehouseFacts {
+interface WarehouseFacts {
   readonly dialect: Dialect;
   readonly state: ProjectState;
   readonly columns: StoredColumns;

@@ -18,7 +18,7 @@ import { siteNodes } from "./site-nodes.ts";
 
 const BUILD_FIRST = "Run `headway run`, then `headway docs` again.";
 
-export interface WrittenSite {
+interface WrittenSite {
   /** Absolute. */
   readonly file: string;
   readonly warnings: readonly Problem[];

@@ -3,7 +3,7 @@ import type { Chart } from "../dashboards/dashboard.ts";
 import { D3_FORMATS } from "./dataset-asset.ts";
 import { mapParams } from "./map-params.ts";
 
-export type Params = { readonly viz_type: string } & Readonly<Record<string, unknown>>;
+type Params = { readonly viz_type: string } & Readonly<Record<string, unknown>>;
 
 const GRAINS = {
   minute: { time_grain_sqla: "PT1M" },

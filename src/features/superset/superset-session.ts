@@ -18,7 +18,7 @@ interface Call {
   readonly hints?: Readonly<Record<number, string>>;
 }
 
-export type CallSuperset = (path: string, call?: Call) => Promise<Record<string, unknown>>;
+type CallSuperset = (path: string, call?: Call) => Promise<Record<string, unknown>>;
 
 /** Where Superset is and how to sign in. Credentials come from the environment, so no shell history holds them. */
 export function supersetAccess(address: string | undefined, env: NodeJS.ProcessEnv): SupersetAccess {

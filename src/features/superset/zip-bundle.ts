@@ -10,7 +10,7 @@ import { supersetIds } from "./superset-ids.ts";
 
 export const DATABASE_FILE = "databases/warehouse.yaml";
 
-export interface BundleContents {
+interface BundleContents {
   readonly project: string;
   readonly database: Omit<DatabaseLink, "password">;
   readonly dashboards: readonly Dashboard[];

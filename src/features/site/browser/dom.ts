@@ -31,7 +31,7 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return element;
 }
 
-export interface TableColumn {
+interface TableColumn {
   readonly title: string;
   readonly class?: string;
 }

@@ -14,7 +14,7 @@ export interface Box extends Point {
   readonly width: number;
 }
 
-export interface Layout {
+interface Layout {
   readonly width: number;
   readonly height: number;
   readonly boxes: readonly Box[];

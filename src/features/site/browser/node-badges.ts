@@ -1,7 +1,7 @@
 import type { SiteNode } from "../site-data.ts";
 import { html } from "./dom.ts";
 
-export type NodeHealth = "fail" | "warn" | "pass" | "absent";
+type NodeHealth = "fail" | "warn" | "pass" | "absent";
 
 export function layerOf({ kind, isMart }: SiteNode): string {
   return isMart ? "mart" : kind;
