@@ -9,8 +9,7 @@ import type { RunResult } from "../../run/events.ts";
 import type { ProjectState } from "../../state/project-state.ts";
 import { publishedAs } from "../../state/state.ts";
 import { formatProblem } from "../../support/errors.ts";
-import type { Column } from "../../support/rows.ts";
-import { storedName } from "../../support/rows.ts";
+import { type Column, storedName } from "../../support/rows.ts";
 import type { Dashboard } from "../dashboards/dashboard.ts";
 import type { StoredColumns } from "../dashboards/read-columns.ts";
 import { chartFinder } from "../lineage/charts-of.ts";
@@ -19,7 +18,7 @@ import { named, type Output } from "../lineage/scope.ts";
 import type { SiteNode } from "./site-data.ts";
 import { siteTests } from "./site-tests.ts";
 
-export interface WarehouseFacts {
+interface WarehouseFacts {
   readonly dialect: Dialect;
   readonly state: ProjectState;
   readonly columns: StoredColumns;
