@@ -1,4 +1,5 @@
 import { openWorkspace } from "../compile/workspace.ts";
+import { openLineageUrl } from "../features/monitor/open-lineage-url.ts";
 import { refuseEnvironment } from "../project/environment.ts";
 import { loadSettings } from "../project/load-settings.ts";
 import { type RunOptions, run } from "../run/run.ts";
@@ -18,7 +19,7 @@ export interface RunFlags extends ShipFlags {
 export async function runCommand(invocation: Invocation<RunFlags>): Promise<boolean> {
   const { flags, reporter, signal } = invocation;
   if (flags.publish) refuseEnvironment(loadSettings(invocation.options).target, "--publish");
-  const runOptions = { ...flags, describe: Boolean(process.env.OPENLINEAGE_URL), emit: reporter.emit, signal };
+  const runOptions = { ...flags, describe: Boolean(openLineageUrl()), emit: reporter.emit, signal };
   if (flags.dryRun) return dryRun(invocation, runOptions);
   if (flags.watch) return keepRunning(invocation, runOptions);
   return monitored("run", invocation, async (workspace) => {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { openWorkspace } from "../compile/workspace.ts";
 import type { CollectorEvent } from "../features/collect/collector.ts";
+import { openLineageUrl } from "../features/monitor/open-lineage-url.ts";
 import { type LiveMonitor, openMonitor } from "../features/monitor/open-monitor.ts";
 import { watch } from "../features/watch/watch.ts";
 import { openFolder } from "../files/folders/open-folder.ts";
@@ -59,7 +60,7 @@ async function keepFresh(invocation: Invocation<ServeFlags>, settings: Settings,
   const about = { command: "run", options: flags, settings } as const;
   const { select, exclude } = flags;
   const quarantine = new Quarantine();
-  const describe = Boolean(process.env.OPENLINEAGE_URL);
+  const describe = Boolean(openLineageUrl());
   let compacting: Promise<void> | undefined;
   await watch(options, {
     signal,

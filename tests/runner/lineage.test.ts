@@ -91,12 +91,13 @@ test("each job has its own times, and each assertion its kind", async () => {
   expect(assertions).toContainEqual({ assertion: "custom_sql", name: "has_kamppi", success: false, severity: "warn" });
 });
 
-test("OPENLINEAGE_DISABLED=true sends nothing", async () => {
+test("OPENLINEAGE_DISABLED=true sends nothing, and describes no columns", async () => {
   const server = await startHttpServer();
   const project = makeProject(FILES);
   Object.assign(project.env, { OPENLINEAGE_URL: server.url, OPENLINEAGE_DISABLED: "True" });
   await project.ok("run");
   expect(server.requests).toEqual([]);
+  expect(JSON.parse(project.read("target/run_results.json"))).not.toHaveProperty("columns");
   project.env.OPENLINEAGE_DISABLED = "false";
   await project.ok("test");
   expect(server.requests).not.toEqual([]);
