@@ -116,6 +116,22 @@ test("changes that a weak checksum would miss are shipped, also without a key", 
   expect([await written({}, "day, id, note, big"), warnings]).toEqual([[1, 1, 2, 3, 4, 5, 6], []]);
 });
 
+test("texts that DuckDB's own hash takes for the same are told apart, and so are text and JSON", async () => {
+  const model = (note, type = "text") => ({
+    "models/events.sql": `{{config materialized="incremental" schema="marts" unique_key="id"}}
+      select 1 as id, '${note}' as note, '[]'::${type} as extra`,
+  });
+  const [before, after] = ["route_00 stop_02 x", "route_09 stop_09 x"];
+  const { source, run, written, warnings, sql } = await published(model(before));
+  expect(await source.rows(`select hash('${before}') = hash('${after}')`)).toEqual([["true"]]);
+  await run(model(after), { fullRefresh: true });
+  expect(await written({}, "id, note")).toEqual([1]);
+
+  await run(model(after, "json"), { fullRefresh: true });
+  expect(await written({}, "id, note")).toEqual([1]);
+  expect([await sql("select pg_typeof(extra)::text from marts.events"), warnings]).toEqual([[["json"]], []]);
+});
+
 test("scattered keys are found and told apart by case, and a large mart that changed throughout is swapped", async () => {
   const model = (value, rows = 2000) => ({
     "models/events.sql": `{{config materialized="incremental" schema="marts" partition_by="note"}}

@@ -44,10 +44,15 @@ export function summed(checksums: string): string {
   return `(sum(${checksums}) & ${MASK})::bigint`;
 }
 
-/** DuckDB's own hash is weak for the other types. For example, it is the same for the 128-bit numbers 0 and -1. */
+/**
+ * DuckDB's own hash is weak for other types than the portable ones, so they go as text. For example, it is the same for
+ * the 128-bit numbers 0 and -1. It reads text in blocks of 8 bytes, and two changes at the ends of blocks often cancel
+ * out. So text is hashed again, moved by half a block.
+ */
 function hashable(column: Column): string {
   const isWide = Number(/^decimal\((\d+)/.exec(column.type)?.[1]) > 18;
-  return portableType(column.type) && !isWide ? inRow(column) : `${inRow(column)}::text`;
+  if (column.type !== "text" && portableType(column.type) && !isWide) return inRow(column);
+  return `${inRow(column)}::text, '1234' || ${inRow(column)}::text`;
 }
 
 function inRow({ name }: Column): string {

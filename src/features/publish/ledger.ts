@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
+import { toColumn } from "../../embedded/cells.ts";
 import { type Duckdb, rethrow } from "../../embedded/duckdb.ts";
 import { relationKey } from "../../engines/dialect.ts";
 import { NEW_FILE, WRITING } from "../../engines/duckdb/attach.ts";
@@ -62,7 +63,8 @@ export async function attachLedger(duckdb: Duckdb, file: string): Promise<void> 
 
 /** Compares the `table` of a mart with the ledger. Undefined if its rows have no key to go by. */
 export async function compare(duckdb: Duckdb, table: string, shipment: Shipment): Promise<Comparison | undefined> {
-  const { columns } = await duckdb.query(`from ${table} limit 0`);
+  // The columns of a result would not tell JSON from text.
+  const columns = (await duckdb.query(`describe ${table}`)).rows.map(([name, type]) => toColumn(`${name}`, `${type}`));
   const key = shippingKey(shipment.mart, columns);
   if (!key.length) return undefined;
 
