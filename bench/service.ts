@@ -19,7 +19,7 @@ export async function* measure({ quick, repeats, folder }: BenchOptions): AsyncI
   for (let round = 0; round < (quick ? 1 : repeats); round++) {
     for (const file of [`${data}.duckdb`, `${folder}/plain.duckdb`]) rmSync(file, { force: true });
     const read = `create table stop_times as from read_csv('${feed}/stop_times.txt')`;
-    const openOnly = path.join(ROOT, "bench/wide/open-only.mjs");
+    const openOnly = path.join(ROOT, "bench/wide/open-only.cjs");
     plainRuns.push(await timeCommand([process.execPath, openOnly, `${folder}/plain.duckdb`, read]));
     ownRuns.push(await headwayOn(data, "run", "--select", "+tag:gtfs"));
   }
