@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
-import { mkdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import path from "node:path";
-import { type BenchOptions, type Finding, ROOT, show, summarize, type Timing, timeCommand } from "./support/measure.ts";
+import { installCommit, RELEASES } from "../tests/upgrade/releases.ts";
+import { type BenchOptions, type Finding, show, summarize, type Timing, timeCommand } from "./support/measure.ts";
 
-const RELEASE = "3cce14b";
+const [RELEASE] = RELEASES;
 
 /** Times a new user's `npm start`, in turns with the last release's. */
 export async function measure({ repeats, folder }: BenchOptions): Promise<Finding[]> {
@@ -12,12 +12,7 @@ export async function measure({ repeats, folder }: BenchOptions): Promise<Findin
     cwd: path.join(folder, commit),
     runs: [] as Timing[],
   }));
-  for (const { commit, cwd } of checkouts) {
-    mkdirSync(cwd);
-    const input = execFileSync("git", ["archive", commit], { cwd: ROOT, maxBuffer: 2 ** 30 });
-    execFileSync("tar", ["-x", "-C", cwd], { input });
-    await timeCommand(["npm", "ci"], { cwd });
-  }
+  for (const { commit, cwd } of checkouts) installCommit(commit, cwd);
   for (let turn = 0; turn < repeats; turn++) {
     for (const { cwd, runs } of checkouts) {
       rmSync(path.join(cwd, "target"), { recursive: true, force: true });

@@ -10,9 +10,8 @@ import { readMarts, targetIn } from "../support/compare-marts.ts";
 import { DUCKDB, POSTGRES } from "../support/engines.ts";
 import { outside } from "../support/outside.ts";
 import { BIN, filesBelow, makeProject, ROOT, scratchFolder } from "../support/project.ts";
+import { installCommit, RELEASES } from "./releases.ts";
 
-/** One commit for each released version of the state's format. */
-const RELEASES = ["3cce14b"];
 const WAREHOUSE_PARTS = ["analyses", "dashboards", "macros", "models", "seeds", "tests/data", "project.yml"];
 
 const HISTORY = {
@@ -42,15 +41,7 @@ describe.each(RELEASES)("from the release %s", (commit) => {
     });
   const runReleased = (project) => expect(released(project, "run")).toMatchObject({ status: 0 });
 
-  beforeAll(() => {
-    execFileSync("tar", ["-x", "-C", release], {
-      input: execFileSync("git", ["archive", commit], { cwd: ROOT, maxBuffer: 2 ** 30 }),
-    });
-    const env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig))/.test(name)),
-    );
-    execFileSync("npm", ["ci", "--no-audit", "--no-fund"], { cwd: release, env });
-  });
+  beforeAll(() => installCommit(commit, release));
 
   test("every command, flag, YAML key and library export is still there", async () => {
     const help = (bin, words) => execFileSync(process.execPath, [bin, ...words, "--help"], { encoding: "utf8" });
