@@ -2,16 +2,8 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { writeVersion } from "../scripts/sample/gtfs.ts";
 import { syntheticRoutes } from "../scripts/sample/helsinki-network.ts";
-import {
-  type BenchOptions,
-  type Finding,
-  HEADWAY,
-  repeat,
-  show,
-  type Timing,
-  tenfoldFinding,
-  timeCommand,
-} from "./support/measure.ts";
+import { headwayOn, rowsOn, warehouseOf } from "./support/headway-on.ts";
+import { type BenchOptions, type Finding, repeat, show, type Timing, tenfoldFinding } from "./support/measure.ts";
 
 const DATES = ["2025-01-07", "2025-06-16", "2025-08-11"];
 const ROUTES = 200;
@@ -30,21 +22,18 @@ async function buildFeed(data: string, routeCount: number, repeats: number): Pro
   const routes = syntheticRoutes(routeCount);
   for (const [index, date] of DATES.entries()) {
     const listed = routes.slice(0, routeCount - (DATES.length - 1 - index));
-    await writeVersion(data, { routes: listed, date, departures: DEPARTURES }, "zip");
+    writeVersion(data, { routes: listed, date, departures: DEPARTURES });
   }
-  const env = { HEADWAY_DUCKDB_PATH: `${data}.duckdb` };
-  const headway = (...args: string[]): Promise<Timing> =>
-    timeCommand([...HEADWAY, ...args, "--data", data, "--target", "duckdb"], { env });
   const timing = await repeat(repeats, () => {
-    rmSync(env.HEADWAY_DUCKDB_PATH, { force: true });
-    return headway("run", "--select", "+tag:gtfs");
+    rmSync(warehouseOf(data), { force: true });
+    return headwayOn(data, "run", "--select", "+tag:gtfs");
   });
   const counts = `select
     (select count(*) from marts.dim_routes) as routes,
     (select sum(trip_count) from marts.gtfs_scheduled_trips where service_date = '2025-09-16' and transport_mode = 'bus') as trips`;
-  const [found] = JSON.parse((await headway("query", counts, "--format", "json")).stdout);
+  const [found] = await rowsOn(data, counts);
   const trips = routes.filter((route) => route.mode === "bus").length * 2 * DEPARTURES;
-  if (Number(found.routes) !== routeCount || Number(found.trips) !== trips)
-    throw new Error(`expected ${routeCount} routes and ${trips} trips, but the marts have ${JSON.stringify(found)}`);
+  if (String(found) !== String([routeCount, trips]))
+    throw new Error(`expected ${routeCount} routes and ${trips} trips, but the marts have ${found}`);
   return timing;
 }

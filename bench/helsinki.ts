@@ -2,16 +2,15 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { type Fleet, repeatInEarlierHours, writeFleet, writeTraffic } from "./helsinki/fleet.ts";
 import { readPlainly } from "./helsinki/plain-read.ts";
+import { headwayOn, rowsOn, warehouseOf } from "./support/headway-on.ts";
 import {
   type BenchOptions,
   type Finding,
-  HEADWAY,
   repeat,
   show,
   summarize,
   type Timing,
   tenfoldFinding,
-  timeCommand,
 } from "./support/measure.ts";
 
 const FURTHER_SECONDS = 15;
@@ -55,7 +54,7 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
 }
 
 function buildAnew(fleet: Fleet): Promise<Timing> {
-  rmSync(fleet.database, { force: true });
+  rmSync(warehouseOf(fleet.data), { force: true });
   return build(fleet);
 }
 
@@ -66,17 +65,13 @@ async function addTraffic(fleet: Fleet): Promise<Timing> {
 
 /** Times a run, then checks that each position is in the facts once with its route, in ten windows and in one day. */
 async function build(fleet: Fleet): Promise<Timing> {
-  const headway = (...args: string[]): Promise<Timing> =>
-    timeCommand([...HEADWAY, ...args, "--data", fleet.data, "--target", "duckdb"], {
-      env: { HEADWAY_DUCKDB_PATH: fleet.database },
-    });
-  const timing = await headway("run", "--select", "+tag:helsinki");
+  const timing = await headwayOn(fleet.data, "run", "--select", "+tag:helsinki");
   const counts = `select
     (select count(route_key) from marts.fct_helsinki_vehicle_positions) as facts,
     (select sum(position_count) / 10 from marts.helsinki_fleet_windows) as windows,
     (select sum(position_count) from marts.helsinki_route_days) as days`;
-  const [found] = JSON.parse((await headway("query", counts, "--format", "json")).stdout);
-  if (Object.values(found).some((count) => Number(count) !== fleet.positions))
-    throw new Error(`${fleet.positions} positions were written, but the marts have ${JSON.stringify(found)}`);
+  const [found] = await rowsOn(fleet.data, counts);
+  if (!found?.every((count) => Number(count) === fleet.positions))
+    throw new Error(`${fleet.positions} positions were written, but the marts have ${found}`);
   return timing;
 }

@@ -1,14 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import {
-  type BenchOptions,
-  type Finding,
-  HEADWAY,
-  show,
-  summarize,
-  type Timing,
-  timeCommand,
-} from "./support/measure.ts";
+import { headwayOn, rowsOn } from "./support/headway-on.ts";
+import { type BenchOptions, type Finding, show, summarize, type Timing } from "./support/measure.ts";
 
 const DAYS = 30;
 /** A file every three seconds. */
@@ -34,7 +27,7 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
 
   for (let day = 1; day <= DAYS; day++) writeDay(later, today - day * DAY_MS, perEarlierDay);
   await build(later);
-  const packing = await headway(later, "compact");
+  const packing = await headwayOn(later.data, "compact");
   for (const fleet of [first, later]) {
     writeDay(fleet, today, perDay);
     await build(fleet);
@@ -82,20 +75,14 @@ function writePosition(fleet: Fleet, time: number): void {
   fleet.files++;
 }
 
-function headway({ data }: Fleet, ...args: string[]): Promise<Timing> {
-  return timeCommand([...HEADWAY, ...args, "--data", data, "--target", "duckdb"], {
-    env: { HEADWAY_DUCKDB_PATH: `${data}.duckdb` },
-  });
-}
-
 /** Times a run, then checks that each file's position is there once, as loaded and in the facts. */
 async function build(fleet: Fleet): Promise<Timing> {
-  const timing = await headway(fleet, "run", "--select", "+tag:helsinki");
+  const timing = await headwayOn(fleet.data, "run", "--select", "+tag:helsinki");
   const counts = `select
     (select count(*) from raw.helsinki_events) as loaded,
     (select count(*) from marts.fct_helsinki_vehicle_positions) as facts`;
-  const [found] = JSON.parse((await headway(fleet, "query", counts, "--format", "json")).stdout);
-  if (Object.values(found).some((count) => Number(count) !== fleet.files))
-    throw new Error(`${fleet.files} positions were written, but the warehouse has ${JSON.stringify(found)}`);
+  const [found] = await rowsOn(fleet.data, counts);
+  if (!found?.every((count) => Number(count) === fleet.files))
+    throw new Error(`${fleet.files} positions were written, but the warehouse has ${found}`);
   return timing;
 }

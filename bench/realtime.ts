@@ -4,7 +4,8 @@ import { seededRandom } from "../scripts/sample/random.ts";
 import { encodePoll } from "../scripts/sample/realtime-poll.ts";
 import { type BusRun, runBuses, tripUpdateAt } from "../scripts/sample/riverton-buses.ts";
 import { SECONDS_BETWEEN_STOPS, townLines } from "../scripts/sample/riverton-network.ts";
-import { headwayOn, rowsOn, runPython, writeTimetable } from "./any-city/town.ts";
+import { runPython, writeTimetable } from "./any-city/town.ts";
+import { headwayOn, rowsOn, warehouseOf } from "./support/headway-on.ts";
 import { type BenchOptions, type Finding, repeat, show, type Timing, tenfoldFinding } from "./support/measure.ts";
 
 const POLLS_A_DAY = 2880;
@@ -51,7 +52,7 @@ export async function* measure({ quick, repeats, folder }: BenchOptions): AsyncI
   if (quick) return;
 
   writePolls(recording, 10 * POLLS_A_DAY);
-  rmSync(`${data}.duckdb`);
+  rmSync(warehouseOf(data));
   yield tenfoldFinding("GTFS-Realtime", day, await build(recording));
 }
 

@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import path from "node:path";
 import { townLines } from "../scripts/sample/riverton-network.ts";
-import { headwayOn, rowsOn, runPython, writeTimetable } from "./any-city/town.ts";
+import { runPython, writeTimetable } from "./any-city/town.ts";
+import { headwayOn, rowsOn, warehouseOf } from "./support/headway-on.ts";
 import { type BenchOptions, type Finding, ROOT, show, summarize, type Timing, timeCommand } from "./support/measure.ts";
 
 const HOUR = 3600;
@@ -17,7 +18,7 @@ export async function* measure({ quick, repeats, folder }: BenchOptions): AsyncI
 
   const [plainRuns, ownRuns]: [Timing[], Timing[]] = [[], []];
   for (let round = 0; round < (quick ? 1 : repeats); round++) {
-    for (const file of [`${data}.duckdb`, `${folder}/plain.duckdb`]) rmSync(file, { force: true });
+    for (const file of [warehouseOf(data), `${folder}/plain.duckdb`]) rmSync(file, { force: true });
     const read = `create table stop_times as from read_csv('${feed}/stop_times.txt')`;
     const openOnly = path.join(ROOT, "bench/wide/open-only.cjs");
     plainRuns.push(await timeCommand([process.execPath, openOnly, `${folder}/plain.duckdb`, read]));

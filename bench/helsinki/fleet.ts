@@ -11,18 +11,17 @@ const SECONDS_A_FILE = 262;
 /** Early in its hour, so that all of the traffic falls within that hour. */
 const START = Date.parse("2025-09-16T13:10:00Z");
 
-/** A data folder and its warehouse, with a count of what was written that owes nothing to the models. */
+/** A data folder, with a count of what was written that owes nothing to the models. */
 export interface Fleet {
   readonly data: string;
-  readonly database: string;
   seconds: number;
   messages: number;
   positions: number;
 }
 
 export async function writeFleet(data: string): Promise<Fleet> {
-  const fleet: Fleet = { data, database: `${data}.duckdb`, seconds: 0, messages: 0, positions: 0 };
-  await writeVersion(data, { routes: syntheticRoutes(VEHICLES / 3), date: "2025-08-11", departures: 2 }, "zip");
+  const fleet: Fleet = { data, seconds: 0, messages: 0, positions: 0 };
+  writeVersion(data, { routes: syntheticRoutes(VEHICLES / 3), date: "2025-08-11", departures: 2 });
   while (fleet.seconds < SECONDS) await writeTraffic(fleet, SECONDS_A_FILE);
   return fleet;
 }

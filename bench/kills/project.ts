@@ -1,6 +1,5 @@
 // A small live warehouse whose right contents follow from the list of files that were written.
-import { mkdirSync, writeFileSync } from "node:fs";
-import path from "node:path";
+import { writeFiles } from "../../scripts/write-files.ts";
 
 export const ROWS_A_FILE = 20;
 
@@ -9,7 +8,7 @@ const touched = (parent: string): string => `from {{${parent}}} where {{in_touch
 
 /** Rows and files are kept for `retain` days. The sums outlive them. */
 export function writeProject(folder: string, retain: number): void {
-  write(folder, {
+  writeFiles(folder, {
     "project.yml": "name: kills\nmodels:\n  +schema: marts\n",
     "profiles.yml": "target: duckdb\ntargets:\n  duckdb: { type: duckdb }\n  postgres: { type: postgres }\n",
     // It is never started.
@@ -39,12 +38,5 @@ export function writeEvents(folder: string, number: number, day: string): void {
   const [year, month, date] = day.split("-");
   const line = (i: number): string => JSON.stringify({ id: number * ROWS_A_FILE + i, file_number: number, day });
   const lines = Array.from({ length: ROWS_A_FILE }, (_, i) => `${line(i)}\n`);
-  write(folder, { [`data/events/year=${year}/month=${month}/day=${date}/${number}.jsonl`]: lines.join("") });
-}
-
-function write(folder: string, files: Readonly<Record<string, string>>): void {
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    writeFileSync(path.join(folder, name), text);
-  }
+  writeFiles(folder, { [`data/events/year=${year}/month=${month}/day=${date}/${number}.jsonl`]: lines.join("") });
 }

@@ -37,7 +37,7 @@ export interface CommandOptions {
 }
 
 /** The default on two cores. It is set, so that a larger machine is held to the same. */
-export const MEMORY_LIMIT_MB = 2000;
+const MEMORY_LIMIT_MB = 2000;
 
 /** Runs a command to its end, and throws unless it exits 0. */
 export function timeCommand([command = "", ...args]: readonly string[], options: CommandOptions = {}): Promise<Timing> {

@@ -1,6 +1,5 @@
 // One piece of work, written for three tools: 20 layers of 50 tables of 100 rows, each joining two of the layer before.
-import { mkdirSync, writeFileSync } from "node:fs";
-import path from "node:path";
+import { writeFiles } from "../../scripts/write-files.ts";
 
 const LAYERS = 20;
 const WIDTH = 50;
@@ -33,24 +32,20 @@ export function checksumSql(schema: string): string {
 }
 
 export function writeHeadway(folder: string): void {
-  write(folder, [
-    ["project.yml", "name: wide\nmodels:\n  +materialized: table\n"],
+  writeFiles(folder, {
+    "project.yml": "name: wide\nmodels:\n  +materialized: table\n",
     ...withYamlTests((name) => `{{ref "${name}"}}`),
-  ]);
+  });
 }
 
 export function writeDbt(folder: string): void {
-  write(folder, [
-    [
-      "dbt_project.yml",
+  writeFiles(folder, {
+    "dbt_project.yml":
       "name: wide\nprofile: wide\nflags:\n  send_anonymous_usage_stats: false\nmodels:\n  +materialized: table\n",
-    ],
-    [
-      "profiles.yml",
+    "profiles.yml":
       "wide:\n  target: dev\n  outputs:\n    dev: { type: duckdb, path: target/data.duckdb, threads: 2 }\n",
-    ],
     ...withYamlTests((name) => `{{ ref('${name}') }}`),
-  ]);
+  });
 }
 
 export function writeSqlmesh(folder: string): void {
@@ -68,22 +63,16 @@ disable_anonymized_analytics: true
         `MODEL (name wide.${name}, kind FULL, ${audits});\n${select((ref) => `wide.${ref}`)}`,
       ] as const,
   );
-  write(folder, [["config.yaml", config], ...models]);
+  writeFiles(folder, { "config.yaml": config, ...Object.fromEntries(models) });
 }
 
 /** Headway and dbt read the same YAML: one file a layer, and two tests a model. */
-function withYamlTests(ref: (name: string) => string): (readonly [string, string])[] {
+function withYamlTests(ref: (name: string) => string): Record<string, string> {
   const entry = ({ name }: Model): string =>
     `  - name: ${name}\n    columns:\n      - name: id\n        data_tests: [unique, not_null]\n`;
-  return LAYERED.flatMap((models, layer) => [
+  const files = LAYERED.flatMap((models, layer) => [
     [`models/layer_${layer}/schema.yml`, `version: 2\nmodels:\n${models.map(entry).join("")}`] as const,
     ...models.map(({ name, select }) => [`models/layer_${layer}/${name}.sql`, select(ref)] as const),
   ]);
-}
-
-function write(folder: string, files: readonly (readonly [string, string])[]): void {
-  for (const [name, text] of files) {
-    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    writeFileSync(path.join(folder, name), text);
-  }
+  return Object.fromEntries(files);
 }

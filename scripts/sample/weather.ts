@@ -1,5 +1,5 @@
-import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { writeFiles } from "../write-files.ts";
 
 const HOUR_MS = 3_600_000;
 
@@ -19,7 +19,7 @@ interface Location {
 }
 
 /** Synthetic weather for the days of the other samples, in each of the three formats. */
-export async function writeSample(dataFolder: string): Promise<void> {
+export function writeSample(dataFolder: string): void {
   const berlin = {
     latitude: 52.5,
     longitude: 13.4,
@@ -37,7 +37,7 @@ export async function writeSample(dataFolder: string): Promise<void> {
   const showers = (day: number, hour: number): number =>
     day % 3 === 0 && hour >= 6 && hour < 18 ? 0.3 * (1 + (hour % 5)) : 0;
   const wetSecondDay = (day: number, hour: number): number => (day >= 1 ? 2 + (hour % 5) / 2 : 0);
-  const files = {
+  writeFiles(path.join(dataFolder, "weather"), {
     "seoul/synthetic_2025-12.csv": kmaCsv(hours("2025-12-01", 16, 1, showers)),
     "berlin/synthetic_2025-10.csv": openMeteoCsv(berlin, hours("2025-10-14", 8, 10, showers)),
     "helsinki/synthetic_2025-09.json": openMeteoJson(helsinki, hours("2025-09-16", 2, 13, showers)),
@@ -45,12 +45,7 @@ export async function writeSample(dataFolder: string): Promise<void> {
       { ...berlin, latitude: 50, longitude: 10 },
       hours("2025-10-06", 3, 12, wetSecondDay),
     ),
-  };
-  for (const [name, text] of Object.entries(files)) {
-    const file = path.join(dataFolder, "weather", name);
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(file, text);
-  }
+  });
 }
 
 /** `rain` gets the day, from 0, and the hour of the day at which an hour starts. */
