@@ -34,8 +34,8 @@ export function makeCertificate(name, issuer) {
 
 /** A list in PEM by which an authority from `makeCertificate` revokes all that it issued. They share one serial number. */
 export function makeRevocationList({ name, key }) {
-  const [algorithm, since] = [sequence(oid("2a8648ce3d040302")), der(0x17, "200101000000Z")];
-  const body = sequence(algorithm, commonName(name), since, sequence(sequence(der(0x02, [1]), since)));
-  const list = sequence(body, algorithm, der(0x03, [0], sign("sha256", body, key))).toString("base64");
+  const since = der(0x17, "200101000000Z");
+  const body = sequence(ECDSA_WITH_SHA256, commonName(name), since, sequence(sequence(der(0x02, [1]), since)));
+  const list = sequence(body, ECDSA_WITH_SHA256, der(0x03, [0], sign("sha256", body, key))).toString("base64");
   return `-----BEGIN X509 CRL-----\n${list.match(/.{1,64}/g).join("\n")}\n-----END X509 CRL-----\n`;
 }

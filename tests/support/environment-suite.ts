@@ -3,14 +3,14 @@ import { describe, expect, test } from "vitest";
 import { withReader } from "../../src/engines/open.ts";
 import { adopt, diff, dropEnvironment, listEnvironments, query, records, run } from "../../src/index.ts";
 import { formatProblem } from "../../src/support/errors.ts";
-import { libraryProject } from "./in-process.ts";
-import { makeWarehouse } from "./project.ts";
+import { asLine, libraryProject } from "./in-process.ts";
+import { builtIds, makeWarehouse } from "./project.ts";
 
 /** A project's environment, driven through the library. */
 export function environmentOf({ lib, dir }, env = "dev") {
   const attempt = async (options) => {
     const result = await run(await lib.open({ env }), options);
-    return { ...result, built: result.nodes.flatMap(({ id, status }) => (status === "built" ? [id] : [])).sort() };
+    return { ...result, built: builtIds(result) };
   };
   const warnings = [];
   return {
@@ -26,14 +26,7 @@ export function environmentOf({ lib, dir }, env = "dev") {
       const found = [];
       warnings.length = 0;
       await query({ projectDir: dir, env }, sql, {
-        onRows: (rows) =>
-          found.push(
-            ...records(rows).map((row) =>
-              Object.values(row)
-                .map((cell) => cell ?? "∅")
-                .join("|"),
-            ),
-          ),
+        onRows: (rows) => found.push(...records(rows).map(asLine)),
         onWarning: (problem) => warnings.push(formatProblem(problem)),
       });
       return found;

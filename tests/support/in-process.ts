@@ -2,9 +2,15 @@ import { afterEach, vi } from "vitest";
 import { openWorkspace, query, records, run, test } from "../../src/index.ts";
 import { formatProblem } from "../../src/support/errors.ts";
 import { inDuckdb, inPostgres } from "./outside.ts";
-import { makeProject } from "./project.ts";
+import { builtIds, makeProject } from "./project.ts";
 
 afterEach(() => vi.unstubAllEnvs());
+
+/** A row's cells joined by `|`, with `∅` for null. */
+export const asLine = (row) =>
+  Object.values(row)
+    .map((cell) => cell ?? "∅")
+    .join("|");
 
 /**
  * As `makeProject`, with `lib`: the same project driven through the library, which spares starting a process for each
@@ -23,7 +29,7 @@ export async function libraryProject(files, engine) {
     const failedTests = result.tests.filter(({ status }) => status === "fail" || status === "error");
     return {
       ...result,
-      built: result.nodes.flatMap(({ id, status }) => (status === "built" ? [id] : [])).sort(),
+      built: builtIds(result),
       node: (id) => result.nodes.find((node) => node.id === id),
       warned: result.warnings.map(formatProblem).join("\n"),
       faults: [...problems.map(formatProblem), ...failedTests.map(({ id, message }) => `${id} ${message ?? ""}`)].join(
@@ -61,13 +67,7 @@ export async function libraryProject(files, engine) {
       test: async (more) => test(await openWorkspace(options), more),
       open: (more) => openWorkspace({ ...options, ...more }),
       objects,
-      /** Each row as its cells joined by `|`, with `∅` for null. */
-      rows: async (sql, parameters) =>
-        (await objects(sql, parameters)).map((row) =>
-          Object.values(row)
-            .map((cell) => cell ?? "∅")
-            .join("|"),
-        ),
+      rows: async (sql, parameters) => (await objects(sql, parameters)).map(asLine),
     },
   };
 }

@@ -22,6 +22,9 @@ export function scratchFolder() {
 
 export { writeFiles };
 
+/** The sorted ids of what a run built. */
+export const builtIds = ({ nodes }) => nodes.flatMap(({ id, status }) => (status === "built" ? [id] : [])).sort();
+
 /** The caller's own database settings never reach a test. */
 const inherited = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(PG|HEADWAY_|OPENLINEAGE_)/.test(name)),
@@ -76,11 +79,7 @@ export function makeProject(files = {}, target = { name: "duckdb", env: {} }) {
     /** Runs, and gives the ids of what was built. */
     run: async (...args) => {
       await ok("run", ...args);
-      const { nodes } = JSON.parse(read("target/run_results.json"));
-      return nodes
-        .filter((node) => node.status === "built")
-        .map((node) => node.id)
-        .sort();
+      return builtIds(JSON.parse(read("target/run_results.json")));
     },
   };
 }

@@ -87,9 +87,8 @@ export function sliceSql(sliceBy: readonly string[]): string {
   return `case ${days.join(" ")} else cast(pmod(xxhash64(${names.join(", ")}), ${BUCKETS}) as string) end`;
 }
 
-/** A condition on the partition columns. One expression, since the metastore chokes on a long chain of `or`. */
+/** A condition for one or more parts. One expression, since the metastore chokes on a long chain of `or`. */
 export function isAmong(parts: readonly StoredPart[]): string {
-  if (parts.length === 0) return "false";
   return `concat(${SLICE}, '/', ${BATCH}) in (${parts.map(({ slice, batch }) => literal(`${slice}/${batch}`)).join(", ")})`;
 }
 

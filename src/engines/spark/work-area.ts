@@ -1,7 +1,6 @@
 import { hashOf } from "../../support/hash.ts";
 import { quoteRelation, type Relation, relationName } from "../dialect.ts";
-import type { Engine } from "../engine.ts";
-import { STATE_TABLE } from "../engine.ts";
+import { type Engine, STATE_TABLE } from "../engine.ts";
 import { sparkDialect } from "./dialect.ts";
 import type { SparkPool } from "./pool.ts";
 import { hasCondition } from "./sql-error.ts";

@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
 import type { ModelNode, SeedNode } from "../../compile/manifest.ts";
-import type { Reader } from "../../engines/engine.ts";
-import { columnsOf } from "../../engines/engine.ts";
+import { columnsOf, type Reader } from "../../engines/engine.ts";
 import type { DataFolder } from "../../files/folders/data-folder.ts";
 import { namedColumns } from "../../run/materialize/keys.ts";
 import { HeadwayError } from "../../support/errors.ts";

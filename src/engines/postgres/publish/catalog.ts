@@ -146,7 +146,7 @@ const REPLICA_IDENTITY = `
   where x.indrelid = c.oid and (x.indisreplident or x.indisprimary and c.relreplident = 'd')
   limit 1`;
 
-/** The catalog's entries, by `quoted(relation)`, for those of the relations that exist. */
+/** The catalog's entries, by `pgQuoted(relation)`, for those of the relations that exist. */
 export async function lookUp(session: PostgresSession, relations: readonly Relation[]): Promise<Map<string, Stored>> {
   if (!relations.length) return new Map();
   const list = (select: string): string => `array(select row_to_json(item) from (${select}) as item)`;

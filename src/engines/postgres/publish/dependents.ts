@@ -45,7 +45,7 @@ export async function findDependents(session: PostgresSession, ids: readonly str
   });
 }
 
-/** The `select` of each view, by `quoted(view)`, with every name qualified. */
+/** The `select` of each view, by `pgQuoted(view)`, with every name qualified. */
 export async function readDefinitions(
   session: PostgresSession,
   views: readonly Stored[],
