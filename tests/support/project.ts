@@ -1,8 +1,9 @@
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll } from "vitest";
+import { writeFiles } from "../../scripts/write-files.ts";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const BIN = path.join(ROOT, "dist/headway.js");
@@ -19,13 +20,10 @@ export function scratchFolder() {
   return folder;
 }
 
-export function writeFiles(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    const file = path.join(folder, name);
-    mkdirSync(path.dirname(file), { recursive: true });
-    writeFileSync(file, content);
-  }
-}
+export { writeFiles };
+
+/** The sorted ids of what a run built. */
+export const builtIds = ({ nodes }) => nodes.flatMap(({ id, status }) => (status === "built" ? [id] : [])).sort();
 
 /** The caller's own database settings never reach a test. */
 const inherited = Object.fromEntries(
@@ -81,11 +79,7 @@ export function makeProject(files = {}, target = { name: "duckdb", env: {} }) {
     /** Runs, and gives the ids of what was built. */
     run: async (...args) => {
       await ok("run", ...args);
-      const { nodes } = JSON.parse(read("target/run_results.json"));
-      return nodes
-        .filter((node) => node.status === "built")
-        .map((node) => node.id)
-        .sort();
+      return builtIds(JSON.parse(read("target/run_results.json")));
     },
   };
 }
