@@ -31,6 +31,7 @@ const EXPRESSIONS = [
     `{{hash_number "'1:a'"}} = {{hash_number "'1' || ':a'"}} and {{hash_number "'1:a'"}} <> {{hash_number "'a:1'"}}`,
     true,
   ],
+  [`{{hash_number "'route_00 stop_02 x'"}} <> {{hash_number "'route_09 stop_09 x'"}}`, true],
   [`{{utc_to_local ${at("2025-10-26 00:30:00")} "Europe/Berlin"}}`, "2025-10-26T02:30:00"],
   [`{{utc_to_local ${at("2025-10-26 01:30:00")} "Europe/Berlin"}}`, "2025-10-26T02:30:00"],
   [`{{local_to_utc ${at("2025-10-26 01:59:00")} "Europe/Berlin"}}`, "2025-10-25T23:59:00"],
