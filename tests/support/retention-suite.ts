@@ -87,6 +87,15 @@ export function retentionSuite(engine) {
       expect(await stored("merged")).toContain("2025-03-20|102");
     });
 
+    test("a late row warns, also if it equals the stored sum of its day", async () => {
+      const { lib, write, stored } = await loaded({ "models/daily.sql": dailySums() });
+      await lib.run();
+      // All rows of the 21st are kept, so that sum is only made again.
+      write({ "data/events/b.csv": eventsFile("6,2025-03-20,2", "7,2025-03-21,0") });
+      expect((await lib.run()).warned).toContain("1 new row left out");
+      expect(await stored("daily")).toContain("2025-03-20|2");
+    });
+
     test("a model of each strategy drops its old rows beside new ones, and does not take them again", async () => {
       const all = `select id, day, amount from ${EVENTS}`;
       const { lib, write, ids, stored } = await loaded({

@@ -72,12 +72,12 @@ function finalBefore(node: Node, old: Built | undefined, { manifest, state, stag
   return [...days, ...(old?.finalBefore ? [old.finalBefore] : [])].sort().at(-1);
 }
 
-/** A condition for the keys of a stored model that are final. Undefined if none can be. */
-export async function finalCondition(node: ModelNode, staging: Staging): Promise<string | undefined> {
+/** A condition for the keys of a stored model that are final, but for the last `spared` days. Undefined if none can be. */
+export async function finalCondition(node: ModelNode, staging: Staging, spared = 0): Promise<string | undefined> {
   const { engine, state } = staging;
   const day = finalBefore(node, publishedAs(state, node.relation), staging);
   const column = day && timeKey(node, await columnsOf(engine, node.relation));
-  return column ? isBefore(engine.dialect, column, day) : undefined;
+  return column ? isBefore(engine.dialect, column, daysAfter(day, -spared)) : undefined;
 }
 
 /** Leaves out the new rows that are older than those which the model has dropped. Children have counted those days. */
@@ -98,7 +98,7 @@ export async function withoutExpiredRows(node: ModelNode, added: Relation, stagi
   return stageQuery(staging, query, { of: node.relation, role: "retained" });
 }
 
-/** Leaves out the new rows that would replace final ones, and warns if they differ from those. */
+/** Leaves out the new rows that would replace final ones, and warns unless they are those very rows, made again. */
 export async function withoutFinalRows(
   node: ModelNode,
   added: Relation,
@@ -119,7 +119,9 @@ export async function withoutFinalRows(
     .filter(({ name }) => storedName(name, given))
     .map(({ name }, i) => `cast(${dialect.identifier(name)} as ${dialect.typeName("text")}) as c${i}`)
     .join(", ");
-  const old = `select ${values} from ${quoteRelation(dialect, node.relation)} where ${isFinal}`;
+  // Only the last final day still has its input. For an earlier one, an equal row comes from late data.
+  const hasInput = `${isFinal} and not ${await finalCondition(node, staging, 1)}`;
+  const old = `select ${values} from ${quoteRelation(dialect, node.relation)} where ${hasInput}`;
   const [count] = await countRows(engine, [
     `(select ${values} from ${rows} where ${wouldReplace} except ${old}) as _new`,
   ]);
