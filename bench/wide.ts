@@ -19,11 +19,12 @@ const ENV = { HEADWAY_TARGET: "duckdb", HEADWAY_DUCKDB_PATH: "", HEADWAY_ENV: ""
 export async function measure({ quick, repeats, folder }: BenchOptions): Promise<Finding[]> {
   const cwd = path.join(folder, "headway");
   writeHeadway(cwd);
-  const [compiles, builds]: [Timing[], Timing[]] = [[], []];
+  const [compiles, builds, nextRuns]: [Timing[], Timing[], Timing[]] = [[], [], []];
   const timeCold = async (): Promise<void> => {
     for (let turn = 0; turn < repeats; turn++) {
       compiles.push(await cold(cwd, [...HEADWAY, "compile"]));
       builds.push(await cold(cwd, [...HEADWAY, "run"]));
+      nextRuns.push(await timeCommand([...HEADWAY, "run"], { cwd, env: ENV }));
     }
   };
   await timeCold();
@@ -60,6 +61,7 @@ export async function measure({ quick, repeats, folder }: BenchOptions): Promise
     faster("1,000 table models with 2,000 tests, cold", build, peers?.build, 25),
     faster("compiling those, cold", compile, peers?.compile, 50),
     near("the same project, nothing changed", unchanged, "Node opening the file for `select 1`", open, 1.5),
+    { work: "the first such run after a build", measured: show(summarize(nextRuns)) },
     near(
       "editing a leaf of it, running that in an environment, and the diff",
       trial,

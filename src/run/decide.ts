@@ -5,7 +5,7 @@ import type { Relation } from "../engines/dialect.ts";
 import type { ProjectState } from "../state/project-state.ts";
 import { type Built, publishedAs } from "../state/state.ts";
 import { changedVars, type Versions } from "../state/versions.ts";
-import { plural } from "../support/plural.ts";
+import { plural, someOf } from "../support/plural.ts";
 import type { SourceScan } from "./scan-sources.ts";
 
 export interface Decision {
@@ -69,8 +69,8 @@ function findChange(
     const vars = record.vars?.templateHash === logic.vars?.templateHash ? changedVars(record, logic) : [];
     const areParameters = vars.every((name) => workspace.parameters.includes(name));
     if (vars.length)
-      return { changed: areParameters ? "inputs" : "logic", reason: `the value of ${listed(vars)} changed` };
-    const upstream = `SQL or a seed changed upstream${newInputs.length ? `, through ${listed(newInputs)}` : ""}`;
+      return { changed: areParameters ? "inputs" : "logic", reason: `the value of ${someOf(vars, 2)} changed` };
+    const upstream = `SQL or a seed changed upstream${newInputs.length ? `, through ${someOf(newInputs, 2)}` : ""}`;
     return { changed: "logic", reason: isEdited ? EDITED[node.kind] : upstream };
   }
 
@@ -78,14 +78,10 @@ function findChange(
   if (newInputs.length)
     return {
       changed: "inputs",
-      reason: `${listed(newInputs)} ${newInputs.some(versions.isLive) ? "may have " : ""}changed`,
+      reason: `${someOf(newInputs, 2)} ${newInputs.some(versions.isLive) ? "may have " : ""}changed`,
     };
   if (node.kind === "model" && isVolatile(node, state.volatility))
     return { changed: "inputs", reason: "it may read the clock, chance, a file, or a table or function from outside" };
   if (record.metadataHash === node.metadataHash) return undefined;
   return { changed: "metadata", reason: "its descriptions, types, keys or grants changed" };
-}
-
-function listed(names: readonly string[]): string {
-  return `${names.slice(0, 2).join(", ")}${names.length > 2 ? ` and ${names.length - 2} more` : ""}`;
 }

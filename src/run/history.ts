@@ -1,5 +1,5 @@
 import { readsOnlyHeldInputs } from "../compile/held-inputs.ts";
-import { type ModelNode, type Node, ownedRelations } from "../compile/manifest.ts";
+import { type Node, ownedRelations } from "../compile/manifest.ts";
 import type { Workspace } from "../compile/workspace.ts";
 import { relationKey, relationName } from "../engines/dialect.ts";
 import type { Reader } from "../engines/engine.ts";
@@ -14,13 +14,14 @@ import { changedVars, type Versions } from "../state/versions.ts";
 import { HeadwayError, type Problem } from "../support/errors.ts";
 import { builtAs } from "./decide.ts";
 
-/** Whether an incremental model may hold rows that a build from nothing would not give again. */
+/** Whether a node is stored as an incremental model, and may hold rows that a build from nothing would not give again. */
 export function mayHoldHistory(
-  node: ModelNode,
-  record: Built,
+  node: Node,
   { workspace, state }: { readonly workspace: Workspace; readonly state: ProjectState },
   versions: Versions,
 ): boolean {
+  const record = publishedAs(state, node.relation);
+  if (node.kind !== "model" || record?.as !== "incremental") return false;
   const hasOtherVars = changedVars(record, versions.logicOf(node)).length > 0;
   return record.holdsHistory || hasOtherVars || !readsOnlyHeldInputs(node, workspace.manifest, state.volatility);
 }

@@ -1,6 +1,7 @@
-import type { Node } from "../compile/manifest.ts";
+import { isMaterialized, type Node } from "../compile/manifest.ts";
 import type { Metadata } from "../engines/engine.ts";
 import type { Column } from "../support/rows.ts";
+import { keyOf } from "./materialize/keys.ts";
 
 export function metadataOf(node: Node): Metadata {
   const described = node.columns.flatMap(({ name, description }) => (description ? [[name, description]] : []));
@@ -8,17 +9,16 @@ export function metadataOf(node: Node): Metadata {
   if (node.kind === "source")
     return { ...texts, indexes: [{ columns: ["_file"] }, ...(node.indexes ?? [])], partitionBy: ["_file"] };
 
-  const { materialized, strategy, unique_key, partition_by, primary_key, indexes = [], grants } = node.config;
+  const { partition_by, primary_key, indexes = [], grants } = node.config;
   // Rows are found by these columns whenever they are replaced.
-  const replacedBy = strategy === "partitions" ? partition_by : strategy === "append" ? undefined : unique_key;
+  const replacedBy = isMaterialized(node, "incremental", "snapshot") ? keyOf(node) : [];
   const isIndexed = [primary_key, ...indexes.map(({ columns }) => columns)].some((columns) =>
-    replacedBy?.every((name, i) => columns?.[i] === name),
+    replacedBy.every((name, i) => columns?.[i] === name),
   );
-  const needsIndex = replacedBy && !isIndexed && (materialized === "incremental" || materialized === "snapshot");
   return {
     ...texts,
     primaryKey: primary_key,
-    indexes: needsIndex ? [...indexes, { columns: replacedBy }] : indexes,
+    indexes: isIndexed ? indexes : [...indexes, { columns: replacedBy }],
     grants,
     partitionBy: partition_by,
   };

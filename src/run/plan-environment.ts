@@ -78,9 +78,7 @@ export async function planEnvironment(
         changed: "inputs",
         reason: "a parent differs from production",
       };
-      const stored = publishedAs(state, node.relation);
-      const hasHistory =
-        node.kind === "model" && stored?.as === "incremental" && mayHoldHistory(node, stored, context, versions);
+      const hasHistory = mayHoldHistory(node, context, versions);
       const base = { version: baseVersion(node, state), files };
       steps.push({ node, decision, fullRefresh, isCarried: false, hasHistory, scan, base });
     }

@@ -99,8 +99,7 @@ export async function planRun(selection: Selection, version: string, context: Pl
       unchanged.push(node);
       continue;
     }
-    const hasHistory =
-      node.kind === "model" && record?.as === "incremental" && mayHoldHistory(node, record, context, versions);
+    const hasHistory = mayHoldHistory(node, context, versions);
     steps.push({ node, decision, fullRefresh, isCarried, hasHistory, scan, expiry });
     if (decision.changed !== "metadata") foreseen.set(node.id, { version, ...versions.logicOf(node) });
   }

@@ -7,7 +7,7 @@ import { withReader } from "../engines/open.ts";
 import { removeArtifact } from "../project/artifacts.ts";
 import { type Published, readPublished } from "../state/published.ts";
 import { versionsOf } from "../state/versions.ts";
-import { plural } from "../support/plural.ts";
+import { plural, someOf } from "../support/plural.ts";
 import type { Emit, RunResult, TestResult } from "./events.ts";
 import { emptyAreas, idleNodes } from "./idle-nodes.ts";
 import { type Recorder, type RunFindings, startRecorder } from "./recorder.ts";
@@ -93,7 +93,7 @@ async function testWith(
       ...sources.flatMap((source) => (versions.of(source.id) ? [] : [source.id])),
     ]),
   ];
-  const message = `${plural(unable, "test")} cannot run, since ${missing[0]}${missing.length > 1 ? ` and ${missing.length - 1} more are` : " is"} not built`;
+  const message = `${plural(unable, "test")} cannot run, since ${someOf(missing, 1)} ${missing.length > 1 ? "are" : "is"} not built`;
   return {
     tests,
     problems: [

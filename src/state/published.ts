@@ -5,6 +5,7 @@ import type { Reader } from "../engines/engine.ts";
 import { inEnvironment } from "../engines/environment.ts";
 import type { EnvironmentName } from "../project/environment.ts";
 import { type Problem, UsageError } from "../support/errors.ts";
+import { someOf } from "../support/plural.ts";
 import { builtIn, differingNodes, readEnvironmentState, whyOutdated } from "./environment-state.ts";
 import { type ProjectState, readProjectState } from "./project-state.ts";
 import type { Built, NodeVersion } from "./state.ts";
@@ -49,8 +50,7 @@ export async function readPublished(workspace: Workspace, reader: Reader): Promi
     project === workspace.name && !own.has(id) ? id : [],
   );
   const warning = (ids: readonly string[], what: string): Problem[] => {
-    const more = ids.length > 3 ? ` and ${ids.length - 3} more` : "";
-    const message = `in the environment ${environment.name}, ${what}: ${ids.slice(0, 3).join(", ")}${more}`;
+    const message = `in the environment ${environment.name}, ${what}: ${someOf(ids, 3)}`;
     return ids.length ? [{ message, hint: "Run in the environment again, or give the same --vars as its run." }] : [];
   };
   return {

@@ -68,7 +68,8 @@ export async function nullableColumns(reader: Reader, rows: Relation, columns: r
   return columns.filter((_, i) => counts[i] !== "0");
 }
 
-/** The columns by which an incremental model replaces stored rows. */
+/** The columns by which an incremental model or a snapshot replaces stored rows. */
 export function keyOf({ config: { strategy, unique_key, partition_by } }: ModelNode): readonly string[] {
-  return (strategy === "append" ? [] : strategy === "merge" ? unique_key : partition_by) ?? [];
+  if (strategy === "append") return [];
+  return (strategy === "partitions" ? partition_by : unique_key) ?? [];
 }
