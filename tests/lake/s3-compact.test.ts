@@ -1,6 +1,7 @@
-import { expect, test } from "vitest";
-import { csv, dayFiles, dayPath, fleetFiles, MARCH_4, MARCH_5, UNFINISHED } from "../support/packing.ts";
-import { makeProject } from "../support/project.ts";
+import { spawnSync } from "node:child_process";
+import { expect, onTestFinished, test } from "vitest";
+import { csv, dayFiles, dayPath, fleetFiles, fleetProject, MARCH_4, MARCH_5, UNFINISHED } from "../support/packing.ts";
+import { BIN, makeProject } from "../support/project.ts";
 import { startS3 } from "./s3-server.ts";
 
 test("on S3, days are packed and deleted without a row lost or doubled, and a loaded pack is not fetched again", async () => {
@@ -39,4 +40,16 @@ test("on S3, days are packed and deleted without a row lost or doubled, and a lo
   } finally {
     await s3.stop();
   }
+});
+
+test("on S3, a run finds the files that were packed after it listed them", async () => {
+  const s3 = await startS3();
+  onTestFinished(s3.stop);
+  const engine = { target: () => ({ name: "duckdb", env: s3.directEnv }) };
+  const project = await fleetProject({ "project.yml": "name: p\ndata: s3://lake/data" }, { engine });
+  await s3.put(dayFiles(MARCH_4, [1, 2]));
+  const emit = ({ event }) =>
+    event === "started" && spawnSync(process.execPath, [BIN, "compact"], { cwd: project.dir });
+  expect(await project.load({ emit })).toBe(2);
+  expect([await s3.keys("data"), await project.load()]).toEqual([["data/fleet/_packs/2025-03-04.1.tar.br"], 0]);
 });

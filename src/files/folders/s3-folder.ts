@@ -37,9 +37,11 @@ export async function s3Folder(location: string, bucket: string, root: string): 
       return copy;
     },
     async release(file) {
-      const copy = copies.get(file);
+      const fetched = copies.get(file);
       copies.delete(file);
-      if (copy) await rm(await copy, { force: true });
+      // `fetch` has told of a failure, and its caller may have found the file in a pack since.
+      const copy = await fetched?.catch(() => undefined);
+      if (copy) await rm(copy, { force: true });
     },
     async moveIn(localFile, to, options: UploadOptions = {}) {
       const isWritten = await upload(localFile, objectAt(to), options).catch(failing("write", to));
