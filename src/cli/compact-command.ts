@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { refuseSample } from "../features/collect/check-collectors.ts";
+import { isSample } from "../features/collect/check-collectors.ts";
 import { folder as folderSchema } from "../features/collect/collector-fields.ts";
 import { compact, type DatedFolder, type DayOutcome } from "../features/compact/compact.ts";
 import { isBelow } from "../files/folders/data-folder.ts";
 import { loadSettings, type Settings } from "../project/load-settings.ts";
 import { isUrl } from "../project/location.ts";
-import { collecting, UsageError } from "../support/errors.ts";
+import { UsageError } from "../support/errors.ts";
 import { plural } from "../support/plural.ts";
 import { datedFolders } from "../transit/dated-folders.ts";
 import type { Invocation } from "./invoke.ts";
@@ -39,8 +39,7 @@ export async function compactCommand(invocation: Invocation<CompactFlags>): Prom
 
 function whyNot({ root, dataLocation }: Settings): string | undefined {
   if (!isUrl(dataLocation) && !existsSync(dataLocation)) return `there is no data folder ${dataLocation}`;
-  const isSample = !collecting([], () => refuseSample(root, dataLocation) ?? true);
-  return isSample ? "the data folder is the synthetic sample, which is never compacted" : undefined;
+  return isSample(root, dataLocation) ? "the data folder is the synthetic sample, which is never compacted" : undefined;
 }
 
 /** With the collectors' folders in it, for their `retain`. */

@@ -6,10 +6,15 @@ import { packageRoot } from "../../support/package-root.ts";
 import type { Collector, CollectorEvent, KafkaCollector, MqttCollector } from "./collector.ts";
 import { quotaId } from "./quota.ts";
 
+/** Whether the data folder lies in the synthetic sample, the project's or Headway's own. */
+export function isSample(root: string, dataLocation: string): boolean {
+  const real = (folder: string): string => `${existsSync(folder) ? realpathSync(folder) : folder}${path.sep}`;
+  return [root, packageRoot()].some((base) => real(dataLocation).startsWith(real(path.join(base, SAMPLE_FOLDER))));
+}
+
 /** Real records among the synthetic ones would falsify both, and the sample is under version control. */
 export function refuseSample(root: string, dataLocation: string): void {
-  const real = (folder: string): string => `${existsSync(folder) ? realpathSync(folder) : folder}${path.sep}`;
-  if ([root, packageRoot()].some((base) => real(dataLocation).startsWith(real(path.join(base, SAMPLE_FOLDER))))) {
+  if (isSample(root, dataLocation)) {
     throw new UsageError({
       message: "the data folder is the synthetic sample, and collectors do not write there",
       hint: "Name a folder for real data: --data DIR, or data: in project.yml.",
