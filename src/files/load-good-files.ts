@@ -2,6 +2,9 @@ import { HeadwayError, type Problem } from "../support/errors.ts";
 import { type DataFile, isBelow } from "./folders/data-folder.ts";
 import { type Loaded, type LoadOptions, loadFiles } from "./load-files.ts";
 
+/** A fault in a workbook is placed at `counts.xlsx[March]`. */
+const SHEET = /(?<=\.xls.*)\[[^[]*\]$/i;
+
 /** As `loadFiles`, but goes on without a file that cannot be loaded, if `setAside` agrees. Such a file gives no rows. */
 export async function loadGoodFiles(
   options: LoadOptions,
@@ -19,7 +22,7 @@ export async function loadGoodFiles(
       from = 0;
     } catch (error) {
       const problem = faultOfFile(error);
-      const named = problem?.place?.file ?? "";
+      const named = problem?.place?.file.replace(SHEET, "") ?? "";
       const [file, namesake] = files.filter(({ name, path }) => isBelow(named, name ?? path));
       if (!problem || !file || namesake || !setAside(file, problem)) throw error;
       bad.add(file);

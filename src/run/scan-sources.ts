@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Workspace } from "../compile/workspace.ts";
+import { quoteRelation } from "../engines/dialect.ts";
 import { columnsOf, type Reader } from "../engines/engine.ts";
 import type { ArchivedFolder } from "../files/folders/archived-folder.ts";
 import type { DataFile, DataFolder } from "../files/folders/data-folder.ts";
@@ -47,7 +48,8 @@ export async function scanSources(
 ): Promise<Map<string, SourceScan>> {
   const scans = new Map<string, SourceScan>();
   if (!sources.length) return scans;
-  const { dataLocation, manifest } = context.workspace;
+  const { workspace, state, fullRefresh } = context;
+  const { dataLocation, manifest } = workspace;
   if (!isUrl(dataLocation) && !existsSync(dataLocation)) {
     throw new UsageError({
       message: `there is no data folder ${dataLocation}`,
@@ -58,6 +60,8 @@ export async function scanSources(
   if ([...scans.values()].some(({ present }) => present > 0)) return scans;
 
   const all = manifest.nodes.filter(isFileSource);
+  // A collector's `retain` may have deleted every file. Their rows stay, except in a full refresh.
+  if (!fullRefresh && all.some(({ relation }) => publishedAs(state, relation)?.loaded?.files)) return scans;
   for (const source of all)
     if (!scans.has(source.id) && (await scanFiles(await context.folders.of(source), source.files, new Map())).present)
       return scans;
@@ -87,8 +91,7 @@ export async function scanSource(
   const aside = quarantine?.of(source);
   const found = await scanFiles(folder, source.files, records, { reloads, isSetAside: aside?.holds });
   aside?.forgetOthers();
-  const { known, unopened, gone: gonePacks, isOfLoadedDay } = found.days;
-  const mayHaveRows = (path: string): boolean => known.has(path) || isOfLoadedDay(path);
+  const { known, unopened, gone: gonePacks, unwanted, mayHaveRows } = found.days;
   const setAside: SourceScan["setAside"] = (file, problem) => {
     // When a loaded file fails under a new declaration, the fault is likely the declaration's, and its rows would be lost.
     if (reloads && record && mayHaveRows(file.path)) return false;
@@ -102,13 +105,26 @@ export async function scanSource(
   if (!reloads) return { ...scan, kept, replaced, forgotten: [] };
 
   const present = new Set(replaced);
-  const gone = [...[...known.keys()].filter((path) => !present.has(path)), ...gonePacks];
+  const unmatched = record && !fullRefresh ? await withRows(unwanted, source, reader) : [];
+  const gone = [...[...known.keys()].filter((path) => !present.has(path)), ...unmatched, ...gonePacks];
   const packs = [...records.keys()].filter((key) => !known.has(key));
   if (!gone.length || !record || fullRefresh)
     return { ...scan, kept: 0, replaced: [], forgotten: [...gone, ...renamed, ...packs] };
   const forgotten = [...renamed, ...packs.filter((key) => !gonePacks.includes(key))];
   const updatedRecords = new Map(gone.map((path) => [path, MATCHES_NO_FILE]));
-  return { ...scan, kept, replaced, forgotten, updatedRecords, warning: await keepRowsOf(gone, source, reader) };
+  const warning = await keepRowsOf(gone, source, reader);
+  return { ...scan, kept: kept + unmatched.length, replaced, forgotten, updatedRecords, warning };
+}
+
+/** A pack's record does not say which of its files were loaded, but the table does. */
+async function withRows(paths: ReadonlySet<string>, { relation }: FileSource, reader: Reader): Promise<string[]> {
+  if (!paths.size) return [];
+  const { dialect } = reader;
+  const { rows } = await reader.query(
+    `select distinct ${dialect.identifier("_file")} from ${quoteRelation(dialect, relation)}`,
+  );
+  const loaded = new Set(rows.map(([path]) => path));
+  return [...paths].filter((path) => loaded.has(path));
 }
 
 /** The known files that are loaded again under another name, because `keep_replaced` was set or removed. */

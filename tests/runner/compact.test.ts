@@ -146,6 +146,21 @@ test("a new declaration reads the packs again, and keeps the rows of a pack that
   expect([await project.load(), await project.load(), await project.ids()]).toEqual([1, 0, [1, 2, 3, 10]]);
 });
 
+test.each(ENGINES)("on $name, a loaded file that no longer matches keeps its rows, packed or not", async (engine) => {
+  const other = { "data/fleet/2025-03-04/notes.txt": "No source reads this." };
+  const project = await fleetProject({ ...dayFiles(MARCH_4, [1, 2, 3]), ...other }, { engine });
+  const declare = (name) =>
+    project.write({ "models/fleet.yml": fleetFiles()["models/fleet.yml"].replace("*.csv", name) });
+  await project.compact();
+  await project.load();
+  declare("1.csv");
+  expect((await project.lib.run()).warned).toContain(`2 files that it no longer finds, such as ${dayPath(MARCH_4, 2)}`);
+  expect(await project.ids()).toEqual([1, 2, 3]);
+  declare("*.csv");
+  expect([(await project.lib.run()).warned, await project.ids()]).toEqual(["", [1, 2, 3]]);
+  expect(await project.stateKeys()).toHaveLength(1);
+});
+
 describe("nothing is lost or doubled", () => {
   test("if the compaction stops between two deletions", async () => {
     const project = await fleetProject(dayFiles(MARCH_4, [1]));
@@ -231,8 +246,10 @@ describe("nothing is lost or doubled", () => {
 });
 
 test("the files of a source with an archive are left alone", async () => {
-  const project = await fleetProject(dayFiles(MARCH_4, [1]), { table: "archive: archive" });
-  expect([(await project.compact()).days, project.files()]).toEqual([[], [dayPath(MARCH_4, 1)]]);
+  const project = await fleetProject(dayFiles(MARCH_4, [1]));
+  await project.load();
+  project.write(fleetFiles({ table: "archive: archive" }));
+  expect([(await project.compact({ retain: 30 })).days, project.files()]).toEqual([[], [dayPath(MARCH_4, 1)]]);
 });
 
 describe("retain", () => {
@@ -258,6 +275,21 @@ describe("retain", () => {
     await project.compact();
     await project.load();
     expect(await project.ids()).toEqual([1, 2, 3, 4, 9]);
+  });
+
+  test("runs go on after it has deleted the last file, but a full refresh does not", async () => {
+    const project = await fleetProject(dayFiles(MARCH_4, [1, 2]));
+    await project.compact();
+    await project.load();
+    await project.compact({ retain: 30 });
+    project.write({
+      "models/total.sql": 'select sum(id) as n from {{source "fleet" "events"}}',
+      "models/depot.yml": fleetFiles()["models/fleet.yml"].replaceAll("fleet", "depot"),
+    });
+    expect([project.files(), (await project.lib.run({ select: ["source:depot"] })).ok]).toEqual([[], true]);
+    await project.lib.run();
+    await expect(project.lib.run({ fullRefresh: true })).rejects.toThrow("no source has any files");
+    expect(await project.lib.rows("select n from total")).toEqual(["3"]);
   });
 
   test("on the command line, it spares timetables, and a folder that another collector keeps", async () => {

@@ -6,6 +6,7 @@ import { startHttpServer } from "../support/http-server.ts";
 import { csv, dayFiles, dayPath, fleetFiles, fleetProject, MARCH_4, MARCH_5, UNFINISHED } from "../support/packing.ts";
 import { filesBelow } from "../support/project.ts";
 import { startServe } from "../support/serving.ts";
+import { workbookOf } from "../support/sources.ts";
 
 const file = (name, text, date = MARCH_4) => ({ [`data/${dayPath(date, name)}`]: text });
 const names = (quarantine) =>
@@ -58,6 +59,29 @@ test("a declaration that refuses loaded files fails, and one that suits a bad fi
   expect([(await project.lib.attempt({ quarantine, keepGoing: true })).ok, await project.ids()]).toEqual([false, [1]]);
   project.write(fleetFiles({ table: "null_values: [NA]" }));
   expect([await project.load({ quarantine }), names(quarantine)]).toEqual([2, []]);
+});
+
+test("a bad file that came late to a packed day does not stop a new declaration", async () => {
+  const project = await fleetProject(dayFiles(MARCH_4, [1]));
+  const quarantine = new Quarantine();
+  await project.compact();
+  await project.load({ quarantine });
+  project.write(file(2, csv("two")));
+  await project.load({ quarantine });
+  project.write(fleetFiles({ table: "null_values: [NA]" }));
+  expect([await project.load({ quarantine }), names(quarantine)]).toEqual([1, ["2.csv"]]);
+});
+
+test("a workbook with a bad sheet is set aside", async () => {
+  const rows = (...cells) => cells.map((cell) => `<row><c t="inlineStr"><is><t>${cell}</t></is></c></row>`).join("");
+  const project = await fleetProject({
+    "models/fleet.yml": fleetFiles()["models/fleet.yml"].replace("*.csv", "*.xlsx"),
+    "data/fleet/a.xlsx": workbookOf({ counts: rows("id", "one") }),
+    "data/fleet/b.xlsx": workbookOf({ counts: rows("id", "2") }),
+  });
+  const quarantine = new Quarantine();
+  expect((await project.lib.run({ quarantine })).warned).toContain("a.xlsx[counts]:2: the file is set aside");
+  expect([await project.ids(), names(quarantine)]).toEqual([[2], ["a.xlsx"]]);
 });
 
 test("a bad file is not archived", async () => {

@@ -4,6 +4,7 @@ import { openFolder } from "../../files/folders/open-folder.ts";
 import { type Day, dayOf, dayOfPack, type Pack, packsBeside } from "../../files/packs/pack-names.ts";
 import { isClutter } from "../../files/unpack/file-kinds.ts";
 import { matchFiles } from "../../files/unpack/match-files.ts";
+import { daysAfter } from "../../run/materialize/retention.ts";
 import { isFileSource } from "../../run/source-folders.ts";
 import { messageOf, type Problem } from "../../support/errors.ts";
 import { packDay } from "./pack-day.ts";
@@ -48,6 +49,7 @@ export async function compact(workspaceOptions: WorkspaceOptions, options: Compa
   const { dryRun, signal, onDay, warn } = options;
   const workspace = await openWorkspace(workspaceOptions);
   const archived = workspace.manifest.nodes.filter(isFileSource).filter(({ files }) => files.archive !== undefined);
+  // An archive takes its files away, and gives another meaning to a path that comes twice. They wait for it as they are.
   const { wantsFile: isArchived } = matchFiles(archived.flatMap(({ files }) => files.files));
   const except = new Set(options.except);
   const data = await openFolder(workspace.dataLocation);
@@ -90,12 +92,11 @@ export async function compact(workspaceOptions: WorkspaceOptions, options: Compa
   try {
     // Inner folders first, so that their `retain` holds.
     for (const { folder, retain } of options.folders.toSorted((a, b) => b.folder.length - a.folder.length)) {
-      const days = new Set((await finishedDays(data, folder)).filter(({ day }) => !seen.has(day.key)));
+      const days = new Set((await finishedDays(data, folder, isArchived)).filter(({ day }) => !seen.has(day.key)));
       for (const { day } of days) seen.add(day.key);
       if (retain) await attempt(`delete the old days of ${folder}`, () => expire(days, folder, retain));
       for (const { day, loose } of days) {
-        // An archive takes its files away, and gives another meaning to a path that comes twice.
-        const files = loose.filter(({ path }) => !except.has(path) && !isArchived(path));
+        const files = loose.filter(({ path }) => !except.has(path));
         if (!files.length) continue;
         await attempt(`pack ${day.date} in ${day.folder}`, async () => {
           const packedBytes = dryRun ? undefined : await packDay(data, day, files, signal);
@@ -110,14 +111,18 @@ export async function compact(workspaceOptions: WorkspaceOptions, options: Compa
 }
 
 /** The oldest first. */
-async function finishedDays(data: DataFolder, folder: string): Promise<DayFiles[]> {
+async function finishedDays(
+  data: DataFolder,
+  folder: string,
+  isArchived: (path: string) => boolean,
+): Promise<DayFiles[]> {
   const days = new Map<string, DayFiles>();
   const of = (day: Day): DayFiles =>
     days.get(day.key) ?? (days.set(day.key, { day, loose: [], packs: [] }).get(day.key) as DayFiles);
   const listed = await data.list(folder);
   for (const file of listed) {
     const day = isClutter(file.path) || dayOfPack(file.path) ? undefined : dayOf(file.path);
-    if (day) of(day).loose.push(file);
+    if (day && !isArchived(file.path)) of(day).loose.push(file);
   }
   for (const pack of await packsBeside(data, [], listed)) of(pack.day).packs.push(pack);
   return [...days.values()]
@@ -127,5 +132,5 @@ async function finishedDays(data: DataFolder, folder: string): Promise<DayFiles[
 
 /** In UTC, as the collectors' folders are named. */
 function daysAgo(days: number): string {
-  return new Date(Math.max(0, Date.now() - days * 86_400_000)).toISOString().slice(0, 10);
+  return daysAfter(new Date().toISOString(), -days);
 }

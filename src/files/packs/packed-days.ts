@@ -23,8 +23,10 @@ export interface PackedDays {
   readonly unopened: number;
   /** The keys of the loaded packs that are no longer there. */
   readonly gone: readonly string[];
-  /** Whether a file belongs to a day with a loaded pack. If that pack is gone, nothing tells whether it held the file. */
-  isOfLoadedDay(path: string): boolean;
+  /** The files in opened, loaded packs that the source does not read. An earlier declaration may have loaded them. */
+  readonly unwanted: ReadonlySet<string>;
+  /** Whether a file is known, or may have been in a loaded pack that is gone or has come back. */
+  mayHaveRows(path: string): boolean;
 }
 
 export interface DayOptions {
@@ -46,9 +48,9 @@ export async function openDays(
     const path = key.includes("/_packs/") && plainPath(key);
     if (path && dayOfPack(path)) packKeys.set(path, [...(packKeys.get(path) ?? []), key]);
   }
-  const loadedDays = new Set([...packKeys.keys()].map((path) => dayOfPack(path)?.key));
-  const isOfLoadedDay = (path: string): boolean => loadedDays.size > 0 && loadedDays.has(dayOf(path)?.key);
-  if (!packs.length && !packKeys.size) return { opened: [], known: records, unopened: 0, gone: [], isOfLoadedDay };
+  const unwanted = new Set<string>();
+  if (!packs.length && !packKeys.size)
+    return { opened: [], known: records, unopened: 0, gone: [], unwanted, mayHaveRows: (path) => records.has(path) };
 
   const recordOf = (key: string): string => records.get(key) ?? MATCHES_NO_FILE;
   const keyOf = ({ file }: Pack): string | undefined =>
@@ -58,7 +60,8 @@ export async function openDays(
     ...loose.flatMap(({ path }) => (records.has(path) ? [] : [dayOf(path)?.key])),
   ]);
 
-  const gone = new Set([...packKeys.values()].flat());
+  const loadedKeys = [...packKeys.values()].flat();
+  const gone = new Set(loadedKeys);
   const known = new Map(records);
   for (const key of gone) known.delete(key);
   const opened = new Map<string, OpenedDay>();
@@ -71,8 +74,12 @@ export async function openDays(
       continue;
     }
     const { id, members } = await (await import("./read-pack.ts")).readIndex(data, pack);
-    const wanted = members.filter(({ path }) => wantsFile(path));
     const key = `${pack.file.path}@${id}`;
+    const wanted: Member[] = [];
+    for (const member of members) {
+      if (wantsFile(member.path)) wanted.push(member);
+      else if (records.has(key) && !records.has(member.path)) unwanted.add(member.path);
+    }
     const day = opened.get(pack.day.key) ?? { packs: new Map(), members: new Map() };
     opened.set(pack.day.key, day);
     day.packs.set(key, formatRecord({ size: wanted.length, hash: id, etag: pack.file.etag }));
@@ -83,7 +90,10 @@ export async function openDays(
     }
   }
   const withRows = [...gone].filter((key) => parseRecord(recordOf(key)).size !== 0);
-  return { opened: [...opened.values()], known, unopened, gone: withRows, isOfLoadedDay };
+  const unsureKeys = loadedKeys.filter((key) => gone.has(key) || recordOf(key) === MATCHES_NO_FILE);
+  const unsureDays = new Set(unsureKeys.map((key) => dayOfPack(plainPath(key))?.key));
+  const mayHaveRows = (path: string): boolean => known.has(path) || unsureDays.has(dayOf(path)?.key);
+  return { opened: [...opened.values()], known, unopened, gone: withRows, unwanted, mayHaveRows };
 }
 
 /** The loose and the packed files as one list. A loose file hides a packed one of its path, unless it is that very file. */

@@ -102,6 +102,7 @@ async function* entriesOf(data: DataFolder, pack: DataFile): AsyncGenerator<Entr
 function refuse({ path }: DataFile): (error: unknown) => never {
   return (error) => {
     const cause = error instanceof BadInput ? error.message : messageOf(error);
-    throw new HeadwayError({ place: { file: path }, message: `the pack cannot be read: ${cause}` });
+    const hint = "If it is damaged, put a good copy in its place, or move it away to go on without its files.";
+    throw new HeadwayError({ place: { file: path }, message: `the pack cannot be read: ${cause}`, hint });
   };
 }
