@@ -1,6 +1,5 @@
 import type { FileSpec } from "../project/source-spec.ts";
-import type { DataFile, DataFolder } from "./folders/data-folder.ts";
-import { isBelow } from "./folders/data-folder.ts";
+import { type DataFile, type DataFolder, isBelow } from "./folders/data-folder.ts";
 import { keptBy, keptName, plainPath } from "./kept-files.ts";
 import { dayOfPack, packsBeside } from "./packs/pack-names.ts";
 import { currentFiles, type OpenedDay, openDays, type PackedDays, recordPacks } from "./packs/packed-days.ts";

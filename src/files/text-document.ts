@@ -59,7 +59,7 @@ export class TextDocument {
     return parts.includes(undefined) ? undefined : parts.join("\n");
   }
 
-  /** Reads whole records from further on in the document. Undefined if they leave it at another parserState. */
+  /** Reads whole records from further on in the document. Undefined if they leave it at another `parserState`. */
   readSegment(bytes: Buffer): Segment | undefined {
     const { maker } = this.out;
     const [parserState, line, records] = [this.parserState(), this.line, maker.tally.records];

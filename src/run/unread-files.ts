@@ -1,7 +1,6 @@
 import type { Manifest } from "../compile/manifest.ts";
 import type { StateEntry } from "../engines/engine.ts";
-import type { DataFile, DataFolder } from "../files/folders/data-folder.ts";
-import { isBelow } from "../files/folders/data-folder.ts";
+import { type DataFile, type DataFolder, isBelow } from "../files/folders/data-folder.ts";
 import { dayOfPack } from "../files/packs/pack-names.ts";
 import { isClutter, isProse } from "../files/unpack/file-kinds.ts";
 import { anyOf, baseOf, matchFiles } from "../files/unpack/match-files.ts";

@@ -1,6 +1,6 @@
 import { open, rm } from "node:fs/promises";
 import path from "node:path";
-import type { DataFile, DataFolder } from "../../files/folders/data-folder.ts";
+import { type DataFile, type DataFolder, isUnchanged } from "../../files/folders/data-folder.ts";
 import { MB } from "../../files/limits.ts";
 import { type Day, listPacks, type Pack, packPath } from "../../files/packs/pack-names.ts";
 import { type Member, PackReader, readIndex } from "../../files/packs/read-pack.ts";
@@ -8,7 +8,7 @@ import { drain } from "../../files/unpack/content.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { inParallel } from "../../support/in-parallel.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
-import { isUnchanged, removeFiles } from "./remove-files.ts";
+import { removeFiles } from "./remove-files.ts";
 import { writePack } from "./write-pack.ts";
 
 /** Bytes before compression. To reach one file, a reader must unpack all that come before it. */

@@ -1,14 +1,10 @@
 import { rmdir } from "node:fs/promises";
 import path from "node:path";
-import type { DataFile, DataFolder } from "../../files/folders/data-folder.ts";
+import { type DataFile, type DataFolder, isUnchanged } from "../../files/folders/data-folder.ts";
 import { isUrl } from "../../project/location.ts";
 import { inParallel } from "../../support/in-parallel.ts";
 
 const AT_ONCE = 8;
-
-export async function isUnchanged(data: DataFolder, file: DataFile): Promise<boolean> {
-  return (await data.list(file.path)).some(({ path, etag }) => path === file.path && etag === file.etag);
-}
 
 /** Deletes the files that are still as they were listed, and the folders below `top` that this leaves empty. */
 export async function removeFiles(

@@ -2,8 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { HeadwayError } from "../../support/errors.ts";
-import type { DataFile, DataFolder } from "./data-folder.ts";
-import { isBelow } from "./data-folder.ts";
+import { type DataFile, type DataFolder, isBelow, isUnchanged } from "./data-folder.ts";
 
 /** The archive keeps the second file of a name as `_again/2/<name>`, the third as `_again/3/<name>`, and so on. */
 const AGAIN = "_again";
@@ -60,8 +59,7 @@ export function archivedFolder(landing: DataFolder, archive: DataFolder): Archiv
     release: (file) => homeOf(file)[0].release(homeOf(file)[1]),
     landed: () => [...landed.values()],
     async archive({ file, goal }) {
-      const now = (await landing.list(file.path)).find(({ path }) => path === file.path);
-      if (now?.etag !== file.etag) return;
+      if (!(await isUnchanged(landing, file))) return;
       if (goal !== undefined && !(await archive.moveIn(await landing.fetch(file), goal))) {
         throw new HeadwayError(`${archive.location}/${goal} is taken`);
       }

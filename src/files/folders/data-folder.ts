@@ -30,17 +30,23 @@ export interface DataFolder {
   release(file: DataFile): Promise<void>;
   /**
    * Moves a finished file on disk to `path`, where it appears whole or not at all. If `path` is taken, it leaves
-   * both files as they are and returns false, unless told to `replace`. With `atomic`, it fails on a store that
-   * can only look first.
+   * both files as they are and returns false, unless told to `replace`.
    */
-  moveIn(
-    localFile: string,
-    path: string,
-    options?: { readonly replace?: boolean; readonly atomic?: boolean },
-  ): Promise<boolean>;
+  moveIn(localFile: string, path: string, options?: MoveOptions): Promise<boolean>;
   /** Deletes a file, if it is still there. */
   remove(file: DataFile): Promise<void>;
   close(): Promise<void>;
+}
+
+export interface MoveOptions {
+  readonly replace?: boolean;
+  /** Other writers may want the path at the same moment, so it fails on a store that can only look first. */
+  readonly atomic?: boolean;
+}
+
+/** Whether a file is still there as it was listed. */
+export async function isUnchanged(folder: DataFolder, file: DataFile): Promise<boolean> {
+  return (await folder.list(file.path)).some(({ path, etag }) => path === file.path && etag === file.etag);
 }
 
 /** Whether a path is `folder` or lies in it. Every path is below "". */

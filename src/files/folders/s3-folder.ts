@@ -9,7 +9,7 @@ import { temporaryFolder } from "../../support/temporary-folder.ts";
 import type { DataFile, DataFolder } from "./data-folder.ts";
 import { ATTEMPTS, connectS3, type S3Access, type S3Object, s3Error } from "./s3-client.ts";
 import { lister } from "./s3-list.ts";
-import { type UploadOptions, uploader } from "./s3-upload.ts";
+import { uploader } from "./s3-upload.ts";
 
 /** A prefix of a bucket. `root` is empty or ends in a slash. Objects are streamed to temporary files, and never held whole. */
 export async function s3Folder(location: string, bucket: string, root: string): Promise<DataFolder> {
@@ -43,7 +43,7 @@ export async function s3Folder(location: string, bucket: string, root: string): 
       const copy = await fetched?.catch(() => undefined);
       if (copy) await rm(copy, { force: true });
     },
-    async moveIn(localFile, to, options: UploadOptions = {}) {
+    async moveIn(localFile, to, options = {}) {
       const isWritten = await upload(localFile, objectAt(to), options).catch(failing("write", to));
       if (isWritten) await rm(localFile);
       return isWritten;

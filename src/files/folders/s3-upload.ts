@@ -1,15 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
+import type { MoveOptions } from "./data-folder.ts";
 import { ATTEMPTS, head, lacksConditionalWrites, type S3Access, type S3Object, statusOf } from "./s3-client.ts";
 
-export interface UploadOptions {
-  readonly replace?: boolean;
-  /** Other writers may want the key at the same moment, so it is not enough to look first. */
-  readonly atomic?: boolean;
-}
-
 /** False if the key is taken. */
-type Upload = (file: string, object: S3Object, options: UploadOptions) => Promise<boolean>;
+type Upload = (file: string, object: S3Object, options: MoveOptions) => Promise<boolean>;
 
 /** Keeps a taken key with `If-None-Match`. Once the store has rejected that header, it looks before it writes. */
 export function uploader(access: S3Access): Upload {

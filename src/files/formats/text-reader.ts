@@ -3,7 +3,7 @@ export interface TextReader {
   write(text: string, isLast: boolean): void;
   /** Only between two records: all that decides how it reads on, as text. */
   parserState?(): string | undefined;
-  /** Counts text that another reader has read from the same parserState. */
+  /** Counts text that another reader has read from the same `parserState`. */
   skip?(extent: Extent): void;
 }
 
