@@ -3,6 +3,7 @@ import { isSample } from "../features/collect/check-collectors.ts";
 import { folder as folderSchema } from "../features/collect/collector-fields.ts";
 import { compact, type DatedFolder, type DayOutcome } from "../features/compact/compact.ts";
 import { isBelow } from "../files/folders/data-folder.ts";
+import { openFolder } from "../files/folders/open-folder.ts";
 import { loadSettings, type Settings } from "../project/load-settings.ts";
 import { isUrl } from "../project/location.ts";
 import { UsageError } from "../support/errors.ts";
@@ -26,6 +27,7 @@ export async function compactCommand(invocation: Invocation<CompactFlags>): Prom
 
   const declared = datedFolders(settings.root, reporter.warn);
   const folders = args.length ? args.flatMap((name) => named(name, declared)) : declared;
+  for (const { folder } of folders.filter((each) => !declared.includes(each))) await refuseEmpty(settings, folder);
   let days = 0;
   const onDay = (outcome: DayOutcome): void => {
     days++;
@@ -49,6 +51,13 @@ function named(name: string, declared: readonly DatedFolder[]): DatedFolder[] {
   const folder = name.replace(/\/$/, "");
   const within = declared.filter((each) => isBelow(each.folder, folder));
   return within.some((each) => each.folder === folder) ? within : [...within, { folder }];
+}
+
+/** A slip in a scheduled command would pack nothing, day after day. */
+async function refuseEmpty({ dataLocation }: Settings, folder: string): Promise<void> {
+  const data = await openFolder(dataLocation);
+  if ((await data.list(folder).finally(() => data.close())).length) return;
+  throw new UsageError({ message: `there are no files in ${folder}`, hint: `Name a folder inside ${dataLocation}.` });
 }
 
 function describe({ action, folder, date, files, bytes, packedBytes }: DayOutcome, dryRun = false): string {

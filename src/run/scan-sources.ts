@@ -60,16 +60,18 @@ export async function scanSources(
   if ([...scans.values()].some(({ present }) => present > 0)) return scans;
 
   const all = manifest.nodes.filter(isFileSource);
-  // A collector's `retain` may have deleted every file. Their rows stay, except in a full refresh.
-  if (!fullRefresh && all.some(({ relation }) => publishedAs(state, relation)?.loaded?.files)) return scans;
   for (const source of all)
     if (!scans.has(source.id) && (await scanFiles(await context.folders.of(source), source.files, new Map())).present)
       return scans;
   const globs = [...new Set(all.flatMap(({ files }) => files.files))];
-  throw new UsageError({
+  const problem = {
     message: `no source has any files in ${dataLocation}`,
     hint: `The sources look for ${globs.join(", ")}`,
-  });
+  };
+  // A collector's `retain` may have deleted every file. Their rows stay, except in a full refresh.
+  if (fullRefresh || !all.some(({ relation }) => publishedAs(state, relation)?.loaded?.files))
+    throw new UsageError(problem);
+  return new Map([...scans].map(([id, scan]) => [id, { ...scan, warning: scan.warning ?? problem }]));
 }
 
 export async function scanSource(

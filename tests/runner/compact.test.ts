@@ -287,7 +287,7 @@ describe("retain", () => {
       "models/depot.yml": fleetFiles()["models/fleet.yml"].replaceAll("fleet", "depot"),
     });
     expect([project.files(), (await project.lib.run({ select: ["source:depot"] })).ok]).toEqual([[], true]);
-    await project.lib.run();
+    expect((await project.lib.run()).warned).toContain("no source has any files");
     await expect(project.lib.run({ fullRefresh: true })).rejects.toThrow("no source has any files");
     expect(await project.lib.rows("select n from total")).toEqual(["3"]);
   });
@@ -323,6 +323,10 @@ describe("retain", () => {
       "data/mine/_packs/2025-03-04.1.tar.br",
     ]);
     expect((await project.cli("compact", "../data")).code).toBe(2);
+    expect(await project.cli("compact", "mine", "data/mine")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("no files in data/mine"),
+    });
   });
 });
 
