@@ -131,7 +131,7 @@ export function checkSameData(state: State, record: Built, folder: string): void
   if (origin === undefined || origin === folder) return;
   throw new HeadwayError({
     message: `${relationName(record.relation)} was published from the data in ${origin}, not ${folder}`,
-    hint: "Name that folder with --data, or replace the marts with --full-refresh.",
+    hint: "Name that folder with --data, or drop those marts. --full-refresh replaces them too, but it also gives up rows that cannot be made again.",
   });
 }
 

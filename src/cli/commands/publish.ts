@@ -6,7 +6,7 @@ import type { RunFlags } from "../run-command.ts";
 export function registerPublish(program: Command): void {
   withSelection(program.command("publish").description("build in DuckDB, then copy the marts that changed to a target"))
     .argument("<target>", "a target of profiles.yml, or the path of a second .duckdb file")
-    .option("--full-refresh", "rebuild and copy every selected mart")
+    .option("--full-refresh", "as for run, and then copy every selected mart whole")
     .action(
       action<RunFlags>(async (invocation) => {
         const [{ runCommand }, { loadSettings }, { isFileTarget }] = await Promise.all([
