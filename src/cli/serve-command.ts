@@ -67,12 +67,16 @@ async function keepFresh(invocation: Invocation<ServeFlags>, settings: Settings,
     runOptions: { select, exclude, describe, keepGoing: true, quarantine, emit: quietly(reporter) },
     async onRun(result, workspace) {
       await reporter.summary(result);
-      await shipMarts(invocation, workspace, result, (event) => event.event === "warning" && reporter.emit(event));
       const outcome = { ...about, manifest: workspace.manifest, result, setAside: quarantine.files() };
-      void report(outcome, reporter);
-      await monitor.onRun(result, workspace, outcome.setAside);
-      // Not before the first run, which finds the bad files and loads those that are due to be deleted.
-      if (flags.compact) compacting ??= keepCompact(invocation, quarantine, monitor.onCompacted);
+      try {
+        await shipMarts(invocation, workspace, result, (event) => event.event === "warning" && reporter.emit(event));
+        void report(outcome, reporter);
+      } finally {
+        await monitor.onBuilt(result, workspace, outcome.setAside);
+        // Not before the first run, which finds the bad files and loads those that are due to be deleted.
+        if (flags.compact) compacting ??= keepCompact(invocation, quarantine, monitor.onCompacted);
+      }
+      monitor.onRun(result);
     },
     onError(error) {
       reporter.error(error);

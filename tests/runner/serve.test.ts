@@ -119,5 +119,12 @@ test("with --publish, each run's marts reach Postgres, and a wrong destination i
   await expectIds([[1]]);
   project.write({ "data/buses/2.csv": buses("2,south") });
   await expectIds([[1], [2]]);
+
+  // While the marts cannot be shipped, the gauges still follow the warehouse.
+  await sql("drop table marts.buses; create table marts.buses (mine text)");
+  project.write({ "data/buses/3.csv": buses("3,south") });
+  await served.until({ 'buses{garage="south"}': 2, run_failed: 1 });
+  await sql("drop table marts.buses");
+  await expectIds([[1], [2], [3]]);
   expect((await served.stop()).code).toBe(0);
 });

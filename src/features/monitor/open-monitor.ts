@@ -22,8 +22,9 @@ interface MonitorOptions {
 export interface LiveMonitor extends StatusServer {
   onCollector(event: CollectorEvent): void;
   /** Reads the warehouse, so no run may start before it resolves. */
-  onRun(result: RunResult, workspace: Workspace, setAside: readonly SetAsideFile[]): Promise<void>;
-  /** A run threw before it had a result. */
+  onBuilt(result: RunResult, workspace: Workspace, setAside: readonly SetAsideFile[]): Promise<void>;
+  onRun(result: RunResult): void;
+  /** A run threw, or its marts could not be shipped. */
   onError(): void;
   onCompacted(isWell: boolean): void;
 }
@@ -46,11 +47,13 @@ export async function openMonitor(settings: Settings, options: MonitorOptions): 
       if (event.event === "state") collectors[event.collector] = event.state;
     },
     onCompacted,
-    async onRun(result, workspace, setAside) {
+    async onBuilt(result, workspace, setAside) {
       // A failed run may have changed nothing, but a server that starts with one still owes the last good values.
       if (result.ok || result.published || !hasValues) await refresh(workspace, options.signal);
       onSetAside(setAside);
       hasValues = true;
+    },
+    onRun(result) {
       countRun(result);
       status = result.ok ? "ok" : "failing";
     },
