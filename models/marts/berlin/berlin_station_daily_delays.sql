@@ -2,29 +2,24 @@
 -- file has null delays. The two means of the whole period repeat on each row of a station. They differ because in the
 -- mean of daily means, a quiet day weighs as much as a busy one.
 
-with hours as (
-  select hourly.*, bool_and(has_change_file) over (partition by eva, station_name, service_date) as is_day_measured
-  from {{ref "berlin_delays_hourly"}} as hourly
-  where arrivals + departures > 0
-),
-
-days as (
+with days as (
   select
     eva,
     station_name,
     service_date,
     cast(sum(arrivals) as bigint) as arrivals,
     cast(sum(reported_arrivals) as bigint) as reported_arrivals,
-    cast(sum(arrival_delay_minutes) filter (where is_day_measured) as bigint) as arrival_delay_minutes,
+    case when bool_and(has_change_file) then cast(sum(arrival_delay_minutes) as bigint) end as arrival_delay_minutes,
     cast(sum(departures) as bigint) as departures,
     cast(sum(reported_departures) as bigint) as reported_departures,
-    cast(sum(departure_delay_minutes) filter (where is_day_measured) as bigint) as departure_delay_minutes,
+    case when bool_and(has_change_file) then cast(sum(departure_delay_minutes) as bigint) end as departure_delay_minutes,
     cast(sum(arrivals + departures) as bigint) as events,
-    cast(sum(arrival_delay_minutes + departure_delay_minutes) filter (where is_day_measured) as bigint) as delay_minutes,
-    bool_or(is_day_measured) as has_change_file,
+    case when bool_and(has_change_file) then cast(sum(arrival_delay_minutes + departure_delay_minutes) as bigint) end as delay_minutes,
+    bool_and(has_change_file) as has_change_file,
     cast(sum(passenger_departures) as bigint) as passenger_departures,
-    cast(sum(passenger_departure_delay_minutes) filter (where is_day_measured) as bigint) as passenger_departure_delay_minutes
-  from hours
+    case when bool_and(has_change_file) then cast(sum(passenger_departure_delay_minutes) as bigint) end as passenger_departure_delay_minutes
+  from {{ref "berlin_delays_hourly"}}
+  where arrivals + departures > 0
   group by eva, station_name, service_date
 ),
 
