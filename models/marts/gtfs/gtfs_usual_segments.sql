@@ -5,7 +5,7 @@ select
   s.feed_id,
   s.from_stop_id,
   s.to_stop_id,
-  coalesce(s.from_stop_name, s.from_stop_id) || ' → ' || coalesce(s.to_stop_name, s.to_stop_id) as segment,
+  s.from_stop_name || ' → ' || s.to_stop_name as segment,
   s.from_latitude,
   s.from_longitude,
   s.to_latitude,

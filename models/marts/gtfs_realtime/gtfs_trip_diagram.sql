@@ -24,7 +24,7 @@ starts as (
   select
     trip_key,
     -- Superset opens on the first feed and the first diagram by name. With the feed in front, the two belong together.
-    concat(feed_id, ': ', route_name, ' from ', coalesce(stop_name, stop_id), ', ', cast(service_date as {{type "text"}})) as diagram,
+    concat(feed_id, ': ', route_name, ' from ', stop_name, ', ', cast(service_date as {{type "text"}})) as diagram,
     concat(
       lpad(cast({{int_div "scheduled_seconds" 3600}} as {{type "text"}}), 2, '0'), ':',
       lpad(cast({{int_div "scheduled_seconds" 60}} % 60 as {{type "text"}}), 2, '0'), ' ', coalesce(trip_id, trip_key)
@@ -39,7 +39,7 @@ select
   v.stop_number,
   s.diagram,
   s.trip,
-  coalesce(v.stop_name, v.stop_id) as stop_name,
+  v.stop_name,
   v.hour_of_day,
   {{ratio "v.distance_metres" 1000}} as distance_km,
   v.observed_seconds,
