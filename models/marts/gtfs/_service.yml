@@ -157,10 +157,10 @@ models:
         description: The id of the next stop.
       - name: from_stop_name
         data_type: text
-        description: The name of the first stop.
+        description: The name of the first stop, or else its id.
       - name: to_stop_name
         data_type: text
-        description: The name of the next stop.
+        description: The name of the next stop, or else its id.
       - name: from_latitude
         data_type: double
         description: Latitude of the first stop, in degrees.
@@ -233,7 +233,7 @@ models:
       - *longitude
       - name: distance_metres
         data_type: bigint
-        description: Metres from the first stop; null if a stop has no coordinates.
+        description: Metres from the first stop; null if it cannot follow the shape and a stop of the pattern has no coordinates.
       - name: is_along_shape
         data_type: boolean
         description: Whether that distance follows the shape. If not, it follows straight lines between the stops.

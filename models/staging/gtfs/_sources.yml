@@ -19,8 +19,8 @@ sources:
         if_empty: keep
         if_absent: ignore
         # The settings of all GTFS tables.
-        <<: &every_table # For a feed that is not in UTF-8, write for example { "gtfs/nord/**": windows-1252 }.
-          encoding: {}
+        <<: &every_table
+          encoding: {} # For a feed that is not in UTF-8, write for example { "gtfs/nord/**": windows-1252 }.
           short_rows: true
           max_bad_rows: 0.5
           keep_replaced: ["gtfs/*/*.zip", "!gtfs/*/[12]???-??-??.zip"]
