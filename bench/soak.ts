@@ -25,9 +25,10 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
     await broker.restart();
     await broker.listen();
   };
-  let [visible, setAside, megabytes] = [0, 0, [0]];
+  let [visible, setAside, behind, megabytes] = [0, 0, 0, [0]];
   try {
-    await publishFleet(broker, 1500, minutes * 60, distinct, { qos: 1, eachSecond });
+    const due = await publishFleet(broker, 1500, minutes * 60, distinct, { qos: 1, eachSecond });
+    behind = (Date.now() - (due.at(-1) ?? 0)) / 1000;
     megabytes = [...service.megabytes];
     for (const end = Date.now() + 120_000; visible < distinct.length && Date.now() < end; await setTimeout(1000))
       visible = await gaugeOf(service, "events_in_marts");
@@ -43,8 +44,9 @@ export async function measure({ quick, folder }: BenchOptions): Promise<Finding[
     {
       work,
       measured: `${visible} of ${distinct.length} events in the marts; ${setAside} files set aside`,
-      goal: "none lost",
-      met: visible === distinct.length && setAside === FAULTS,
+      against: `the last was sent ${behind.toFixed(1)} s after its time`,
+      goal: "none lost, at that rate",
+      met: visible === distinct.length && setAside === FAULTS && behind < 10,
     },
     {
       work: "its memory",
