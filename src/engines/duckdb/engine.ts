@@ -5,7 +5,7 @@ import { doubleQuoted } from "../../support/sql-quotes.ts";
 import type { Engine } from "../engine.ts";
 import { STATE_TABLE } from "../engine.ts";
 import { homeSchema, inEnvironment } from "../environment.ts";
-import { attach, CATALOG } from "./attach.ts";
+import { attach, CATALOG, WRITING } from "./attach.ts";
 import { isWork, isWorkSchema, listDuckdbRelations, signSql, WORK_PREFIX } from "./catalog.ts";
 import { duckdbQuoted } from "./dialect.ts";
 import { publishToDuckdb } from "./publish.ts";
@@ -34,7 +34,7 @@ export async function openDuckdbEngine(target: DuckdbTarget, signal?: AbortSigna
     },
     async prepare(schemas, { newBytes } = {}) {
       hasScratch = newBytes !== undefined && newBytes < MOST_BYTES_FOR_SCRATCH;
-      if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH}`);
+      if (hasScratch) await duckdb.run(`attach if not exists ':memory:' as ${SCRATCH} (${WRITING})`);
       // With its home, an environment can be listed and dropped even if its first run fails.
       await execute(
         duckdb,
