@@ -1,6 +1,7 @@
 // `npm start`: builds and tests the warehouse from the synthetic sample, prints a few findings, and writes the site.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import path from "node:path";
+import { promisify } from "node:util";
 
 const ROOT = path.resolve(import.meta.dirname, "..");
 
@@ -23,20 +24,20 @@ const FINDINGS: Readonly<Record<string, string>> = {
     where entity = 'route' and not is_first_version order by 1 desc, 2, 3, 4 limit 5`,
 };
 
-function headway(...args: string[]): void {
-  const command = [path.join(ROOT, "dist/headway.js"), ...args, "--target", "duckdb", "--data", "seeds/sample"];
-  // Whatever warehouse the environment names is not for sample rows.
-  const env = { ...process.env, HEADWAY_DUCKDB_PATH: "" };
-  const { status } = spawnSync(process.execPath, command, { cwd: ROOT, env, stdio: "inherit" });
-  if (status !== 0) process.exit(status ?? 1);
+const HEADWAY = [path.join(ROOT, "dist/headway.js"), "--target", "duckdb", "--data", "seeds/sample"];
+// Whatever warehouse the environment names is not for sample rows.
+const OPTIONS = { cwd: ROOT, env: { ...process.env, HEADWAY_DUCKDB_PATH: "" } };
+
+async function outputOf(...args: string[]): Promise<string> {
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, [...HEADWAY, ...args], OPTIONS);
+  return (stderr + stdout).trimEnd();
 }
 
-headway("run");
-headway("test");
+const { status } = spawnSync(process.execPath, [...HEADWAY, "run"], { ...OPTIONS, stdio: "inherit" });
+if (status !== 0) process.exit(status ?? 1);
+
+// These only read, so the page is written meanwhile.
+const page = outputOf("docs");
 console.log("\nFindings from the synthetic sample. For real ones, add --data with a folder of real files.");
-for (const [question, sql] of Object.entries(FINDINGS)) {
-  console.log(`\n${question}`);
-  headway("query", sql);
-}
-console.log("\nCharts, lineage and every model, in one page for your browser:");
-headway("docs");
+for (const [question, sql] of Object.entries(FINDINGS)) console.log(`\n${question}\n${await outputOf("query", sql)}`);
+console.log(`\nCharts, lineage and every model, in one page for your browser:\n${await page}`);
