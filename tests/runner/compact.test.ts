@@ -336,7 +336,7 @@ test("the sample is never compacted", async () => {
   expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining("synthetic sample") });
 });
 
-test("prune drops a source whose packs are still there, and spares one that has lost a pack", async () => {
+test("prune lists a source whose packs are still there, and spares one that has lost a pack", async () => {
   const project = await fleetProject({
     ...dayFiles(MARCH_4, [1]),
     ...dayFiles(MARCH_5, [2]),
@@ -348,6 +348,6 @@ test("prune drops a source whose packs are still there, and spares one that has 
 
   expect((await project.cli("prune")).stdout).toContain("fleet_events");
   project.remove(`data/fleet/_packs/${MARCH_4}.1.tar.br`);
-  await project.cli("prune", "--yes");
+  expect((await project.ok("prune", "--yes")).stderr).toContain("Keeping raw.fleet_events");
   expect(await project.ids()).toEqual([1, 2]);
 });
