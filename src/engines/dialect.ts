@@ -12,6 +12,8 @@ export interface Dialect {
   readonly hasBackslashEscapes: boolean;
   /** A quoted name must match in case, and a name without quotes is stored in lower case. */
   readonly isCaseSensitive: boolean;
+  /** With `semi join` and `anti join` it skips the blocks of rows that a query cannot need. With `exists` it reads all. */
+  readonly prefersJoinToExists?: boolean;
   /** The quoted form of a name. */
   identifier(name: string): string;
   /** A string literal that holds exactly `text`. */

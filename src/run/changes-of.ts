@@ -2,7 +2,7 @@ import { graphOf, reach } from "../compile/graph.ts";
 import { isEphemeral, isMaterialized, type ModelNode, type Placeholder, placeholdersIn } from "../compile/manifest.ts";
 import { type Filled, fromItem, generated, publishedRows } from "../compile/sql/fill-sql.ts";
 import { quoteRelation } from "../engines/dialect.ts";
-import { isRemoved } from "../engines/patch-sql.ts";
+import { rowsThatAre } from "../engines/patch-sql.ts";
 import { publishedAs } from "../state/state.ts";
 import { type Staging, stagedRows, stagedSql } from "./staging.ts";
 
@@ -55,10 +55,9 @@ function patchedRows(staging: Staging, id: string, ofParent: typeof changesOf): 
   const delta = staging.staged.get(id)?.delta;
   if (delta) {
     const { added, removal } = delta;
-    const stored = `select * from ${quoteRelation(dialect, node.relation)} as _row`;
     return {
       added: generated(`select * from ${quoteRelation(dialect, added)}`),
-      removed: removal && generated(`${stored} where ${isRemoved(dialect, removal, "_row")}`),
+      removed: removal && generated(`select * from ${rowsThatAre("removed", dialect, node.relation, removal)}`),
     };
   }
 

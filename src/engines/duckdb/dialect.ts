@@ -5,6 +5,7 @@ export const duckdbDialect: Dialect = {
   type: "duckdb",
   hasBackslashEscapes: false,
   isCaseSensitive: false,
+  prefersJoinToExists: true,
   identifier: doubleQuoted,
   literal: singleQuoted,
   typeName: (portable) => portable,

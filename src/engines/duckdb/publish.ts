@@ -5,7 +5,7 @@ import { HeadwayError, messageOf } from "../../support/errors.ts";
 import { doubleQuoted, singleQuoted } from "../../support/sql-quotes.ts";
 import { type Relation, relationKey, relationName } from "../dialect.ts";
 import type { Change, Metadata, StateEntry, StoredRelation } from "../engine.ts";
-import { isRemoved } from "../patch-sql.ts";
+import { matchesKey } from "../patch-sql.ts";
 import { listDuckdbRelations, listViews, signSql } from "./catalog.ts";
 import { duckdbDialect, duckdbQuoted } from "./dialect.ts";
 
@@ -49,8 +49,11 @@ function changeSql(change: Change, existing: ReadonlyMap<string, StoredRelation>
     case "view":
       return [...drop, `create view ${name} as (\n${change.sql}\n)`, ...commentSql("view", relation, change.metadata)];
     case "patch": {
+      const { removal } = change;
+      // A join skips the blocks that cannot match, and `exists` would not.
       const remove =
-        change.removal && `delete from ${name} as _row where ${isRemoved(duckdbDialect, change.removal, "_row")}`;
+        removal &&
+        `delete from ${name} as _row using ${duckdbQuoted(removal.keys)} as _keys where ${matchesKey(duckdbDialect, removal, "_row")}`;
       return [
         ...(change.hasNewMetadata ? commentSql("table", relation, change.metadata) : []),
         ...(remove ? [remove] : []),

@@ -1,7 +1,7 @@
 import type { ModelNode, Placeholder } from "../../compile/manifest.ts";
 import { type Binding, generated, located } from "../../compile/sql/fill-sql.ts";
 import { quoteNames, quoteRelation, type Relation } from "../../engines/dialect.ts";
-import { isRemoved } from "../../engines/patch-sql.ts";
+import { rowsThatAre } from "../../engines/patch-sql.ts";
 import { HeadwayError } from "../../support/errors.ts";
 import { type ModelQuery, type Staging, stagedRows, stageQuery } from "../staging.ts";
 import { nullableColumns } from "./keys.ts";
@@ -70,11 +70,8 @@ async function stageInBatches(job: BatchJob, touched: Relation, role?: string): 
         .execute([`insert into ${quoteRelation(dialect, work)} (\n${query.text}\n)`])
         .catch((error) => Promise.reject(located(error, query, 1)));
 
-    const isOwn = isRemoved(dialect, { keys, columns, nullable: await nullableColumns(engine, keys, columns) }, "_row");
-    const [all = 0, own = 0] = await countRows(engine, [
-      work,
-      `${quoteRelation(dialect, work)} as _row where ${isOwn}`,
-    ]);
+    const ownKeys = { keys, columns, nullable: await nullableColumns(engine, keys, columns) };
+    const [all = 0, own = 0] = await countRows(engine, [work, rowsThatAre("removed", dialect, work, ownKeys)]);
     rows += own;
     if (all === rows) continue;
     throw new HeadwayError({

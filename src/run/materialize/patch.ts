@@ -1,7 +1,7 @@
 import { generated } from "../../compile/sql/fill-sql.ts";
 import { quoteRelation, type Relation, relationKey } from "../../engines/dialect.ts";
 import type { Metadata } from "../../engines/engine.ts";
-import { isRemoved } from "../../engines/patch-sql.ts";
+import { rowsThatAre } from "../../engines/patch-sql.ts";
 import { publishedAs } from "../../state/state.ts";
 import type { Column } from "../../support/rows.ts";
 import { type Delta, type Outcome, type Staging, stageQuery } from "../staging.ts";
@@ -35,11 +35,9 @@ export async function stagePatch(staging: Staging, patch: Patch): Promise<Outcom
   const { added } = delta;
   const expiry = staging.expiry && relationKey(staging.expiry.relation) === relationKey(relation) && staging.expiry;
   const removal = expiry ? await withExpiredRows(delta.removal, expiry, staging) : delta.removal;
-  const stored = `${quoteRelation(dialect, storedIn)} as _row`;
-  const removed = removal ? isRemoved(dialect, removal, "_row") : "false";
   const [addedRows = 0, removedRows = 0] = await countRows(
     engine,
-    removal ? [added, `${stored} where ${removed}`] : [added],
+    removal ? [added, rowsThatAre("removed", dialect, storedIn, removal)] : [added],
   );
   const { rows: storedRows = 0, droppedBefore = "" } = publishedAs(state, storedIn) ?? {};
   const rows = storedRows + addedRows - removedRows;
@@ -47,8 +45,10 @@ export async function stagePatch(staging: Staging, patch: Patch): Promise<Outcom
 
   const list = (side: "stored" | "added"): string =>
     reshaping ? conformed(dialect, reshaping[side], reshaping.result) : "*";
+  const kept =
+    removal && removedRows ? rowsThatAre("kept", dialect, storedIn, removal) : quoteRelation(dialect, storedIn);
   const query = generated(
-    `select ${list("stored")} from ${stored}${removedRows ? ` where not ${removed}` : ""}
+    `select ${list("stored")} from ${kept}
 union all select ${list("added")} from ${quoteRelation(dialect, added)}`,
   );
   // An environment leaves the stored table alone, and gets a copy.
